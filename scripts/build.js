@@ -1,0 +1,32 @@
+// Builds the kernels into src/generated, then the package into dist (or the folder named by the argument).
+import { execFileSync } from "node:child_process";
+import { chmodSync, rmSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { build } from "esbuild";
+import { buildWasmKernels } from "./build-wasm.js";
+import { bundling, root } from "./shared.js";
+
+const outdir = resolve(process.argv[2] ?? join(root, "dist"));
+
+await buildWasmKernels();
+
+rmSync(join(outdir, "chunks"), { recursive: true, force: true });
+await build({
+  ...bundling,
+  entryPoints: {
+    index: "src/index.ts",
+    node: "src/node/index.ts",
+    reference: "src/reference/index.ts",
+    cli: "src/cli/main.ts",
+  },
+  outdir,
+  splitting: true,
+  chunkNames: "chunks/[name]-[hash]",
+});
+chmodSync(join(outdir, "cli.js"), 0o755);
+
+const tsc = join(root, "node_modules/typescript/bin/tsc");
+execFileSync(process.execPath, [tsc, "-p", "tsconfig.types.json", "--outDir", join(outdir, "types")], {
+  cwd: root,
+  stdio: "inherit",
+});

@@ -1,0 +1,51 @@
+import type { Control } from "../base/progress.js";
+import type { IntegrationOptions } from "../integrals/options.js";
+import type { ComplexArray } from "../linalg/complex-array.js";
+import type { TermSum } from "./term.js";
+
+export const BACKEND_NAMES = ["gpu", "wasm", "js"] as const;
+
+export type BackendName = (typeof BACKEND_NAMES)[number];
+
+export interface BackendOptions {
+  /** Default "auto": a hardware GPU if there is one, otherwise "wasm". */
+  backend?: BackendName | "auto";
+  /** Threads of "wasm", the caller's included. Default: all that the machine has. */
+  threads?: number;
+}
+
+/** Seconds spent so far, by phase. A device is drained before its clock stops. */
+export interface Timings {
+  compile: number;
+  upload: number;
+  kernel: number;
+  readback: number;
+}
+
+/** A dense complex matrix, kept wherever its back end computes. */
+export interface DenseMatrix {
+  readonly rows: number;
+  readonly columns: number;
+  /** The products with several vectors, in one pass over the matrix. */
+  multiply(vectors: readonly ComplexArray[]): Promise<ComplexArray[]>;
+  /** `count` rows from `first` on, row by row. */
+  readRows(first: number, count: number): Promise<ComplexArray>;
+  dispose(): void;
+}
+
+/** Calls on one back end must not overlap: await each before the next. */
+export interface Backend {
+  readonly name: BackendName;
+  /** What computes, for people: "2 SIMD threads", or the name of a GPU. */
+  readonly device: string;
+  /** Whether that is a GPU imitated on the CPU, whose speed means nothing. */
+  readonly software: boolean;
+  /** Bytes of one stored complex entry: 8 in float32, 16 in float64. */
+  readonly entryBytes: number;
+  /** The tolerance of the integrals where the caller sets none. */
+  readonly defaultTolerance: number;
+  readonly timings: Timings;
+  assemble(sum: TermSum, options?: IntegrationOptions & Control): Promise<DenseMatrix>;
+  /** Stops every thread and releases the device. */
+  close(): Promise<void>;
+}

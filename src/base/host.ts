@@ -1,0 +1,47 @@
+import { InputError } from "./errors.js";
+
+/** What the core needs from its surroundings. The default serves browsers; node/host.ts replaces it. */
+export interface Host {
+  /** Threads that can share memory, the caller's included. */
+  threads(): number;
+  /** Bytes that a job may allocate. */
+  memory(): number;
+  /** Starts a thread that calls the function in `source` with `data`. Returns the way to stop it. */
+  startThread(source: string, data: unknown): () => Promise<unknown>;
+  /** The bytes of `path`, taken relative to the folder or URL `base`. Rejects with an InputError. */
+  readFile(path: string, base?: string): Promise<Uint8Array>;
+  /** Makes `navigator.gpu` exist, where it can. */
+  loadWebGpu(): Promise<void>;
+}
+
+const GIB = 2 ** 30;
+
+const browserHost: Host = {
+  threads: () => (globalThis.crossOriginIsolated ? navigator.hardwareConcurrency : 1),
+  memory: () => (((navigator as { deviceMemory?: number }).deviceMemory ?? 8) * GIB) / 2,
+  startThread(source, data) {
+    const script = new Blob([`onmessage = (event) => (${source})(event.data);`], { type: "text/javascript" });
+    const url = URL.createObjectURL(script);
+    const worker = new Worker(url);
+    worker.postMessage(data);
+    return async () => {
+      worker.terminate();
+      URL.revokeObjectURL(url);
+    };
+  },
+  async readFile(path, base) {
+    const url = new URL(path, new URL(base ?? "", location.href));
+    const response = await fetch(url).catch((error: Error) => {
+      throw new InputError(`${path}: cannot be fetched (${error.message}).`);
+    });
+    if (!response.ok) throw new InputError(`${path}: cannot be fetched (HTTP ${response.status}).`);
+    return new Uint8Array(await response.arrayBuffer());
+  },
+  loadWebGpu: async () => {},
+};
+
+export let host: Host = browserHost;
+
+export function useHost(replacement: Host): void {
+  host = replacement;
+}

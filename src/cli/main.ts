@@ -1,0 +1,29 @@
+#!/usr/bin/env node
+import "../node/host.js";
+import { Command, CommanderError } from "commander";
+import manifest from "../../package.json" with { type: "json" };
+import { ComputationError, InputError } from "../base/errors.js";
+
+// Each file of commands/ declares its flags and imports its work only when it runs, to keep start-up short.
+const program = new Command("helmbem")
+  .description("Acoustic scattering and radiation by the boundary-element method.")
+  .version(manifest.version)
+  .exitOverride();
+
+// A reader that closes the pipe, such as `head`, has all that it wants.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") throw error;
+});
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? 0 : 2;
+  } else if (error instanceof InputError || error instanceof ComputationError) {
+    console.error(`helmbem: ${error.message}`);
+    process.exitCode = error instanceof InputError ? 2 : 1;
+  } else {
+    throw error;
+  }
+}

@@ -1,0 +1,75 @@
+import type { Complex } from "./complex.js";
+
+/** Complex numbers, interleaved: re₀, im₀, re₁, im₁, … This is NumPy's complex128 layout. */
+export type ComplexArray = Float64Array;
+
+/** `count` complex numbers, each equal to `value`. */
+export function complexArray(count: number, value?: Complex): ComplexArray {
+  const array = new Float64Array(2 * count);
+  if (value) for (let i = 0; i < count; i++) setEntry(array, i, value);
+  return array;
+}
+
+export function entry(array: ArrayLike<number>, index: number): Complex {
+  return [array[2 * index], array[2 * index + 1]];
+}
+
+export function setEntry(array: ComplexArray, index: number, value: Complex): void {
+  array[2 * index] = value[0];
+  array[2 * index + 1] = value[1];
+}
+
+export function toPairs(array: ComplexArray): Complex[] {
+  return Array.from({ length: array.length / 2 }, (_, index) => entry(array, index));
+}
+
+export function fromPairs(pairs: readonly Complex[]): ComplexArray {
+  const array = complexArray(pairs.length);
+  for (let i = 0; i < pairs.length; i++) setEntry(array, i, pairs[i]);
+  return array;
+}
+
+/** The Euclidean norm; of a matrix, the Frobenius norm. */
+export function norm(x: ArrayLike<number>): number {
+  let sum = 0;
+  for (let i = 0; i < x.length; i++) sum += x[i] * x[i];
+  return Math.sqrt(sum);
+}
+
+/** ‖x − exact‖ / ‖exact‖. */
+export function relativeError(x: ArrayLike<number>, exact: ArrayLike<number>): number {
+  if (x.length !== exact.length) throw new RangeError(`Lengths differ: ${x.length} and ${exact.length}.`);
+  let sum = 0;
+  for (let i = 0; i < x.length; i++) sum += (x[i] - exact[i]) ** 2;
+  return Math.sqrt(sum) / norm(exact);
+}
+
+/** Σ conj(xᵢ) yᵢ. */
+export function dot(x: ComplexArray, y: ComplexArray): Complex {
+  let re = 0;
+  let im = 0;
+  for (let i = 0; i < x.length; i += 2) {
+    re += x[i] * y[i] + x[i + 1] * y[i + 1];
+    im += x[i] * y[i + 1] - x[i + 1] * y[i];
+  }
+  return [re, im];
+}
+
+/** y += a x. */
+export function addScaled(y: ComplexArray, a: Complex, x: ComplexArray): void {
+  const [re, im] = a;
+  for (let i = 0; i < x.length; i += 2) {
+    const xRe = x[i];
+    const xIm = x[i + 1];
+    y[i] += re * xRe - im * xIm;
+    y[i + 1] += re * xIm + im * xRe;
+  }
+}
+
+/** yᵢ += aᵢ xᵢ. */
+export function addProducts(y: ComplexArray, a: ComplexArray, x: ComplexArray): void {
+  for (let i = 0; i < a.length; i += 2) {
+    y[i] += a[i] * x[i] - a[i + 1] * x[i + 1];
+    y[i + 1] += a[i] * x[i + 1] + a[i + 1] * x[i];
+  }
+}
