@@ -49,3 +49,19 @@ export interface Backend {
   /** Stops every thread and releases the device. */
   close(): Promise<void>;
 }
+
+export function noTimings(): Timings {
+  return { compile: 0, upload: 0, kernel: 0, readback: 0 };
+}
+
+/** Does `work`, and books its time under `phase`. */
+export async function timed<T>(
+  timings: Timings,
+  phase: keyof Timings,
+  work: () => T | Promise<T>,
+): Promise<T> {
+  const start = performance.now();
+  const result = await work();
+  timings[phase] += (performance.now() - start) / 1000;
+  return result;
+}

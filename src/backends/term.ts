@@ -41,3 +41,58 @@ export interface TermSum {
   columns: number;
   terms: Term[];
 }
+
+export interface Block {
+  row: number;
+  rows: number;
+  column: number;
+  columns: number;
+}
+
+/** The part of the matrix that a term fills. */
+export function blockOf({ targets, sources, row = 0, column = 0, transposed }: Term): Block {
+  const [rows, columns] = transposed ? [sources.count, targets.count] : [targets.count, sources.count];
+  return { row, rows, column, columns };
+}
+
+type Range = [from: number, to: number];
+
+function cutTerm(term: Term, [first, last]: Range, [from, to]: Range): Term {
+  const { targets, sources } = term;
+  return {
+    ...term,
+    targets: {
+      count: last - first,
+      centres: targets.centres.subarray(3 * first, 3 * last),
+      normals: targets.normals?.subarray(3 * first, 3 * last),
+    },
+    value: term.value?.subarray(2 * first, 2 * last),
+    slope: term.slope?.subarray(2 * first, 2 * last),
+    sources: {
+      count: to - from,
+      corners: sources.corners.subarray(9 * from, 9 * to),
+      centres: sources.centres.subarray(3 * from, 3 * to),
+      normals: sources.normals.subarray(3 * from, 3 * to),
+      areas: sources.areas.subarray(from, to),
+      radii: sources.radii.subarray(from, to),
+    },
+    weights: Object.fromEntries(
+      OPERATOR_NAMES.map((name) => [name, term.weights[name]?.subarray(2 * from, 2 * to)]),
+    ),
+  };
+}
+
+/** One block of a matrix, as a matrix of its own. Nothing is copied. */
+export function cutBlock(sum: TermSum, block: Block): TermSum {
+  const terms = sum.terms.flatMap((term) => {
+    const own = blockOf(term);
+    const row = own.row - block.row;
+    const column = own.column - block.column;
+    const rows: Range = [Math.max(0, -row), Math.min(own.rows, block.rows - row)];
+    const columns: Range = [Math.max(0, -column), Math.min(own.columns, block.columns - column)];
+    if (rows[0] >= rows[1] || columns[0] >= columns[1]) return [];
+    const cut = term.transposed ? cutTerm(term, columns, rows) : cutTerm(term, rows, columns);
+    return [{ ...cut, row: Math.max(0, row), column: Math.max(0, column) }];
+  });
+  return { rows: block.rows, columns: block.columns, terms };
+}

@@ -1,3 +1,5 @@
+import { InputError } from "../base/errors.js";
+
 /** A complex number, `[re, im]`. */
 export type Complex = [re: number, im: number];
 
@@ -6,6 +8,13 @@ export type ComplexLike = number | Readonly<Complex>;
 
 export function toComplex(z: ComplexLike): Complex {
   return typeof z === "number" ? [z, 0] : [z[0], z[1]];
+}
+
+/** `toComplex`, for a value that a caller's program supplied. */
+export function checkedComplex(z: ComplexLike, what: string): Complex {
+  if (Number.isFinite(z) || (Array.isArray(z) && z.length === 2 && z.every(Number.isFinite)))
+    return toComplex(z);
+  throw new InputError(`${what} must be a finite number or [re, im], but is ${String(z)}.`);
 }
 
 export function add(a: Complex, b: Complex): Complex {

@@ -1,0 +1,79 @@
+import { type Control, checkpoint } from "../../base/progress.js";
+import { FLOAT64 } from "../../integrals/ladder.js";
+import type { IntegrationOptions } from "../../integrals/options.js";
+import { type ComplexArray, complexArray } from "../../linalg/complex-array.js";
+import { type Backend, type DenseMatrix, noTimings, timed } from "../backend.js";
+import { cutBlock, type TermSum } from "../term.js";
+import { addTerm } from "./assemble.js";
+
+/** Entries in one array: few enough to be filled between two looks at the abort signal. */
+const SLAB_ENTRIES = 2 ** 18;
+
+function multiplySlab(slab: ComplexArray, x: ComplexArray, y: ComplexArray): void {
+  for (let start = 0, row = 0; start < slab.length; start += x.length, row += 2) {
+    let re = 0;
+    let im = 0;
+    for (let at = 0; at < x.length; at += 2) {
+      re += slab[start + at] * x[at] - slab[start + at + 1] * x[at + 1];
+      im += slab[start + at] * x[at + 1] + slab[start + at + 1] * x[at];
+    }
+    y[row] = re;
+    y[row + 1] = im;
+  }
+}
+
+/** Plain float64 on one thread: the reference that the other back ends are held against. */
+export function openJsBackend(): Backend {
+  const timings = noTimings();
+
+  async function assemble(sum: TermSum, options: IntegrationOptions & Control = {}): Promise<DenseMatrix> {
+    const { rows, columns } = sum;
+    const slabRows = Math.max(64, Math.floor(SLAB_ENTRIES / columns));
+    const slabs: ComplexArray[] = [];
+    for (let row = 0; row < rows; row += slabRows) {
+      await checkpoint(options, "assembling", row / rows);
+      const block = cutBlock(sum, { row, rows: Math.min(slabRows, rows - row), column: 0, columns });
+      const slab = complexArray(block.rows * columns);
+      await timed(timings, "kernel", () => {
+        for (const term of block.terms) addTerm(slab, columns, term, options);
+      });
+      slabs.push(slab);
+    }
+    return {
+      rows,
+      columns,
+      multiply: (vectors) =>
+        timed(timings, "kernel", () => {
+          const products = vectors.map(() => complexArray(rows));
+          for (const [index, slab] of slabs.entries()) {
+            for (const [v, x] of vectors.entries())
+              multiplySlab(slab, x, products[v].subarray(2 * index * slabRows));
+          }
+          return products;
+        }),
+      async readRows(first, count) {
+        const entries = complexArray(count * columns);
+        for (let row = first; row < first + count; row++) {
+          const start = 2 * columns * (row % slabRows);
+          const slab = slabs[Math.floor(row / slabRows)];
+          entries.set(slab.subarray(start, start + 2 * columns), 2 * columns * (row - first));
+        }
+        return entries;
+      },
+      dispose() {
+        slabs.length = 0;
+      },
+    };
+  }
+
+  return {
+    name: "js",
+    device: "float64 JavaScript on one thread",
+    software: false,
+    entryBytes: 16,
+    defaultTolerance: FLOAT64.defaultTolerance,
+    timings,
+    assemble,
+    close: async () => {},
+  };
+}
