@@ -1,0 +1,106 @@
+// The physics and the mesh of a case, apart from its frequencies and outputs. All of it is plain data, in
+// metres and with the time factor e^{−iωt}, so it can be hashed, saved or sent to a worker.
+import type { ComplexArray } from "../linalg/complex-array.js";
+import type { Vector3 } from "../linalg/vector3.js";
+import type { Mesh } from "../mesh/mesh.js";
+import type { TimeConvention } from "./case.js";
+import type { SourceLabel } from "./result.js";
+
+/** In place of a region's index: solid, or outside a room. */
+export const NO_FLUID = -1;
+
+/** In place of a body's index: a sheet, or a panel that lies in a mirror plane. */
+export const NO_BODY = -1;
+
+/** What a panel is to the equations. */
+export const Role = {
+  /** No fluid touches it. */
+  dry: 0,
+  /** Fluid on one side. */
+  wall: 1,
+  /** A different fluid on each side. */
+  interface: 2,
+  /** The same fluid on both sides. */
+  sheet: 3,
+  /** A patch of a rigid mirror plane. */
+  inRigidPlane: 4,
+  /** A patch of a soft mirror plane. */
+  inSoftPlane: 5,
+} as const;
+
+export interface Model {
+  /** Repaired and refined. Normals point into the fluid, and out of a fluid body. */
+  mesh: Mesh;
+  domain: "exterior" | "interior";
+  /** The medium first, then the inside of each fluid body. */
+  regions: Region[];
+  bodies: Body[];
+  /** One for each group of the mesh. */
+  conditions: Condition[];
+  /** For each panel: its `Role`, the region in front of it, and its body. */
+  roles: Uint8Array;
+  fronts: Int32Array;
+  panelBodies: Int32Array;
+  /** For each panel, the factor of its group's velocity or pressure. Absent if they are all 1. */
+  profile?: ComplexArray;
+  mirrors: Mirror[];
+  sources: Excitation[];
+  /** Present if the sources are ears. */
+  headCentre?: Vector3;
+  /** The radius of a sphere with the area of the mesh and the images that it touches. */
+  size: number;
+  /** Of the results. */
+  timeConvention: TimeConvention;
+}
+
+/** A value over frequency: a constant, or a table with ascending `frequencies`. */
+export interface Spectrum {
+  frequencies?: Float64Array;
+  values: ComplexArray;
+}
+
+export interface Medium {
+  speed: Spectrum;
+  density: Spectrum;
+  /** In dB/m. */
+  attenuation?: Spectrum;
+}
+
+export interface Region {
+  medium: Medium;
+  /** The mirror planes that bound it. */
+  mirrors: number[];
+}
+
+/** A closed surface, perhaps closed by mirror planes. */
+export interface Body {
+  /** The regions on its two sides. */
+  inside: number;
+  outside: number;
+  /** How many bodies enclose it. */
+  depth: number;
+  /** The radius of a sphere with the area of the body and the images that close it. */
+  size: number;
+}
+
+export type Condition =
+  | { type: "rigid" | "soft" | "fluid" }
+  | { type: "velocity" | "pressure"; value: Spectrum }
+  | { type: "impedance" | "admittance"; value: Spectrum; normalised: boolean };
+
+export interface Mirror {
+  axis: number;
+  at: number;
+  /** Of an image: 1 in a rigid plane, −1 in a soft one. */
+  sign: number;
+  /** 1 if the mesh lies where the coordinate exceeds `at`, otherwise −1. */
+  side: number;
+  symmetry: boolean;
+}
+
+export type Excitation = SourceLabel & {
+  amplitude: Spectrum;
+  region: number;
+  /** The source and its images: directions or positions, each with its factor. */
+  images: { vector: Vector3; factor: number }[];
+};

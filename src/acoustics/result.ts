@@ -1,0 +1,92 @@
+import type { BackendName } from "../backends/backend.js";
+import type { Complex } from "../linalg/complex.js";
+import type { Vector3 } from "../linalg/vector3.js";
+import type { Method } from "../operators/operator.js";
+import type { TimeConvention } from "./case.js";
+
+/** What a solve gives: plain JSON. Complex numbers are peak amplitudes, in the case's time convention. */
+export interface Result {
+  format: 1;
+  /** After repair and refinement. */
+  panels: number;
+  backend: BackendName;
+  /** What computed, and why that back end was taken. */
+  device?: string;
+  reason?: string;
+  warnings: string[];
+  timeConvention: TimeConvention;
+  /** The r.m.s. pressure of 0 dB. */
+  referencePressure: number;
+  /** What `source` counts in an entry. */
+  sources: SourceLabel[];
+  /** Where each entry's `points` lie, and the sets that they form. */
+  positions: Vector3[];
+  pointSets: SetLayout[];
+  /** The unit vectors of each entry's `farField`, and the sets that they form. Empty for "backscatter". */
+  directions: Vector3[];
+  directionSets: SetLayout[];
+  /** Where the free field of `hrtf` is taken. */
+  headCentre?: Vector3;
+  /** One entry for each frequency and source, in that order. */
+  results: Entry[];
+}
+
+export type SourceLabel =
+  | { type: "plane"; direction: Vector3; name?: string }
+  /** An ear is a point source named "left" or "right". */
+  | { type: "point"; position: Vector3; name?: string };
+
+/** A run of `count` points or directions, from `first` on. */
+export interface SetLayout {
+  type: "list" | "line" | "plane" | "arc" | "sphere";
+  name?: string;
+  first: number;
+  count: number;
+  /** Of a plane: the points along u, which runs fastest, and along v. Of a sphere: azimuths, and rings between the poles. */
+  shape?: [number, number];
+  /** Of an arc: the angle of each point, in degrees. */
+  angles?: number[];
+}
+
+/** A null is a value that does not exist: a point inside a body, or the level of a zero. */
+export interface Entry {
+  frequency: number;
+  /** The index in `sources`; 0 where there are none. */
+  source: number;
+  method: Method;
+  converged: boolean;
+  iterations: number;
+  residual: number;
+  /** Doubts about this entry alone. `Result.warnings` has them too. */
+  warnings?: string[];
+  /** The total pressure, in Pa. */
+  points: (Complex | null)[];
+  /** At the points, in dB re `referencePressure`. */
+  soundPressureLevel: (number | null)[];
+  /** At the points: the pressure at this ear from a source there, over that at the head's centre with no head. */
+  hrtf?: (Complex | null)[];
+  /** f: the scattered or radiated pressure tends to f·e^{ikr}/r. */
+  farField: Complex[];
+  /** 20 log₁₀(|f| / amplitude), in dB re 1 m²; plane waves only. */
+  targetStrength?: (number | null)[];
+  /** In each direction, the outgoing intensity over its mean. A point source's own field is included. */
+  directivity?: number[];
+  /** 10 log₁₀ of the directivity, in dB. */
+  directivityIndex?: (number | null)[];
+  /** In watts: what vibrating surfaces and a point source send outwards, or put into a room. */
+  radiatedPower?: number;
+  /** In watts: what impedance surfaces take. */
+  absorbedPower?: number;
+  /** In m²: the scattered power over the intensity of a plane wave. */
+  scatteringCrossSection?: number;
+  surface?: SurfaceValues;
+}
+
+/** One value a panel, on the side that faces the fluid; null where no fluid touches the panel. */
+export interface SurfaceValues {
+  pressure: (Complex | null)[];
+  /** Positive into the fluid; out of a fluid body; along the normal of a sheet. */
+  velocity: (Complex | null)[];
+  /** Where there are thin sheets: the pressure in front of each panel less that behind; zero off the sheets. */
+  pressureJump?: Complex[];
+}

@@ -1,0 +1,192 @@
+// The shape of a case. It checks every case, and case.schema.json is made from it.
+import * as z from "zod/mini";
+import { nearest } from "../base/suggest.js";
+import { printable } from "../base/text.js";
+import type { Mesh } from "../mesh/mesh.js";
+import { UNITS } from "../mesh/units.js";
+
+/** More frequencies, points or directions than any one set may have. */
+export const MAX_COUNT = 10_000_000;
+
+function described<T extends z.ZodMiniType>(schema: T, description: string): T {
+  return schema.check(z.describe(description));
+}
+
+function optional<T extends z.ZodMiniType>(schema: T, description: string): z.ZodMiniOptional<T> {
+  return described(z.optional(schema), description);
+}
+
+/** An object that refuses other keys, and suggests the nearest of its own. */
+function keys<T extends z.core.$ZodLooseShape>(shape: T) {
+  return z.strictObject(shape, {
+    error(issue) {
+      if (issue.code !== "unrecognized_keys") return undefined;
+      const known = Object.keys(shape).filter((key) => key !== "$schema");
+      const meant = nearest(issue.keys[0], known);
+      const cure = meant ? `Did you mean "${meant}"?` : `The keys here are ${known.join(", ")}.`;
+      return `unknown key "${printable(issue.keys[0])}". ${cure}`;
+    },
+  });
+}
+
+function basics() {
+  const number = z.number();
+  const positive = number.check(z.positive());
+  const count = z.int().check(z.gte(1), z.lte(MAX_COUNT));
+  const path = z.string().check(z.minLength(1));
+  const complex = z.union([number, z.tuple([number, number])], "a number or [re, im]");
+  const table = keys({
+    table: described(
+      z.union([path, z.array(z.array(number).check(z.minLength(2), z.maxLength(3)))], "a path or rows"),
+      "A CSV file, or rows of hertz, real part and optional imaginary part.",
+    ),
+    columns: optional(
+      z.array(z.union([z.string(), count], "a heading or a number")).check(z.minLength(2), z.maxLength(3)),
+      "Which of the file's columns to take, by heading or by number from 1.",
+    ),
+  });
+  const value = z.union([...complex.def.options, table], 'a number, [re, im] or { "table": … }');
+  const triple = z.tuple([number, number, number], "three numbers, [x, y, z]");
+  const name = optional(z.string(), "A label for the results.");
+  return { number, positive, count, path, complex, table, value, triple, name };
+}
+
+type Basics = ReturnType<typeof basics>;
+
+function meshSchema({ positive, count, path, triple }: Basics, inMemory: boolean) {
+  const common = {
+    units: optional(z.enum(Object.keys(UNITS)), "The unit of the mesh's coordinates. Default m."),
+    maxEdge: optional(
+      z.union([positive, z.literal("auto")], 'a length in metres or "auto"'),
+      'Split panels until no edge is longer, in metres. "auto" suits the highest frequency.',
+    ),
+  };
+  const placed = { centre: optional(triple, "Where the shape's centre lies."), ...common };
+  const level = optional(z.int().check(z.gte(0)), "The sphere has 20·4^level panels. Default 3.");
+  const divisions = optional(z.tuple([count, count, count]), "Cells along x, y and z.");
+  const shapes = z.discriminatedUnion("shape", [
+    keys({ shape: z.literal("sphere"), radius: z.optional(positive), level, ...placed }),
+    keys({ shape: z.literal("spheroid"), semiLength: positive, radius: positive, edge: positive, ...placed }),
+    keys({ shape: z.literal("cylinder"), radius: positive, length: positive, edge: positive, ...placed }),
+    keys({ shape: z.literal("box"), size: z.tuple([positive, positive, positive]), divisions, ...placed }),
+    keys({ shape: z.literal("disc"), radius: positive, rings: count, ...placed }),
+  ]);
+  const file = keys({ file: described(path, "A mesh file, relative to the case."), ...common });
+  const mesh = z.custom<Mesh>(isMesh);
+  const objects = inMemory ? [keys({ data: mesh, ...common }), mesh] : [];
+  return z.union([path, file, shapes, ...objects], 'a path, { "file": … } or { "shape": … }');
+}
+
+export function isMesh(value: unknown): value is Mesh {
+  return ArrayBuffer.isView((value as Partial<Mesh> | null)?.triangles);
+}
+
+function fluidKeys({ number, table, value }: Basics) {
+  return {
+    speed: described(value, "The speed of sound in m/s; complex in a lossy fluid."),
+    density: described(value, "In kg/m³."),
+    attenuation: optional(z.union([number.check(z.gte(0)), table], "a number or a table"), "In dB/m."),
+  };
+}
+
+function boundarySchema(parts: Basics) {
+  const { complex, path, triple, value } = parts;
+  const thin = optional(z.boolean(), "An open sheet, with fluid on both sides.");
+  const file = optional(path, "A CSV file of one value a panel, which `value` multiplies.");
+  const vector = z.tuple([complex, complex, complex]);
+  const motion = keys({
+    translation: optional(vector, "In m/s."),
+    rotation: optional(vector, "In rad/s."),
+    centre: optional(triple, "Of the rotation. Default: the origin."),
+  });
+  return z.discriminatedUnion("type", [
+    keys({ type: z.enum(["rigid", "soft"]), thin }),
+    keys({
+      type: z.literal("velocity"),
+      value: optional(value, "In m/s, positive into the fluid."),
+      motion: optional(motion, "A rigid-body velocity, which `value` multiplies."),
+      file,
+      thin,
+    }),
+    keys({ type: z.literal("pressure"), value: optional(value, "In Pa."), file, thin }),
+    keys({
+      type: z.enum(["impedance", "admittance"]),
+      value: described(value, "Pressure over velocity into the wall in Pa·s/m, or its inverse."),
+      normalised: optional(z.boolean(), "The unit is ρc of the fluid in front."),
+      thin,
+    }),
+    keys({ type: z.literal("fluid"), ...fluidKeys(parts) }),
+  ]);
+}
+
+function setSchemas({ number, positive, count, triple, name }: Basics) {
+  const arc = {
+    type: z.literal("arc"),
+    name,
+    axis: optional(triple, "Angles are right-handed about it. Default +z."),
+    start: optional(triple, "The direction of 0°. Default +x, or +y about the x axis."),
+    from: optional(number, "In degrees. Default 0."),
+    to: optional(number, "In degrees. Default: a whole circle."),
+    count,
+  };
+  const step = optional(positive.check(z.lte(90)), "Degrees between neighbours. Default 10.");
+  const globe = { type: z.literal("sphere"), name, step };
+  const placed = { centre: z.optional(triple), radius: positive };
+  const grid = { origin: triple, u: triple, v: triple, count: z.tuple([count, count]) };
+  return {
+    directionSet: z.discriminatedUnion("type", [keys(arc), keys(globe)]),
+    pointSet: z.discriminatedUnion("type", [
+      keys({ type: z.literal("line"), name, from: triple, to: triple, count }),
+      keys({ type: z.literal("plane"), name, ...grid }),
+      keys({ ...arc, ...placed }),
+      keys({ ...globe, ...placed }),
+    ]),
+  };
+}
+
+/** With `inMemory`, the mesh may be an object, which no file can hold. */
+export function caseSchema(inMemory: boolean) {
+  const parts = basics();
+  const { number, positive, count, triple, value, name } = parts;
+  const { directionSet, pointSet } = setSchemas(parts);
+  const amplitude = optional(value, "Default 1.");
+  const direction = z.union([triple, directionSet], "[x, y, z], an arc or a sphere");
+  const range = keys({ from: positive, to: positive, count, spacing: z.optional(z.enum(["linear", "log"])) });
+  const ear = z.optional(z.union([triple, z.string()], "[x, y, z] or a group"));
+  const plane = keys({
+    axis: z.enum(["x", "y", "z"]),
+    at: optional(number, "Default 0."),
+    type: z.optional(z.enum(["rigid", "soft"])),
+    symmetry: optional(z.boolean(), "The mirrored half is real, rather than a ground or a baffle."),
+  });
+  const source = z.discriminatedUnion("type", [
+    keys({ type: z.literal("plane"), direction, amplitude, name }),
+    keys({ type: z.literal("point"), position: triple, amplitude, name }),
+  ]);
+  const points = z.array(z.union([triple, pointSet], "[x, y, z] or a set of points"));
+  return keys({
+    $schema: z.optional(z.string()),
+    title: z.optional(z.string()),
+    mesh: described(meshSchema(parts, inMemory), "A mesh file, relative to the case, or a shape."),
+    domain: optional(z.enum(["exterior", "interior"]), "The side of the surface that the medium fills."),
+    medium: optional(z.partial(keys(fluidKeys(parts))), "Default: air, 343 m/s and 1.204 kg/m³."),
+    frequencies: described(
+      z.union([positive, z.array(positive).check(z.minLength(1)), range], "a list in hertz, or a range"),
+      "In hertz.",
+    ),
+    boundary: optional(z.record(z.string(), boundarySchema(parts)), 'By group name or number, or "default".'),
+    sources: optional(z.array(source), "Each is solved alone."),
+    planes: optional(z.array(plane).check(z.maxLength(3)), "They mirror the bodies and the sources."),
+    points: optional(z.union([points, pointSet], "a list of points"), "Where the pressure is wanted, in metres."),
+    farField: optional(
+      z.union([z.literal("backscatter"), z.array(direction), directionSet], 'directions or "backscatter"'),
+      "The directions in which the far field is wanted.",
+    ),
+    hrtf: optional(
+      keys({ left: ear, right: ear, centre: optional(triple, "Where the free field is taken.") }),
+      "Head-related transfer functions from the points to these ears.",
+    ),
+    timeConvention: optional(z.enum(["-iwt", "+iwt"]), "Of every complex input and output. Default -iwt."),
+    referencePressure: optional(positive, "The r.m.s. pressure of 0 dB. Default 20e-6 Pa."),
+  });
+}
