@@ -26,8 +26,8 @@ export function edgesOf(triangles: Uint32Array, vertexCount: number): Edges {
   for (let side = 0; side < triangles.length; side++) {
     const from = triangles[side];
     const to = triangles[nextSide(side)];
-    low[side] = from < to ? from : to;
-    high[side] = from < to ? to : from;
+    low[side] = Math.min(from, to);
+    high[side] = Math.max(from, to);
   }
   const sides = sortByKey(low, vertexCount, sortByKey(high, vertexCount).order).order;
   const ofSide = new Uint32Array(sides.length);

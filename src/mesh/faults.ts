@@ -1,0 +1,141 @@
+import { counted } from "../base/text.js";
+import { type Vector3, vectorAt } from "../linalg/vector3.js";
+import { type Contact, contactPoint, contactsOf } from "./contacts.js";
+import { formatNumber, formatPoint, inGroups } from "./describe.js";
+import { longestEdge, panelCentre } from "./measure.js";
+import type { Chain, Topology } from "./topology.js";
+
+/** Each kind of fault, worst first, and its name in a count of those not listed. */
+const KINDS = {
+  cut: "crossing",
+  overlap: "overlap",
+  junction: "line of non-manifold edges",
+  hole: "hole or free rim",
+  "one-sided": "one-sided surface",
+  flat: "surface that encloses nothing",
+  touch: "contact",
+  unchecked: "unchecked part",
+};
+
+export type FaultKind = keyof typeof KINDS;
+
+/** Something that keeps a surface from being the skin of separate solids. */
+export interface Fault {
+  kind: FaultKind;
+  /** The cause, the place and the cure. */
+  message: string;
+  place: Vector3;
+  shells: number[];
+  groups: number[];
+  /** The panels at `place`. */
+  panels: number[];
+}
+
+/** One fault for each hole, line of non-manifold edges, and pair of shells in contact; the worst first. */
+export function faultsOf(topology: Topology): Fault[] {
+  const { contacts, complete } = contactsOf(topology);
+  const byLength = (a: Chain, b: Chain): number => b.length - a.length;
+  const faults = [
+    ...topology.junctions.toSorted(byLength).map((chain) => chainFault(topology, "junction", chain)),
+    ...topology.holes.toSorted(byLength).map((chain) => chainFault(topology, "hole", chain)),
+    ...topology.twists.map((chain) => chainFault(topology, "one-sided", chain)),
+    ...flatFaults(topology),
+    ...withoutJoined(topology, contacts).map((contact) => contactFault(topology, contact)),
+  ];
+  if (!complete) {
+    const message =
+      "The search for panels that cut each other was not completed: too many lie across each other's bounds. " +
+      "Remesh the long slivers to have it checked.";
+    faults.push({
+      kind: "unchecked",
+      message,
+      place: vectorAt(topology.mesh.vertices, 0),
+      shells: [],
+      groups: [],
+      panels: [],
+    });
+  }
+  const order = Object.keys(KINDS);
+  return faults.sort((a, b) => order.indexOf(a.kind) - order.indexOf(b.kind));
+}
+
+/** The messages of the first `each` faults of every kind, and a count of the rest. */
+export function summarise(faults: Fault[], each = 3): string[] {
+  return Object.entries(KINDS).flatMap(([kind, noun]) => {
+    const alike = faults.filter((fault) => fault.kind === kind);
+    const lines = alike.slice(0, each).map((fault) => fault.message);
+    if (alike.length > each)
+      lines.push(`Not listed: ${counted(alike.length - each, "more fault")} of that kind (${noun}).`);
+    return lines;
+  });
+}
+
+/** Shells that share an edge touch, of course; their junction says so already. */
+function withoutJoined({ junctions }: Topology, contacts: Contact[]): Contact[] {
+  const chainsAt = new Map<number, Set<Chain>>();
+  for (const chain of junctions) {
+    for (const shell of chain.shells)
+      chainsAt.set(shell, (chainsAt.get(shell) ?? new Set<Chain>()).add(chain));
+  }
+  return contacts.filter(({ kind, shells: [a, b] }) => {
+    if (kind !== "touch") return true;
+    const [few, many] = [chainsAt.get(a), chainsAt.get(b)].sort((x, y) => (x?.size ?? 0) - (y?.size ?? 0));
+    return ![...(few ?? [])].some((chain) => many?.has(chain));
+  });
+}
+
+function chainFault({ mesh }: Topology, kind: "hole" | "junction" | "one-sided", chain: Chain): Fault {
+  const { place, shells, groups, panels, edges, length } = chain;
+  return {
+    kind,
+    place,
+    shells,
+    groups,
+    panels,
+    // Worded on demand: a heap of loose triangles has a million holes.
+    get message() {
+      const where = `${formatPoint(place, length / edges)}${inGroups(mesh, groups)}`;
+      if (kind === "one-sided") {
+        return `The surface is one-sided, like a Möbius strip: its winding clashes at ${where}. Remesh that part.`;
+      }
+      return kind === "hole"
+        ? `The surface is open: a hole or free rim of ${counted(edges, "edge")}, ${formatNumber(length, 3)} long, passes through ${where}. ` +
+            'Close it, mark the group "thin" if it is a sheet, or put a mirror plane through the rim.'
+        : `The surface is non-manifold: ${panels.length} panels meet on a line of ${counted(edges, "edge")} through ${where}. ` +
+            'Remove the inner wall, unite the solids that meet there, or mark a fin\'s group "thin".';
+    },
+  };
+}
+
+function flatFaults({ mesh, shells }: Topology): Fault[] {
+  return shells.flatMap(({ closed, mirrored, orientable, volume, groups, panels }, index): Fault[] => {
+    if (!closed || mirrored || !orientable || volume > 0) return [];
+    const place = panelCentre(mesh, panels[0]);
+    const message =
+      `The closed surface through ${formatPoint(place)}${inGroups(mesh, groups)} encloses no volume. ` +
+      'Give it a thickness, or keep one side of it and mark that "thin".';
+    return [{ kind: "flat", message, place, shells: [index], groups, panels: [panels[0]] }];
+  });
+}
+
+function contactFault({ mesh }: Topology, contact: Contact): Fault {
+  const { kind, shells, panels } = contact;
+  const place = contactPoint(mesh, contact);
+  const groups = [...new Set(panels.map((panel) => mesh.panelGroups[panel]))];
+  const alone = shells[0] === shells[1];
+  const what = {
+    cut: alone ? "The surface intersects itself" : "Two bodies cut each other: they intersect",
+    overlap: alone ? "The surface lies on itself" : "Two bodies touch: their faces overlap",
+    touch: "Two bodies touch",
+  }[kind];
+  const cure = alone ? "Remesh that part." : "Unite them into one solid, or move them apart.";
+  const where = `${formatPoint(place, longestEdge(mesh, panels[0]))}${inGroups(mesh, groups)}`;
+  return {
+    kind,
+    message: `${what} near ${where}. ${cure}`,
+    place,
+    shells: alone ? [shells[0]] : shells,
+    groups,
+    panels,
+  };
+}

@@ -1,0 +1,193 @@
+import { InputError } from "../base/errors.js";
+import { counted } from "../base/text.js";
+import { checkMesh } from "./check.js";
+import { formatPoint } from "./describe.js";
+import { type Edges, edgesOf, nextSide, panelOf } from "./edges.js";
+import { compact, dropPanels } from "./edit.js";
+import { longestEdge, panelArea, panelCentre, sequence, squaredDistance } from "./measure.js";
+import { type Mesh, panelCount } from "./mesh.js";
+import { orient } from "./orient.js";
+import { patchesOf } from "./patches.js";
+import { firstEquals, Sets } from "./sets.js";
+import type { Derived } from "./subdivide.js";
+import { topologyFrom } from "./topology.js";
+import { mergeVertices, openSides, stitchSeams, weldEqual, weldSeams } from "./weld.js";
+
+export interface Repaired extends Derived {
+  /** What was changed, a sentence each. */
+  repairs: string[];
+}
+
+/** A panel lower than this fraction of its longest edge has no area: float32 cannot tell which way it faces. */
+const DEGENERATE = 1e-6;
+
+/** Welds seams, drops zero-area and duplicate panels, and winds every closed surface out of its solid. */
+export function repairMesh(given: Mesh): Repaired {
+  checkMesh(given);
+  const repair = new Repair(given);
+  repair.dropDegenerate();
+  repair.dropDuplicates();
+  repair.closeSeams();
+  repair.dropSharedWalls();
+  return repair.finish();
+}
+
+class Repair {
+  private derived: Derived;
+  /** For each panel of the given mesh, how many copies of it there were. */
+  private readonly copies: Uint32Array;
+  private readonly tally = { welded: 0, stitched: 0, degenerate: 0, duplicates: 0, walls: 0 };
+  private readonly notes: string[] = [];
+  private known?: { triangles: Uint32Array; edges: Edges };
+
+  constructor(given: Mesh) {
+    const used = compact(given);
+    const mesh = weldEqual(used);
+    this.derived = { mesh, origins: sequence(panelCount(given)) };
+    this.copies = new Uint32Array(panelCount(given)).fill(1);
+    this.tally.welded = (used.vertices.length - mesh.vertices.length) / 3;
+  }
+
+  private get mesh(): Mesh {
+    return this.derived.mesh;
+  }
+
+  private get edges(): Edges {
+    const { triangles, vertices } = this.mesh;
+    if (this.known?.triangles !== triangles)
+      this.known = { triangles, edges: edgesOf(triangles, vertices.length / 3) };
+    return this.known.edges;
+  }
+
+  private drop(reason: "degenerate" | "duplicates" | "walls", isDropped: (panel: number) => boolean): void {
+    const before = panelCount(this.mesh);
+    this.derived = dropPanels(this.derived, isDropped);
+    this.tally[reason] += before - panelCount(this.mesh);
+  }
+
+  /** A needle goes by the collapse of its short edge. Any other leaves a T-junction, which is stitched later. */
+  dropDegenerate(): void {
+    const { mesh } = this;
+    const { vertices, triangles } = mesh;
+    let sets: Sets | undefined;
+    for (let panel = 0; panel < panelCount(mesh); panel++) {
+      if (!isDegenerate(mesh, panel)) continue;
+      sets ??= new Sets(vertices.length / 3);
+      for (let side = 3 * panel; side < 3 * panel + 3; side++) {
+        const [from, to] = [triangles[side], triangles[nextSide(side)]];
+        if (squaredDistance(vertices, from, to) <= (4 * DEGENERATE * longestEdge(mesh, panel)) ** 2)
+          sets.join(from, to);
+      }
+    }
+    if (!sets) return;
+    this.derived.mesh = mergeVertices(mesh, sets);
+    this.drop("degenerate", (panel) => isDegenerate(this.mesh, panel));
+    if (panelCount(this.mesh) === 0)
+      throw new InputError("Every panel of the mesh has zero area. Export it again.");
+  }
+
+  /** Keeps the first of the panels on the same three vertices, however they are wound. */
+  dropDuplicates(): void {
+    const { mesh, origins } = this.derived;
+    const firsts = firstEquals(sortedCorners(mesh.triangles), 3);
+    let regrouped = 0;
+    for (let panel = 0; panel < firsts.length; panel++) {
+      if (firsts[panel] === panel) continue;
+      this.copies[origins[firsts[panel]]] += this.copies[origins[panel]];
+      if (mesh.panelGroups[panel] !== mesh.panelGroups[firsts[panel]]) regrouped++;
+    }
+    if (regrouped > 0)
+      this.notes.push(`Of the duplicates, ${regrouped} lay in another group than the first copy.`);
+    this.drop("duplicates", (panel) => firsts[panel] !== panel);
+  }
+
+  closeSeams(): void {
+    let open = openSides(this.edges);
+    if (open.length === 0) return;
+    const { mesh, merged } = weldSeams(this.mesh, open);
+    if (merged > 0) {
+      this.derived.mesh = mesh;
+      this.tally.welded += merged;
+      this.dropDegenerate();
+      this.dropDuplicates();
+      open = openSides(this.edges);
+    }
+    const { derived, stitched } = stitchSeams(this.derived, open);
+    if (stitched === 0) return;
+    this.derived = derived;
+    this.tally.stitched = stitched;
+    this.dropDegenerate();
+    this.dropDuplicates();
+  }
+
+  /** Two solids that share a wall each bring a copy of it. Without both copies they are one solid. */
+  dropSharedWalls(): void {
+    if (this.tally.duplicates === 0) return;
+    const { mesh, origins } = this.derived;
+    const { count, starts, sides } = this.edges;
+    const patches = patchesOf(mesh.triangles, this.edges);
+    const copiesAt = (side: number): number => this.copies[origins[panelOf(side)]];
+    const bordered = new Uint8Array(patches.count);
+    const outer = new Uint8Array(patches.count);
+    for (let edge = 0; edge < count; edge++) {
+      if (starts[edge + 1] - starts[edge] === 2) continue;
+      const around = sides.subarray(starts[edge], starts[edge + 1]);
+      const singles = around.filter((side) => copiesAt(side) === 1).length;
+      // Inside a stack of blocks, an edge has only shared walls round it.
+      const enclosed = singles === 2 || (singles === 0 && around.length > 2);
+      for (const side of around) (enclosed ? bordered : outer)[patches.ofPanel[panelOf(side)]] = 1;
+    }
+    let anySingle = false;
+    for (let panel = 0; panel < origins.length; panel++) {
+      if (copiesAt(3 * panel) !== 2) outer[patches.ofPanel[panel]] = 1;
+      anySingle ||= copiesAt(3 * panel) === 1;
+    }
+    const isWall = (panel: number): boolean =>
+      bordered[patches.ofPanel[panel]] > outer[patches.ofPanel[panel]];
+    const first = origins.findIndex((_, panel) => isWall(panel));
+    if (first < 0 || !anySingle) return;
+    this.drop("walls", isWall);
+    this.tally.duplicates -= this.tally.walls;
+    this.notes.push(
+      `Joined solids that touch, by dropping both copies of the wall between them (${counted(2 * this.tally.walls, "duplicate panel")}, ` +
+        `one at ${formatPoint(panelCentre(mesh, first))}).`,
+    );
+  }
+
+  finish(): Repaired {
+    const { origins } = this.derived;
+    const { triangles } = this.mesh;
+    const topology = topologyFrom({
+      mesh: this.mesh,
+      panels: sequence(origins.length),
+      triangles,
+      edges: this.edges,
+    });
+    const { mesh, flipped } = orient(topology);
+    const { welded, stitched, degenerate, duplicates } = this.tally;
+    const repairs = [
+      welded > 0 && `Welded seams by merging ${counted(welded, "repeated vertex", "repeated vertices")}.`,
+      stitched > 0 && `Stitched ${counted(stitched, "T-junction")} by splitting the panels beside them.`,
+      degenerate > 0 && `Dropped ${counted(degenerate, "zero-area panel")}.`,
+      duplicates > 0 && `Dropped ${counted(duplicates, "duplicate panel")}.`,
+      ...this.notes,
+      flipped > 0 &&
+        `Flipped ${counted(flipped, "panel")} to make the winding consistent, with normals outward.`,
+    ].filter((sentence) => sentence !== false);
+    return { mesh: compact(mesh), origins, repairs };
+  }
+}
+
+function isDegenerate(mesh: Mesh, panel: number): boolean {
+  return 2 * panelArea(mesh, panel) <= DEGENERATE * longestEdge(mesh, panel) ** 2;
+}
+
+function sortedCorners(triangles: Uint32Array): Uint32Array {
+  const sorted = new Uint32Array(triangles.length);
+  for (let at = 0; at < triangles.length; at += 3) {
+    sorted[at] = Math.min(triangles[at], triangles[at + 1], triangles[at + 2]);
+    sorted[at + 2] = Math.max(triangles[at], triangles[at + 1], triangles[at + 2]);
+    sorted[at + 1] = triangles[at] + triangles[at + 1] + triangles[at + 2] - sorted[at] - sorted[at + 2];
+  }
+  return sorted;
+}

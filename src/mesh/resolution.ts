@@ -1,0 +1,75 @@
+import { formatNumber, formatPoint, inGroups } from "./describe.js";
+import { boundsOf, longestEdge, panelCentre } from "./measure.js";
+import { type Mesh, panelCount } from "./mesh.js";
+import type { Unit } from "./units.js";
+
+/** The fewest panels a wavelength with which constant panels can be trusted. */
+export const PANELS_A_WAVELENGTH = 6;
+
+/** Sizes in metres beyond which a slip of units is likelier than such a body. */
+const LARGE = 100;
+const HUGE = 5000;
+const TINY = 5e-4;
+
+/** The panel with the longest edge, among `panels` or all. */
+export function coarsestPanel(mesh: Mesh, panels?: ArrayLike<number>): { panel: number; edge: number } {
+  let coarsest = 0;
+  let longest = 0;
+  for (let i = 0; i < (panels?.length ?? panelCount(mesh)); i++) {
+    const panel = panels ? panels[i] : i;
+    const edge = longestEdge(mesh, panel);
+    if (edge <= longest) continue;
+    coarsest = panel;
+    longest = edge;
+  }
+  return { panel: coarsest, edge: longest };
+}
+
+/** The wavelength over the longest edge. */
+export function panelsPerWavelength(mesh: Mesh, wavelength: number, panels?: ArrayLike<number>): number {
+  return wavelength / coarsestPanel(mesh, panels).edge;
+}
+
+/** Rounded down to three digits, so that the figure shown is itself safe. */
+export function highestFrequency(edge: number, speed: number): number {
+  const frequency = speed / (PANELS_A_WAVELENGTH * edge);
+  const step = 10 ** (Math.floor(Math.log10(frequency)) - 2);
+  return Number((Math.floor(frequency / step) * step).toPrecision(3));
+}
+
+/** What to tell the user if a mesh in metres is too coarse for `frequency`. */
+export function resolutionWarning(
+  mesh: Mesh,
+  { frequency, speed, panels }: { frequency: number; speed: number; panels?: ArrayLike<number> },
+): string | undefined {
+  const { panel, edge } = coarsestPanel(mesh, panels);
+  const resolution = speed / frequency / edge;
+  if (!(resolution < PANELS_A_WAVELENGTH)) return undefined;
+  const where = `${formatPoint(panelCentre(mesh, panel), edge)}${inGroups(mesh, [mesh.panelGroups[panel]])}`;
+  const units =
+    resolution < 0.2
+      ? ` The mesh is ${formatNumber(widthOf(mesh), 3)} m across: if that is wrong, set its "units".`
+      : "";
+  return (
+    `At ${formatNumber(frequency, 6)} Hz the mesh has only ${formatNumber(Math.min(resolution, 5.9), 2)} panels a wavelength, ` +
+    `where ${PANELS_A_WAVELENGTH} are needed: its longest edge, near ${where}, is ${formatNumber(edge, 3)} m. ` +
+    `The highest frequency that it can carry is ${highestFrequency(edge, speed)} Hz. ` +
+    `Set "maxEdge": "auto" in the case's "mesh", or mesh it more finely.${units}`
+  );
+}
+
+/** What to tell the user if the size of a mesh in metres suggests that its file is not in the units `stated`. */
+export function sizeWarning(mesh: Mesh, stated?: Unit): string | undefined {
+  const width = widthOf(mesh);
+  const size = `The mesh is ${formatNumber(width, 3)} m across, which suggests wrong units.`;
+  if (stated === undefined && width > LARGE) {
+    return `${size} If its file is in millimetres (${formatNumber(width / 1000, 3)} m), set "units": "mm" or --units mm; if in metres, say "m".`;
+  }
+  const odd = (width > HUGE && stated !== "km") || (width < TINY && stated !== "um" && stated !== "m");
+  return odd ? `${size} Check that its file is in "${stated ?? "m"}".` : undefined;
+}
+
+function widthOf({ vertices }: Mesh): number {
+  const { low, high } = boundsOf(vertices);
+  return Math.max(high[0] - low[0], high[1] - low[1], high[2] - low[2]);
+}

@@ -1,0 +1,23 @@
+import { InputError } from "../base/errors.js";
+import { nearest } from "../base/suggest.js";
+import { printable } from "../base/text.js";
+import type { Mesh } from "./mesh.js";
+
+/** Metres in each unit of length that a mesh may be in. */
+export const UNITS = { m: 1, cm: 0.01, mm: 0.001, um: 1e-6, km: 1000, in: 0.0254, ft: 0.3048 };
+
+export type Unit = keyof typeof UNITS;
+
+export function metresPer(unit: string): number {
+  if (Object.hasOwn(UNITS, unit)) return UNITS[unit as Unit];
+  const known = Object.keys(UNITS);
+  const meant = nearest(String(unit), known);
+  const hint = meant ? ` Did you mean "${meant}"?` : "";
+  throw new InputError(
+    `"${printable(String(unit))}" is not a unit.${hint} The units are ${known.join(", ")}.`,
+  );
+}
+
+export function scaleMesh(mesh: Mesh, factor: number): Mesh {
+  return factor === 1 ? mesh : { ...mesh, vertices: mesh.vertices.map((value) => value * factor) };
+}

@@ -1,0 +1,158 @@
+import { BoxTree, boxesOf, meet } from "./box-tree.js";
+import { type Edges, nextSide } from "./edges.js";
+import { compact, replacePanels } from "./edit.js";
+import { roundingDistance, squaredDistance } from "./measure.js";
+import { type Mesh, panelCount } from "./mesh.js";
+import { firstEquals, Sets } from "./sets.js";
+import type { Derived } from "./subdivide.js";
+
+/** A seam may gape by this fraction of the mesh's diagonal… */
+const SEAM = 1e-5;
+/** …and by this fraction of the open edges beside it, so that no small feature is lost. */
+const LOCAL_SEAM = 0.05;
+
+/** Merges vertices with equal coordinates, and drops those that no panel uses. */
+export function weldEqual(mesh: Mesh): Mesh {
+  const plain = new Float64Array(mesh.vertices.length);
+  // Adding zero turns −0 into 0.
+  for (let at = 0; at < plain.length; at++) plain[at] = mesh.vertices[at] + 0;
+  const firsts = firstEquals(new Uint32Array(plain.buffer), 6);
+  const triangles = new Uint32Array(mesh.triangles.length);
+  for (let side = 0; side < triangles.length; side++) triangles[side] = firsts[mesh.triangles[side]];
+  return compact({ ...mesh, vertices: plain, triangles });
+}
+
+export function mergeVertices(mesh: Mesh, sets: Sets): Mesh {
+  return { ...mesh, triangles: mesh.triangles.map((vertex) => sets.find(vertex)) };
+}
+
+/** The sides that no other panel shares. */
+export function openSides({ count, starts, sides }: Edges): number[] {
+  const open: number[] = [];
+  for (let edge = 0; edge < count; edge++)
+    if (starts[edge + 1] - starts[edge] === 1) open.push(sides[starts[edge]]);
+  return open;
+}
+
+/** The ends of some sides, and for each vertex of the mesh the length of the shortest of them that it is on. */
+function endsOf(
+  { vertices, triangles }: Mesh,
+  sides: number[],
+): { ends: Uint32Array; shortest: Float64Array } {
+  const shortest = new Float64Array(vertices.length / 3).fill(Infinity);
+  const ends: number[] = [];
+  for (const side of sides) {
+    const length = Math.sqrt(squaredDistance(vertices, triangles[side], triangles[nextSide(side)]));
+    for (const vertex of [triangles[side], triangles[nextSide(side)]]) {
+      if (shortest[vertex] === Infinity) ends.push(vertex);
+      shortest[vertex] = Math.min(shortest[vertex], length);
+    }
+  }
+  return { ends: Uint32Array.from(ends), shortest };
+}
+
+/** Merges the ends of open sides that differ by little more than rounding. */
+export function weldSeams(mesh: Mesh, open: number[]): { mesh: Mesh; merged: number } {
+  const { vertices } = mesh;
+  const { ends, shortest } = endsOf(mesh, open);
+  const tolerance = roundingDistance(vertices, SEAM);
+  const reach = (item: number): number => Math.min(tolerance, LOCAL_SEAM * shortest[ends[item]]);
+  const sets = new Sets(vertices.length / 3);
+  let merged = 0;
+  new BoxTree(boxesOf(vertices, ends, 1, (item) => reach(item) / 2)).pairs(
+    (a, b) => {
+      const near = squaredDistance(vertices, ends[a], ends[b]) <= Math.min(reach(a), reach(b)) ** 2;
+      if (near && sets.join(ends[a], ends[b])) merged++;
+    },
+    50 * ends.length + 1e7,
+  );
+  return { mesh: merged > 0 ? mergeVertices(mesh, sets) : mesh, merged };
+}
+
+/** Closes T-junctions: splits a panel wherever the end of an open side lies on an open side of its own. */
+export function stitchSeams(derived: Derived, open: number[]): { derived: Derived; stitched: number } {
+  const { mesh } = derived;
+  const inserts = verticesOnSides(mesh, open);
+  if (inserts.size === 0) return { derived, stitched: 0 };
+  const triangles: number[] = [];
+  const parents: number[] = [];
+  for (let panel = 0; panel < panelCount(mesh); panel++) {
+    const sides = [3 * panel, 3 * panel + 1, 3 * panel + 2];
+    splitAlong(
+      sides.map((side) => [mesh.triangles[side], ...(inserts.get(side) ?? [])]),
+      triangles,
+    );
+    while (3 * parents.length < triangles.length) parents.push(panel);
+  }
+  return {
+    derived: replacePanels(derived, Uint32Array.from(triangles), Uint32Array.from(parents)),
+    stitched: parents.length - panelCount(mesh),
+  };
+}
+
+/** For each open side that has any, the ends of others that lie on it, in order along it. */
+function verticesOnSides(mesh: Mesh, open: number[]): Map<number, number[]> {
+  const { vertices, triangles } = mesh;
+  const { ends, shortest } = endsOf(mesh, open);
+  const tolerance = roundingDistance(vertices, SEAM);
+  const tree = new BoxTree(boxesOf(vertices, ends, 1, () => 0));
+  const inserts = new Map<number, number[]>();
+  for (const side of open) {
+    const from = triangles[side];
+    const to = triangles[nextSide(side)];
+    const apex = triangles[nextSide(nextSide(side))];
+    const { along, off } = segmentFrame(vertices, from, to);
+    // Staying well below the panel's height keeps its pieces from folding over.
+    const reach = Math.min(tolerance, LOCAL_SEAM * off(apex));
+    const box = boxesOf(vertices, Uint32Array.of(from, to), 2, () => reach);
+    const found: number[] = [];
+    tree.search(
+      (boxes, at) => meet(boxes, at, box, 0),
+      (item) => {
+        const vertex = ends[item];
+        if (vertex === from || vertex === to || off(vertex) > Math.min(reach, LOCAL_SEAM * shortest[vertex]))
+          return;
+        if (along(vertex) > 1e-6 && along(vertex) < 1 - 1e-6) found.push(vertex);
+      },
+    );
+    if (found.length > 0)
+      inserts.set(
+        side,
+        found.sort((a, b) => along(a) - along(b)),
+      );
+  }
+  return inserts;
+}
+
+/** A vertex's place along the line from `from` (0) to `to` (1), and its distance off it. */
+function segmentFrame(
+  vertices: Float64Array,
+  from: number,
+  to: number,
+): Record<"along" | "off", (vertex: number) => number> {
+  const offset = (vertex: number, axis: number): number =>
+    vertices[3 * vertex + axis] - vertices[3 * from + axis];
+  const [x, y, z] = [offset(to, 0), offset(to, 1), offset(to, 2)];
+  const along = (vertex: number): number =>
+    (offset(vertex, 0) * x + offset(vertex, 1) * y + offset(vertex, 2) * z) / (x * x + y * y + z * z);
+  const off = (vertex: number): number => {
+    const t = along(vertex);
+    return Math.sqrt(
+      (offset(vertex, 0) - t * x) ** 2 + (offset(vertex, 1) - t * y) ** 2 + (offset(vertex, 2) - t * z) ** 2,
+    );
+  };
+  return { along, off };
+}
+
+/** Triangulates a triangle with extra vertices on its sides. Each side lists its corner, then those. */
+function splitAlong(sides: number[][], out: number[]): void {
+  const crowded = sides.findIndex((side) => side.length > 1);
+  if (crowded < 0) {
+    out.push(sides[0][0], sides[1][0], sides[2][0]);
+    return;
+  }
+  const [base, right, left] = [sides[crowded], sides[(crowded + 1) % 3], sides[(crowded + 2) % 3]];
+  const middle = base.length >> 1;
+  splitAlong([base.slice(0, middle), [base[middle]], left], out);
+  splitAlong([base.slice(middle), right, [left[0]]], out);
+}
