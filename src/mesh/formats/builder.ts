@@ -1,0 +1,131 @@
+import { InputError } from "../../base/errors.js";
+import { compact } from "../edit.js";
+import { withRoom } from "../growing.js";
+import { MAX_PANELS } from "../limits.js";
+import type { Group } from "../mesh.js";
+import type { FileMesh } from "./format.js";
+import { triangulate } from "./polygon.js";
+import type { Scanner } from "./scanner.js";
+
+/** The group of faces that their file puts in none. */
+export const NO_GROUP = "default";
+
+const MAX_CORNERS = 50_000;
+
+/** Lists of vertex indices, each with a group: the faces or the solid cells of a file. */
+export class Cells {
+  count = 0;
+  corners = new Uint32Array(1024);
+  /** Cell i has `corners[starts[i]]` up to `corners[starts[i + 1]]`. */
+  starts = new Uint32Array(1024);
+  groups = new Uint32Array(1024);
+  /** The corners so far, those of a cell not yet ended included. */
+  used = 0;
+
+  addCorner(vertex: number): void {
+    this.corners = withRoom(this.corners, this.used + 1);
+    this.corners[this.used++] = vertex;
+  }
+
+  end(group: number): void {
+    this.starts = withRoom(this.starts, this.count + 2);
+    this.groups = withRoom(this.groups, this.count + 1);
+    this.groups[this.count++] = group;
+    this.starts[this.count] = this.used;
+  }
+
+  cornersOf(cell: number): Uint32Array {
+    return this.corners.subarray(this.starts[cell], this.starts[cell + 1]);
+  }
+}
+
+/** Gathers what a reader finds. Polygons are split at the end, as their vertices may come after them. */
+export class MeshBuilder {
+  vertexCount = 0;
+  vertices = new Float64Array(1024);
+  readonly faces = new Cells();
+  private readonly groups: Group[] = [];
+  private readonly named = new Map<string, number>();
+
+  constructor(private readonly scanner: Scanner) {}
+
+  addVertex(x: number, y: number, z: number): number {
+    const at = 3 * this.vertexCount;
+    this.vertices = withRoom(this.vertices, at + 3);
+    this.vertices[at] = x;
+    this.vertices[at + 1] = y;
+    this.vertices[at + 2] = z;
+    return this.vertexCount++;
+  }
+
+  /** Reads a vertex from the next three words. */
+  scanVertex(): number {
+    const { scanner } = this;
+    return this.addVertex(scanner.coordinate(), scanner.coordinate(), scanner.coordinate());
+  }
+
+  /** Adds a corner whose index, counted from 0, must be below `count`. */
+  addCheckedCorner(index: number, count: number): void {
+    if (!(Number.isInteger(index) && index >= 0 && index < count)) {
+      throw this.scanner.error(
+        `vertex index ${index} is out of range: there are ${count} vertices, counted from 0. Export the file again.`,
+      );
+    }
+    this.faces.addCorner(index);
+  }
+
+  endFace(group: number): void {
+    const { faces, scanner } = this;
+    const size = faces.used - faces.starts[faces.count];
+    if (size < 3 || size > MAX_CORNERS) {
+      if (!scanner.binary && scanner.at >= scanner.bytes.length) throw scanner.unexpected("a vertex index");
+      throw scanner.error(
+        `a face needs from 3 to ${MAX_CORNERS} vertices, but this has ${size}. Export the file again.`,
+      );
+    }
+    faces.end(group);
+    if (faces.used - 2 * faces.count > MAX_PANELS) {
+      throw scanner.error(
+        `the mesh has more than ${MAX_PANELS / 1e6} million panels, which is the limit. Coarsen it.`,
+      );
+    }
+  }
+
+  /** The index of the group of this name, which is made if it is new. */
+  group(name: string, number?: number): number {
+    const key = name || NO_GROUP;
+    const index =
+      this.named.get(key) ??
+      this.groups.push(number === undefined ? { name: key } : { name: key, number }) - 1;
+    this.named.set(key, index);
+    return index;
+  }
+
+  /** `cure` is what to do if there are no faces. */
+  finish(cure = "Export it again as a surface mesh."): FileMesh {
+    const { faces, scanner } = this;
+    if (faces.count === 0) {
+      const found = this.vertexCount > 0 ? "vertices but no faces" : "no faces";
+      throw new InputError(`${scanner.name}: the file has ${found}. ${cure}`);
+    }
+    const vertices = this.vertices.slice(0, 3 * this.vertexCount);
+    const triangles = new Uint32Array(3 * (faces.used - 2 * faces.count));
+    const panelGroups = new Uint32Array(triangles.length / 3);
+    let at = 0;
+    for (let face = 0; face < faces.count; face++) {
+      const start = faces.starts[face];
+      const first = at / 3;
+      if (faces.starts[face + 1] - start === 3)
+        for (let i = 0; i < 3; i++) triangles[at++] = faces.corners[start + i];
+      else for (const vertex of triangulate(vertices, faces.cornersOf(face))) triangles[at++] = vertex;
+      for (let panel = first; panel < at / 3; panel++) panelGroups[panel] = faces.groups[face];
+    }
+    const mesh = {
+      vertices,
+      triangles: triangles.subarray(0, at),
+      panelGroups: panelGroups.subarray(0, at / 3),
+      groups: this.groups,
+    };
+    return { ...compact(mesh), warnings: [...scanner.warnings] };
+  }
+}

@@ -1,0 +1,35 @@
+import type { Mesh } from "../mesh.js";
+
+/** A mesh as its file has it, with what the reader left out or assumed. */
+export interface FileMesh extends Mesh {
+  warnings: string[];
+}
+
+/** What each file of a format exports. `name` is for messages. */
+export interface Format {
+  read(bytes: Uint8Array, name: string): FileMesh;
+  /** The lines of the text form. */
+  write(mesh: Mesh): Iterable<string>;
+  writeBinary?(mesh: Mesh): Uint8Array;
+}
+
+/** The three coordinates of a vertex, in as many digits as read back exactly. */
+export function vertexText({ vertices }: Mesh, vertex: number): string {
+  return `${vertices[3 * vertex]} ${vertices[3 * vertex + 1]} ${vertices[3 * vertex + 2]}`;
+}
+
+/** The three vertices of a panel, counted from `first`. */
+export function panelText({ triangles }: Mesh, panel: number, first: number): string {
+  return `${triangles[3 * panel] + first} ${triangles[3 * panel + 1] + first} ${triangles[3 * panel + 2] + first}`;
+}
+
+/** A group's name without the characters that would end a line, a quotation or a statement. */
+export function safeName(name: string): string {
+  return name.replace(/[\p{Cc}"\\]|(?<=^|\s)#/gu, "_").trim();
+}
+
+/** A distinct positive number for each group: its own, where it has one. */
+export function groupNumbers({ groups }: Mesh): number[] {
+  let last = groups.reduce((most, { number = 0 }) => Math.max(most, number), 0);
+  return groups.map(({ number = 0 }) => (number > 0 ? number : ++last));
+}
