@@ -44,6 +44,8 @@ export interface Backend {
   readonly entryBytes: number;
   /** The tolerance of the integrals where the caller sets none. */
   readonly defaultTolerance: number;
+  /** Memory that it keeps from earlier matrices and will use again. */
+  readonly idleBytes?: number;
   readonly timings: Timings;
   assemble(sum: TermSum, options?: IntegrationOptions & Control): Promise<DenseMatrix>;
   /** Stops every thread and releases the device. */

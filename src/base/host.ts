@@ -10,8 +10,8 @@ export interface Host {
   startThread(source: string, data: unknown): () => Promise<unknown>;
   /** The bytes of `path`, taken relative to the folder or URL `base`. Rejects with an InputError. */
   readFile(path: string, base?: string): Promise<Uint8Array>;
-  /** Makes `navigator.gpu` exist, where it can. */
-  loadWebGpu(): Promise<void>;
+  /** The source of WebGPU adapters, if there is one. */
+  loadWebGpu(): Promise<Pick<GPU, "requestAdapter"> | undefined>;
 }
 
 const GIB = 2 ** 30;
@@ -37,7 +37,7 @@ const browserHost: Host = {
     if (!response.ok) throw new InputError(`${path}: cannot be fetched (HTTP ${response.status}).`);
     return new Uint8Array(await response.arrayBuffer());
   },
-  loadWebGpu: async () => {},
+  loadWebGpu: async () => navigator.gpu,
 };
 
 export let host: Host = browserHost;

@@ -1,0 +1,71 @@
+import { PRODUCT_ROWS, QUAD_BYTES } from "../../src/backends/wasm/layout";
+import { mulAdd, mulSub, splat, sumLanes } from "./lanes";
+
+/** Bytes of a row that are summed in float32 before the sum moves to float64. Four such runs fit the first-level cache. */
+const RUN_BYTES: usize = 192 * QUAD_BYTES;
+
+// @inline
+function addTo(y: usize, re: v128, im: v128): void {
+  store<f64>(y, load<f64>(y) + sumLanes(re));
+  store<f64>(y, load<f64>(y, 8) + sumLanes(im), 8);
+}
+
+/** Adds the products of four rows, `stride` bytes apart, with `bytes` of the quads at `x` to four complex float64 at `y`. */
+export function addFourRows(rows: usize, stride: usize, x: usize, bytes: usize, y: usize): void {
+  let re0 = splat(0);
+  let im0 = splat(0);
+  let re1 = splat(0);
+  let im1 = splat(0);
+  let re2 = splat(0);
+  let im2 = splat(0);
+  let re3 = splat(0);
+  let im3 = splat(0);
+  for (let at: usize = 0; at < bytes; at += QUAD_BYTES) {
+    const xRe = v128.load(x + at);
+    const xIm = v128.load(x + at, 16);
+    let row = rows + at;
+    let re = v128.load(row);
+    let im = v128.load(row, 16);
+    re0 = mulSub(im, xIm, mulAdd(re, xRe, re0));
+    im0 = mulAdd(im, xRe, mulAdd(re, xIm, im0));
+    row += stride;
+    re = v128.load(row);
+    im = v128.load(row, 16);
+    re1 = mulSub(im, xIm, mulAdd(re, xRe, re1));
+    im1 = mulAdd(im, xRe, mulAdd(re, xIm, im1));
+    row += stride;
+    re = v128.load(row);
+    im = v128.load(row, 16);
+    re2 = mulSub(im, xIm, mulAdd(re, xRe, re2));
+    im2 = mulAdd(im, xRe, mulAdd(re, xIm, im2));
+    row += stride;
+    re = v128.load(row);
+    im = v128.load(row, 16);
+    re3 = mulSub(im, xIm, mulAdd(re, xRe, re3));
+    im3 = mulAdd(im, xRe, mulAdd(re, xIm, im3));
+  }
+  addTo(y, re0, im0);
+  addTo(y + 16, re1, im1);
+  addTo(y + 32, re2, im2);
+  addTo(y + 48, re3, im3);
+}
+
+/**
+ * Adds to `count` vectors at `y` the products of a matrix with those at `x`, which are laid out as its rows are.
+ * `rows` is a multiple of four.
+ */
+// biome-ignore format: a task's own arguments come second
+export function multiplyRows(
+  task: u32, _thread: u32,
+  matrix: usize, stride: usize, rows: u32, x: usize, y: usize, count: u32,
+): void {
+  const end = min<u32>((task + 1) * PRODUCT_ROWS, rows);
+  for (let row = task * PRODUCT_ROWS; row < end; row += 4) {
+    for (let at: usize = 0; at < stride; at += RUN_BYTES) {
+      const bytes = min(RUN_BYTES, stride - at);
+      for (let vector: u32 = 0; vector < count; vector++) {
+        addFourRows(matrix + row * stride + at, stride, x + vector * stride + at, bytes, y + 16 * (vector * rows + row));
+      }
+    }
+  }
+}

@@ -1,0 +1,43 @@
+import { InputError } from "../base/errors.js";
+import { BACKEND_NAMES, type Backend, type BackendOptions } from "./backend.js";
+import { openGpuBackend } from "./gpu/index.js";
+import { openJsBackend } from "./js/index.js";
+import { openWasmBackend } from "./wasm/index.js";
+
+export interface OpenedBackend {
+  backend: Backend;
+  /** Why this one was taken, in a sentence. */
+  reason: string;
+}
+
+/** Opens a back end, which the caller closes. One that is asked for by name is never replaced by another. */
+export async function openBackend({
+  backend = "auto",
+  threads,
+}: BackendOptions = {}): Promise<OpenedBackend> {
+  const reason = "It was asked for.";
+  if (backend === "js") return { backend: openJsBackend(), reason };
+  if (backend === "wasm") return { backend: await openWasmBackend({ threads }), reason };
+  if (backend === "gpu") return { backend: await openGpuBackend({}), reason };
+  if (backend !== "auto") {
+    throw new InputError(`The back end must be auto, ${BACKEND_NAMES.join(", ")}, but is "${backend}".`);
+  }
+  try {
+    return { backend: await openGpuBackend({ hardwareOnly: true }), reason: "It is a hardware GPU." };
+  } catch (error) {
+    return { backend: await openWasmBackend({ threads }), reason: (error as Error).message };
+  }
+}
+
+/** Does `work` on a back end that is closed afterwards, whatever happens. */
+export async function withBackend<T>(
+  options: BackendOptions,
+  work: (backend: Backend, reason: string) => Promise<T>,
+): Promise<T> {
+  const { backend, reason } = await openBackend(options);
+  try {
+    return await work(backend, reason);
+  } finally {
+    await backend.close();
+  }
+}
