@@ -3,4 +3,8 @@ export type { Control, Progress } from "./base/progress.js";
 export type { Complex, ComplexLike } from "./linalg/complex.js";
 export type { ComplexArray } from "./linalg/complex-array.js";
 export type { Vector3 } from "./linalg/vector3.js";
+export { readMesh } from "./mesh/files.js";
+export { type Inspection, type InspectOptions, inspectMesh } from "./mesh/inspect.js";
+export { type LoadedMesh, type LoadOptions, loadMesh } from "./mesh/load.js";
 export type { Group, Mesh } from "./mesh/mesh.js";
+export type { Unit } from "./mesh/units.js";

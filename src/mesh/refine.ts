@@ -75,6 +75,7 @@ class Surface {
   /** Sides that may need a flip. */
   private readonly suspects: number[] = [];
   private readonly normals = [new Float64Array(3), new Float64Array(3)];
+  private readonly twiceAreas = new Float64Array(2);
 
   /** A flip may lengthen an edge up to `flipLimit`; 0 forbids flips. */
   constructor(
@@ -107,7 +108,7 @@ class Surface {
       most = squared;
     }
     if (longest < 0) return false;
-    this.split(longest);
+    this.split(this.creaseBeside(longest) ?? longest);
     this.flipSuspects();
     return true;
   }
@@ -127,6 +128,15 @@ class Surface {
 
   private squaredLength(side: number): number {
     return squaredDistance(this.vertices, this.triangles[side], this.triangles[nextSide(side)]);
+  }
+
+  /** A narrow flat strip is cut at its borders, which flips then join by rungs, rather than at its diagonal. */
+  private creaseBeside(side: number): number | undefined {
+    if (this.flipLimit === 0 || !this.isFlat(side)) return undefined;
+    const least = Math.max(this.flipLimit ** 2, ROUND * this.squaredLength(side));
+    const [next, twinNext] = [nextSide(side), nextSide(this.ring[side])];
+    const borders = [next, nextSide(next), twinNext, nextSide(twinNext)];
+    return borders.find((border) => this.squaredLength(border) > least && !this.isFlat(border));
   }
 
   /** Halves the edge of `first` and every panel on it. */
@@ -206,26 +216,39 @@ class Surface {
     }
   }
 
-  /** Delaunay's test, for two panels of one group in one plane: the angles that face their edge exceed π together. */
-  private improvesByFlip(side: number): boolean {
-    const { vertices, triangles, ring, origins, normals } = this;
+  /** Whether `side` parts just two panels, of one group and in one plane. Leaves twice their areas in `twiceAreas`. */
+  private isFlat(side: number): boolean {
+    const { vertices, triangles, ring, origins, twiceAreas } = this;
     const twin = ring[side];
     const [a, b] = [triangles[side], triangles[twin]];
     if (a === b || ring[twin] !== side) return false;
     const { panelGroups } = this.given;
     if (panelGroups[origins[panelOf(side)]] !== panelGroups[origins[panelOf(twin)]]) return false;
-    const c = triangles[nextSide(nextSide(side))];
-    const d = triangles[nextSide(nextSide(twin))];
-    const areaC = areaVector(vertices, a, b, c, normals[0]);
-    const areaD = areaVector(vertices, b, a, d, normals[1]);
-    const alignment =
-      normals[0][0] * normals[1][0] + normals[0][1] * normals[1][1] + normals[0][2] * normals[1][2];
-    if (!(alignment > areaC * areaD * (1 - FLAT_ANGLE ** 2 / 2))) return false;
-    const base = squaredDistance(vertices, a, b);
-    const cotC = (squaredDistance(vertices, a, c) + squaredDistance(vertices, b, c) - base) / (2 * areaC);
-    const cotD = (squaredDistance(vertices, a, d) + squaredDistance(vertices, b, d) - base) / (2 * areaD);
+    const [n, m] = this.normals;
+    twiceAreas[0] = areaVector(vertices, a, b, triangles[nextSide(nextSide(side))], n);
+    twiceAreas[1] = areaVector(vertices, b, a, triangles[nextSide(nextSide(twin))], m);
+    return (
+      n[0] * m[0] + n[1] * m[1] + n[2] * m[2] > twiceAreas[0] * twiceAreas[1] * (1 - FLAT_ANGLE ** 2 / 2)
+    );
+  }
+
+  /** Delaunay's test: the two angles that face the edge exceed π together. */
+  private improvesByFlip(side: number): boolean {
+    if (!this.isFlat(side)) return false;
+    const twin = this.ring[side];
+    const base = this.squaredLength(side);
+    const first = this.facingCotangent(side, this.twiceAreas[0]);
     // The margin keeps four points on a circle from being flipped to and fro.
-    if (cotC + cotD > -1e-6 * (1 + Math.abs(cotC))) return false;
-    return squaredDistance(vertices, c, d) <= Math.max(base, this.flipLimit ** 2);
+    if (first + this.facingCotangent(twin, this.twiceAreas[1]) > -1e-6 * (1 + Math.abs(first))) return false;
+    const [c, d] = [this.triangles[nextSide(nextSide(side))], this.triangles[nextSide(nextSide(twin))]];
+    return squaredDistance(this.vertices, c, d) <= Math.max(base, this.flipLimit ** 2);
+  }
+
+  private facingCotangent(side: number, twiceArea: number): number {
+    const next = nextSide(side);
+    return (
+      (this.squaredLength(next) + this.squaredLength(nextSide(next)) - this.squaredLength(side)) /
+      (2 * twiceArea)
+    );
   }
 }

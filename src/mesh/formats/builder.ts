@@ -1,4 +1,5 @@
 import { InputError } from "../../base/errors.js";
+import { printable } from "../../base/text.js";
 import { compact } from "../edit.js";
 import { withRoom } from "../growing.js";
 import { MAX_PANELS } from "../limits.js";
@@ -98,6 +99,12 @@ export class MeshBuilder {
       this.named.get(key) ??
       this.groups.push(number === undefined ? { name: key } : { name: key, number }) - 1;
     this.named.set(key, index);
+    const first = this.groups[index].number;
+    if (number !== undefined && number !== first) {
+      this.scanner.warnings.add(
+        `Group ${number} is part of "${printable(key)}", which another group is called too.`,
+      );
+    }
     return index;
   }
 

@@ -118,6 +118,11 @@ export class GmshModel {
       for (const tag of physicals)
         totals[dimension].set(tag, (totals[dimension].get(tag) ?? 0) + sizes[part]);
     });
+    if (totals[2].size === 0 && this.names[2].size > 0) {
+      this.scanner.warnings.add(
+        "The file names physical surfaces but puts no element in them, as version 2 does with Mesh.SaveAll. Its groups are its entities.",
+      );
+    }
     const anySurface = this.parts.some(({ dimension }) => dimension === 2);
     return this.parts.map(({ dimension, entity, physicals }, part) => {
       if (sizes[part] === 0) return 0;

@@ -14,6 +14,7 @@ const SHELLS: Record<string, number> = {
   CTRIAR: 3,
   CQUAD4: 4,
   CQUAD8: 4,
+  CQUAD9: 4,
   CQUADR: 4,
   CQUAD: 4,
   CSHEAR: 4,
@@ -46,7 +47,7 @@ export function read(bytes: Uint8Array, name: string): FileMesh {
     const property = card.integer(1, -1);
     cells.end(property < 0 ? builder.group(NO_GROUP) : builder.group(String(property), property));
     places.push(card.at);
-    if (/^(CTRIA6|CQUAD8?)$/.test(card.name) || (cells === solids.cells && card.fields[2 + corners])) {
+    if (/^(CTRIA6|CQUAD[89]?)$/.test(card.name) || (cells === solids.cells && card.fields[2 + corners])) {
       scanner.warnings.add("Higher-order elements were read as flat panels through their corners.");
     }
   }
