@@ -3,12 +3,14 @@ import { execFileSync } from "node:child_process";
 import { chmodSync, rmSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { build } from "esbuild";
+import { buildGpuKernels } from "./build-gpu.js";
 import { buildWasmKernels } from "./build-wasm.js";
 import { bundling, root } from "./shared.js";
 
 const outdir = resolve(process.argv[2] ?? join(root, "dist"));
 
 await buildWasmKernels();
+await buildGpuKernels();
 
 rmSync(join(outdir, "chunks"), { recursive: true, force: true });
 await build({

@@ -1,5 +1,5 @@
-import { InputError } from "../../base/errors.js";
 import type { Backend } from "../backend.js";
+import type { Tuning } from "./engine.js";
 import { findDevice, type GpuMode } from "./probe.js";
 
 export interface GpuOptions {
@@ -7,10 +7,13 @@ export interface GpuOptions {
   hardwareOnly?: boolean;
   /** Default: WebGPU, then WebGL2. */
   mode?: GpuMode;
+  /** Overrides the sizes of tiles and passes. */
+  tuning?: Partial<Tuning>;
 }
 
 /** Rejects with an InputError that says why, if there is no such device. */
 export async function openGpuBackend(options: GpuOptions = {}): Promise<Backend> {
   const found = await findDevice(options);
-  throw new InputError(`This build has no shaders for ${found.name}. Use the back end "wasm".`);
+  const { openShaders } = await import("./shaders.js");
+  return openShaders(found, options.tuning);
 }

@@ -1,0 +1,51 @@
+import { type Timings, timed } from "../backend.js";
+import type { Device } from "./device.js";
+
+/** How work is cut up for a device. */
+export interface Tuning {
+  /** The most rows, and columns, of a tile. */
+  tileSide: number;
+  /** The most quads in a list of pairs, pieces or views. */
+  listQuads: number;
+  /** The most Gauss points in one dispatch: a system resets a GPU that stays busy for a second or two. */
+  dispatchPoints: number;
+  /** The Gauss points that the device computes while the host lists one pair. */
+  pairCost: number;
+  /** The bytes of a matrix that may stay on the device. */
+  memory: number;
+}
+
+export const HARDWARE: Tuning = {
+  tileSide: 4096,
+  listQuads: 2 ** 21,
+  dispatchPoints: 2 ** 28,
+  pairCost: 4000,
+  memory: Number.POSITIVE_INFINITY,
+};
+
+export const SOFTWARE: Tuning = { ...HARDWARE, tileSide: 1024, dispatchPoints: 2 ** 23, pairCost: 25 };
+
+/** `tuning`, as far as the device allows. A tile's side is even, since a quad holds two entries. */
+export function withinLimits(tuning: Tuning, { side, quads }: Device["limits"]): Tuning {
+  const tileSide = Math.min(tuning.tileSide, side, Math.sqrt(2 * quads));
+  return {
+    ...tuning,
+    tileSide: Math.max(2, 2 * Math.floor(tileSide / 2)),
+    listQuads: Math.min(tuning.listQuads, quads),
+  };
+}
+
+export interface Engine {
+  device: Device;
+  tuning: Tuning;
+  timings: Timings;
+}
+
+/** Queues `work` and waits for the device, booking the time of both. */
+export function drained<T>({ device, timings }: Engine, phase: keyof Timings, work: () => T): Promise<T> {
+  return timed(timings, phase, async () => {
+    const result = work();
+    await device.drain();
+    return result;
+  });
+}
