@@ -1,5 +1,5 @@
 import { InputError } from "../base/errors.js";
-import { abs, type Complex, type ComplexLike, toComplex } from "../linalg/complex.js";
+import { abs, type Complex, type ComplexLike, checkedComplex } from "../linalg/complex.js";
 
 /** Points or directions: a list of them, or their coordinates end to end. */
 export type Coordinates = ArrayLike<number> | readonly (readonly number[])[];
@@ -30,14 +30,8 @@ export function wholeNumber(name: string, value: number, least: number): number 
   throw new InputError(`${name} must be a whole number from ${least} up, not ${value}.`);
 }
 
-export function finiteComplex(name: string, value: ComplexLike): Complex {
-  const z = value === undefined || value === null ? undefined : toComplex(value);
-  if (z?.every(Number.isFinite)) return z;
-  throw new InputError(`${name} must be a finite number or [re, im], not ${JSON.stringify(value)}.`);
-}
-
 export function nonZero(name: string, value: ComplexLike): Complex {
-  const z = finiteComplex(name, value);
+  const z = checkedComplex(value, name);
   if (abs(z) > 1e-30) return z;
   throw new InputError(`${name} must not be zero here: for the limit, give a small value such as 1e-8.`);
 }

@@ -1,6 +1,6 @@
 import { InputError } from "../base/errors.js";
-import { type Complex, type ComplexLike, multiply, scale } from "../linalg/complex.js";
-import { finiteComplex, positive } from "./arguments.js";
+import { type Complex, type ComplexLike, checkedComplex, multiply, scale } from "../linalg/complex.js";
+import { positive } from "./arguments.js";
 
 export interface SmallDiscOptions {
   k: ComplexLike;
@@ -15,7 +15,7 @@ export interface SmallDiscOptions {
 
 /** The far field of a thin disc under a unit plane wave, to leading order as k·radius tends to 0. */
 export function smallDiscFarField(options: SmallDiscOptions): Complex {
-  const k = finiteComplex("k", options.k);
+  const k = checkedComplex(options.k, "k");
   const a = positive("radius", options.radius ?? 1);
   const { type, incidence = 0, angle = Math.PI - incidence } = options;
   if (type === "soft") return [(-2 * a) / Math.PI, 0];

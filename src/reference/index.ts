@@ -12,6 +12,7 @@ export {
   sphereEigenvalues,
   sphereLayerPotentials,
 } from "./layers.js";
+export { type MaxwellValues, sphereMaxwellValues } from "./maxwell.js";
 export {
   type BaffledPiston,
   baffledPiston,

@@ -1,7 +1,15 @@
 // Layer potentials of one harmonic on a circle or a sphere, after Claeys and Marchand. With the Green function
 // separated as Σ R(r<) S(r>) Y(x̂) Y*(ŷ), each of them is a product of the radial functions R and S.
 import { InputError } from "../base/errors.js";
-import { abs, add, type Complex, type ComplexLike, multiply, scale } from "../linalg/complex.js";
+import {
+  abs,
+  add,
+  type Complex,
+  type ComplexLike,
+  checkedComplex,
+  multiply,
+  scale,
+} from "../linalg/complex.js";
 import {
   besselLadder,
   createLadder,
@@ -11,7 +19,7 @@ import {
   valueAt,
 } from "../special/ladder.js";
 import { narrow, type Wide, wideProduct } from "../special/wide.js";
-import { finiteComplex, positive, wholeNumber } from "./arguments.js";
+import { positive, wholeNumber } from "./arguments.js";
 
 export interface HarmonicOptions {
   /** l of the density Yₗᵐ on a sphere; n of the density e^{inθ} on a circle. */
@@ -60,7 +68,7 @@ export const CENTRE_OFFSET = 1e-30;
 
 function layerPotentials(dimension: Dimension, options: LayerPotentialOptions): LayerValues {
   const order = wholeNumber("order", options.order, 0);
-  const k = finiteComplex("k", options.k);
+  const k = checkedComplex(options.k, "k");
   const a = positive("radius", options.radius ?? 1);
   const r = options.distance === 0 ? CENTRE_OFFSET * a : positive("distance", options.distance);
   if (abs(k) * a > 1e7) throw new InputError(`k·radius is ${abs(k) * a}: the limit is 1e7.`);

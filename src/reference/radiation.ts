@@ -3,6 +3,7 @@ import {
   add,
   type Complex,
   type ComplexLike,
+  checkedComplex,
   divide,
   expI,
   multiply,
@@ -12,7 +13,7 @@ import {
 import { complexArray, entry, setEntry } from "../linalg/complex-array.js";
 import { cylindricalBessel, sphericalHankel } from "../special/bessel.js";
 import { wide } from "../special/wide.js";
-import { finiteComplex, flatten, nonZero, positive, unitVector } from "./arguments.js";
+import { flatten, nonZero, positive, unitVector } from "./arguments.js";
 import { axialField, type ExactField } from "./axial-field.js";
 import { type ExactWall, wallState } from "./scattering.js";
 
@@ -34,8 +35,8 @@ export interface VibratingSphereOptions extends VibrationOptions {
 /** ρcv, the pressure of a plane wave with that velocity. */
 function planePressure({ velocity = 1, characteristicImpedance = 1.204 * 343 }: VibrationOptions): Complex {
   return multiply(
-    finiteComplex("velocity", velocity),
-    finiteComplex("characteristicImpedance", characteristicImpedance),
+    checkedComplex(velocity, "velocity"),
+    checkedComplex(characteristicImpedance, "characteristicImpedance"),
   );
 }
 

@@ -1,6 +1,15 @@
 // The Mie series of a sphere, and its counterpart for a circle. Each order is one linear condition on the surface.
 import { InputError } from "../base/errors.js";
-import { abs, type Complex, type ComplexLike, divide, expI, multiply, scale } from "../linalg/complex.js";
+import {
+  abs,
+  type Complex,
+  type ComplexLike,
+  checkedComplex,
+  divide,
+  expI,
+  multiply,
+  scale,
+} from "../linalg/complex.js";
 import { complexArray, entry, fromPairs } from "../linalg/complex-array.js";
 import { cylindricalHankel } from "../special/bessel.js";
 import {
@@ -20,7 +29,7 @@ import {
   wideQuotient,
   wideSum,
 } from "../special/wide.js";
-import { finiteComplex, flatten, nonZero, positive, unitVector } from "./arguments.js";
+import { flatten, nonZero, positive, unitVector } from "./arguments.js";
 import { axialField, type ExactField, powerOfI, type Region } from "./axial-field.js";
 
 /** A surface with no sound behind it. `impedanceRatio` is Z/ρc, Z being p over the velocity into the wall. */
@@ -118,7 +127,7 @@ interface IncidentWave {
 }
 
 function incidentWave({ dimension, k, radius, centre }: Setting, source: ExactSource): IncidentWave {
-  const amplitude = finiteComplex("source.amplitude", source.amplitude ?? 1);
+  const amplitude = checkedComplex(source.amplitude ?? 1, "source.amplitude");
   const expand = (order: number, factor: Complex, term: (n: number) => Wide) =>
     Array.from({ length: order + 1 }, (_, n) =>
       wideProduct(wide(scale(factor, dimension === 3 ? 2 * n + 1 : n ? 2 : 1)), term(n)),
@@ -252,7 +261,7 @@ export function wallState(wall: ExactWall): { p: Complex; v: Complex } {
   if (wall.type === "rigid") return { p: [1, 0], v: [0, 0] };
   if (wall.type === "soft") return { p: [0, 0], v: [1, 0] };
   if (wall.type === "impedance")
-    return { p: finiteComplex("impedanceRatio", wall.impedanceRatio), v: [1, 0] };
+    return { p: checkedComplex(wall.impedanceRatio, "impedanceRatio"), v: [1, 0] };
   throw new InputError(
     `"${(wall as { type: string }).type}" is no boundary type: see docs/reference.md for the list.`,
   );

@@ -15,7 +15,7 @@ export function startSpherical(x: number, y: number, out: ComplexArray): void {
   out[3] = out[0] * (ui - 1) + out[1] * ur;
 }
 
-/** Writes e^{Im z}·H₀(z) and e^{Im z}·H₁(z), for Im z ≥ 0. */
+/** Writes e^{Im z}·H₀(z) and e^{Im z}·H₁(z), for Im z ≥ 0 or within 70° of the positive real axis. */
 export function startCylindrical(x: number, y: number, out: ComplexArray): void {
   if (x * x + y * y < 2.25) byPowerSeries(x, y, out);
   else byIntegral(x, y, out);
@@ -58,11 +58,11 @@ function byPowerSeries(x: number, y: number, out: ComplexArray): void {
 
 /**
  * Hankel's integral, H_ν(z) = √(2/πz) e^{i(z − νπ/2 − π/4)} ∫ e^{−s²} s^{2ν} (1 + is²/2z)^{ν−½} ds / Γ(ν + ½) over
- * the real line, by the trapezoid rule. The branch points lie at least √|z| from that line, which sets the step.
+ * the real line, by the trapezoid rule. The branch points lie √(|z| + Im z) from that line, which sets the step.
  */
 function byIntegral(x: number, y: number, out: ComplexArray): void {
   const size = Math.hypot(x, y);
-  const clearance = Math.min(Math.sqrt(size), 6);
+  const clearance = Math.min(Math.sqrt(size + y), 6);
   const step = (2 * Math.PI * clearance) / (38 + clearance * clearance);
   const wr = y / size / size / 2;
   const wi = x / size / size / 2;
