@@ -1,5 +1,10 @@
+export type { BackendName, BackendOptions } from "./backends/backend.js";
+export type { OperatorName } from "./backends/term.js";
 export { ComputationError, InputError } from "./base/errors.js";
 export type { Control, Progress } from "./base/progress.js";
+export type { IntegrationOptions } from "./integrals/options.js";
+export { integratePanel, type PanelIntegrals } from "./integrals/panel.js";
+export { type Edge, primitiveI, primitiveK } from "./integrals/primitives.js";
 export type { Complex, ComplexLike } from "./linalg/complex.js";
 export type { ComplexArray } from "./linalg/complex-array.js";
 export type { Vector3 } from "./linalg/vector3.js";
@@ -8,3 +13,9 @@ export { type Inspection, type InspectOptions, inspectMesh } from "./mesh/inspec
 export { type LoadedMesh, type LoadOptions, loadMesh } from "./mesh/load.js";
 export type { Group, Mesh } from "./mesh/mesh.js";
 export type { Unit } from "./mesh/units.js";
+export {
+  type AssembleOptions,
+  assemble,
+  type CollocationMatrix,
+  type OperatorWeights,
+} from "./operators/assemble.js";

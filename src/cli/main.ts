@@ -3,12 +3,16 @@ import "../node/host.js";
 import { Command, CommanderError } from "commander";
 import manifest from "../../package.json" with { type: "json" };
 import { ComputationError, InputError } from "../base/errors.js";
+import { registerAssemble } from "./commands/assemble.js";
+import { registerValidate } from "./commands/validate.js";
 
 // Each file of commands/ declares its flags and imports its work only when it runs, to keep start-up short.
 const program = new Command("helmbem")
   .description("Acoustic scattering and radiation by the boundary-element method.")
   .version(manifest.version)
   .exitOverride();
+registerAssemble(program);
+registerValidate(program);
 
 // A reader that closes the pipe, such as `head`, has all that it wants.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {

@@ -1,3 +1,4 @@
+import { sizeInWords } from "../../base/bytes.js";
 import { InputError } from "../../base/errors.js";
 
 const PAGE = 2 ** 16;
@@ -32,7 +33,7 @@ export class Heap {
     const index = gaps.findIndex(({ start, end }) => end - start >= size);
     if (index < 0 || !this.growTo(gaps[index].start + size)) {
       throw new InputError(
-        `Out of memory: ${Math.ceil(size / 2 ** 20)} MiB more are not to be had. Use a coarser mesh or a symmetry plane.`,
+        `Out of memory: ${sizeInWords(size)} more are not to be had. Use a coarser mesh or a symmetry plane.`,
       );
     }
     const { start } = gaps[index];

@@ -1,0 +1,110 @@
+import { closeSync, mkdirSync, openSync, renameSync, rmSync, statfsSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import type { Backend, BackendOptions } from "../backends/backend.js";
+import { withBackend } from "../backends/open.js";
+import { cutBlock, OPERATOR_NAMES, type TermSum } from "../backends/term.js";
+import { sizeInWords } from "../base/bytes.js";
+import { ComputationError, InputError } from "../base/errors.js";
+import { type Control, checkpoint, portion } from "../base/progress.js";
+import type { IntegrationOptions } from "../integrals/options.js";
+import type { Complex } from "../linalg/complex.js";
+import { norm } from "../linalg/complex-array.js";
+import { loadMesh } from "../mesh/load.js";
+import { type Panels, panelsOf } from "../mesh/panels.js";
+import type { Unit } from "../mesh/units.js";
+import { collocationTerm } from "../operators/assemble.js";
+import { npyHeader } from "../output/npy.js";
+import { duration, withProgress } from "./terminal.js";
+
+interface Flags extends BackendOptions, IntegrationOptions {
+  k: Complex;
+  out: string;
+  units: Unit;
+  json?: boolean;
+}
+
+/** Entries that are in memory at a time. */
+const BLOCK_ENTRIES = 2 ** 22;
+
+async function writeMatrix(
+  path: string,
+  sum: TermSum,
+  backend: Backend,
+  options: IntegrationOptions & Control,
+): Promise<void> {
+  const { rows, columns } = sum;
+  const height = Math.ceil(BLOCK_ENTRIES / columns);
+  const file = openSync(path, "w");
+  try {
+    writeFileSync(file, npyHeader("complex128", [rows, columns]));
+    for (let row = 0; row < rows; row += height) {
+      await checkpoint(options, "assembling", row / rows);
+      const block = cutBlock(sum, { row, rows: Math.min(height, rows - row), column: 0, columns });
+      const matrix = await backend.assemble(block, { ...options, onProgress: undefined });
+      const entries = await matrix.readRows(0, block.rows).finally(() => matrix.dispose());
+      if (!Number.isFinite(norm(entries))) {
+        throw new ComputationError(
+          `Rows ${row} to ${row + block.rows - 1} hold entries that are not finite.`,
+        );
+      }
+      writeFileSync(file, entries);
+    }
+  } finally {
+    closeSync(file);
+  }
+}
+
+/** Writes all four files under other names first, so that a failure leaves earlier ones as they were. */
+async function writeMatrices(panels: Panels, backend: Backend, options: Flags & Control): Promise<string[]> {
+  const paths = OPERATOR_NAMES.map((name) => join(options.out, `${name}.npy`));
+  const bytes = 16 * paths.length * panels.count ** 2;
+  const created = mkdirSync(options.out, { recursive: true });
+  try {
+    const { bavail, bsize } = statfsSync(options.out);
+    if (bytes > bavail * bsize) {
+      throw new InputError(
+        `${options.out}: the matrices take ${sizeInWords(bytes)}, and its disk has ${sizeInWords(bavail * bsize)} free.`,
+      );
+    }
+    for (const [index, name] of OPERATOR_NAMES.entries()) {
+      const sum = {
+        rows: panels.count,
+        columns: panels.count,
+        terms: [collocationTerm(panels, options.k, name)],
+      };
+      const control = portion(options, index / paths.length, (index + 1) / paths.length);
+      await writeMatrix(`${paths[index]}.part`, sum, backend, { ...options, ...control });
+    }
+  } catch (error) {
+    for (const path of created ? [created] : paths.map((each) => `${each}.part`))
+      rmSync(path, { recursive: true, force: true });
+    throw error;
+  }
+  for (const path of paths) renameSync(`${path}.part`, path);
+  return paths;
+}
+
+export async function runAssemble(meshPath: string, flags: Flags): Promise<void> {
+  const mesh = await loadMesh(meshPath, { units: flags.units });
+  const panels = panelsOf(mesh);
+  for (const warning of mesh.warnings) console.error(`warning: ${warning}`);
+  await withBackend(flags, async (backend, reason) => {
+    const start = performance.now();
+    const files = await withProgress((onProgress) =>
+      writeMatrices(panels, backend, { ...flags, onProgress }),
+    ).catch((error: NodeJS.ErrnoException) => {
+      throw error.syscall ? new InputError(`${flags.out}: cannot write there (${error.code}).`) : error;
+    });
+    const { name, device } = backend;
+    if (flags.json) {
+      console.log(
+        JSON.stringify({ panels: panels.count, k: flags.k, backend: name, files, warnings: mesh.warnings }),
+      );
+    } else {
+      console.log(`Back end ${name} (${device}). ${reason}`);
+      console.log(
+        `Wrote four ${panels.count} × ${panels.count} matrices to ${flags.out} in ${duration((performance.now() - start) / 1000)}.`,
+      );
+    }
+  });
+}

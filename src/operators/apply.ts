@@ -1,0 +1,54 @@
+import { type Block, cutBlock } from "../backends/term.js";
+import { checkpoint } from "../base/progress.js";
+import { addScaled, type ComplexArray, complexArray } from "../linalg/complex-array.js";
+import { addDiagonals } from "./diagonals.js";
+import type { OperatorOptions, System } from "./operator.js";
+
+/** A tile holds this many entries at most. Square tiles keep the cost of packing their geometry small. */
+const TILE_ENTRIES = 2 ** 22;
+const TILE_SIDE = 2 ** 11;
+const LONGEST_SIDE = 2 ** 16;
+
+function tilesOf({ rows, columns }: System): Block[] {
+  const side = (other: number): number =>
+    Math.min(LONGEST_SIDE, Math.floor(TILE_ENTRIES / Math.min(other, TILE_SIDE)));
+  const [height, width] = [side(columns), side(rows)];
+  const tiles: Block[] = [];
+  for (let row = 0; row < rows; row += height) {
+    for (let column = 0; column < columns; column += width) {
+      tiles.push({
+        row,
+        column,
+        rows: Math.min(height, rows - row),
+        columns: Math.min(width, columns - column),
+      });
+    }
+  }
+  return tiles;
+}
+
+/** The products of a system with `vectors`, keeping no more of its matrix than a tile. */
+export async function applyOnce(
+  system: System,
+  vectors: readonly ComplexArray[],
+  options: OperatorOptions,
+): Promise<ComplexArray[]> {
+  const products = vectors.map(() => complexArray(system.rows));
+  const tiles = tilesOf(system);
+  for (const [index, tile] of tiles.entries()) {
+    await checkpoint(options, "evaluating", index / tiles.length);
+    const block = cutBlock(system, tile);
+    if (block.terms.length === 0) continue;
+    const matrix = await options.backend.assemble(block, { ...options, onProgress: undefined });
+    try {
+      const parts = await matrix.multiply(
+        vectors.map((x) => x.subarray(2 * tile.column, 2 * (tile.column + tile.columns))),
+      );
+      for (const [v, part] of parts.entries()) addScaled(products[v].subarray(2 * tile.row), [1, 0], part);
+    } finally {
+      matrix.dispose();
+    }
+  }
+  addDiagonals(system, vectors, products);
+  return products;
+}

@@ -1,0 +1,38 @@
+import { portion } from "../base/progress.js";
+import type { ComplexArray } from "../linalg/complex-array.js";
+import { gmres, type Solved } from "../linalg/gmres.js";
+import type { Method, OperatorOptions, System } from "./operator.js";
+import { buildOperator } from "./plan.js";
+
+export interface SystemOptions extends OperatorOptions {
+  /** The relative residual at which GMRES stops. */
+  residual?: number;
+  maxIterations?: number;
+}
+
+/** Well below the error of the discretisation, and well above float32 rounding. */
+export const DEFAULT_RESIDUAL = 1e-5;
+
+/** Builds the operator once, and solves for all right sides together. */
+export async function solveSystem(
+  system: System,
+  rightSides: readonly ComplexArray[],
+  options: SystemOptions,
+): Promise<{ method: Method; solutions: Solved[] }> {
+  const { residual = DEFAULT_RESIDUAL, maxIterations } = options;
+  const operator = await buildOperator(system, {
+    ...options,
+    ...portion(options, 0, 0.6),
+    vectors: rightSides.length,
+  });
+  try {
+    const solutions = await gmres(operator, rightSides, {
+      residual,
+      maxIterations,
+      ...portion(options, 0.6, 1),
+    });
+    return { method: operator.method, solutions };
+  } finally {
+    operator.dispose();
+  }
+}
