@@ -1,6 +1,7 @@
 // WebGPU in Node, through Dawn. No global is set, and Dawn is loaded only where it may find a device.
 import { existsSync, readdirSync, realpathSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
+import { isMainThread } from "node:worker_threads";
 
 const BROWSER_FOLDERS = [
   "/usr/lib/chromium",
@@ -21,9 +22,8 @@ const RTLD_NODELETE = 0x1000;
 const instances = new Map<string, GPU>();
 
 /** Stands in for `navigator.gpu`. Where there is no adapter, the request rejects with the reason. */
-// biome-ignore lint/suspicious/noExplicitAny: until Host declares the result
-export async function loadWebGpu(): Promise<any> {
-  return { requestAdapter };
+export async function loadWebGpu(): Promise<Pick<GPU, "requestAdapter">> {
+  return globalThis.navigator?.gpu ?? { requestAdapter };
 }
 
 async function requestAdapter(options: GPURequestAdapterOptions = {}): Promise<GPUAdapter | null> {
@@ -45,6 +45,9 @@ async function requestSoftwareAdapter(): Promise<GPUAdapter | null> {
   const chosen = DRIVER_VARIABLES.find((name) => process.env[name]);
   if (chosen) throw new Error(`${chosen} names no Vulkan driver that works`);
   if (!hasLoader || !browser) throw new Error("no software device is installed");
+  // A worker's process.env is a copy, which native code never sees.
+  if (!isMainThread)
+    throw new Error("in a worker thread, SwiftShader needs VK_ICD_FILENAMES set at start-up");
   const gpu = await dawn("swiftshader");
   // The loader reads the variable during this call, and child processes must not inherit it.
   process.env.VK_ICD_FILENAMES = join(browser, SWIFTSHADER);

@@ -7,10 +7,11 @@ import { timed } from "../backend.js";
 import { blockOf, cutBlock, type Term, type TermSum } from "../term.js";
 import { findAnchors, packSources, packViews } from "./anchors.js";
 import { type Grid, type KernelName, type Shape, shapeFor, withScratch } from "./device.js";
-import { drained, type Engine, type Tuning } from "./engine.js";
-import { JOB_HEAD, PAIR_QUADS, VIEW_QUADS } from "./layout.js";
-import { NearLists, type Records } from "./near-lists.js";
+import { drained, type Engine } from "./engine.js";
+import { JOB_HEAD, SERIES_QUADS, VIEW_QUADS } from "./layout.js";
+import { NearLists } from "./near-lists.js";
 import { chooseFarRule, findNeighbours, pointCount } from "./neighbours.js";
+import type { Records } from "./records.js";
 
 interface Pass {
   term: Term;
@@ -42,7 +43,7 @@ export async function assembleTile(
   try {
     for (let term = pending.pop(); term; term = pending.pop()) {
       const ladder = work.ladderFor(term.k);
-      const pass = await timed(engine.timings, "upload", () => planPass(term, ladder, engine.tuning));
+      const pass = await timed(engine.timings, "upload", () => planPass(engine, term, ladder));
       if (pass) {
         const earlier = tile;
         tile = await runPass(engine, pass, tileShape(block), earlier);
@@ -58,14 +59,14 @@ export async function assembleTile(
 }
 
 /** Undefined if the term is too much for one pass. */
-function planPass(term: Term, ladder: Ladder, tuning: Tuning): Pass | undefined {
+function planPass({ tuning, lists }: Engine, term: Term, ladder: Ladder): Pass | undefined {
   const { targets, sources } = term;
   const far = chooseFarRule(term, ladder, tuning.pairCost);
   if (pointCount(far.rule) * targets.count * sources.count > tuning.dispatchPoints) return undefined;
   const anchors = findAnchors(term, ladder.tolerance);
   if (VIEW_QUADS * anchors.length * targets.count > tuning.listQuads) return undefined;
-  const neighbours = findNeighbours(term, far, tuning.listQuads / PAIR_QUADS);
-  const near = new NearLists(term, ladder, tuning.listQuads);
+  const neighbours = findNeighbours(term, far, tuning.listQuads / SERIES_QUADS);
+  const near = new NearLists(term, ladder, lists);
   if (!neighbours || !near.fill(neighbours)) return undefined;
   const views = packViews(term, anchors);
   return { term, rule: far.rule, views, sources: packSources(term, anchors, neighbours), near };

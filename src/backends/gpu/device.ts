@@ -27,11 +27,13 @@ export interface Device<G extends Grid = Grid> {
   close(): void;
 }
 
-export class OutOfDeviceMemory extends ComputationError {}
-
-export function deviceFault(what: string): ComputationError {
-  return new ComputationError(`The GPU failed: ${what}. Try again, or use the back end "wasm".`);
+export class DeviceFault extends ComputationError {
+  constructor(readonly what: string) {
+    super(`The GPU failed: ${what}. Try again, or use the back end "wasm".`);
+  }
 }
+
+export class OutOfDeviceMemory extends DeviceFault {}
 
 /** A nearly square shape with room for `count` quads. */
 export function shapeFor(count: number): Shape {

@@ -1,5 +1,6 @@
-import { type Timings, timed } from "../backend.js";
+import { noTimings, type Timings, timed } from "../backend.js";
 import type { Device } from "./device.js";
+import { emptyLists, type Lists } from "./records.js";
 
 /** How work is cut up for a device. */
 export interface Tuning {
@@ -25,20 +26,25 @@ export const HARDWARE: Tuning = {
 
 export const SOFTWARE: Tuning = { ...HARDWARE, tileSide: 1024, dispatchPoints: 2 ** 23, pairCost: 25 };
 
-/** `tuning`, as far as the device allows. A tile's side is even, since a quad holds two entries. */
-export function withinLimits(tuning: Tuning, { side, quads }: Device["limits"]): Tuning {
-  const tileSide = Math.min(tuning.tileSide, side, Math.sqrt(2 * quads));
-  return {
-    ...tuning,
-    tileSide: Math.max(2, 2 * Math.floor(tileSide / 2)),
-    listQuads: Math.min(tuning.listQuads, quads),
-  };
-}
-
 export interface Engine {
   device: Device;
   tuning: Tuning;
   timings: Timings;
+  lists: Lists;
+}
+
+/** Keeps `wish` within the device's limits, and a tile's indices within the whole numbers of float32. */
+export function engineOn(device: Device, wish: Tuning): Engine {
+  const { side, quads } = device.limits;
+  // A quad holds two entries, so a tile's side is even.
+  const tileSide = 2 * Math.floor(Math.min(wish.tileSide, side, Math.sqrt(2 * Math.min(quads, 2 ** 24))) / 2);
+  const listQuads = Math.min(wish.listQuads, quads);
+  return {
+    device,
+    tuning: { ...wish, tileSide, listQuads },
+    timings: noTimings(),
+    lists: emptyLists(listQuads),
+  };
 }
 
 /** Queues `work` and waits for the device, booking the time of both. */

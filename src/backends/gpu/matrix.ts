@@ -181,7 +181,7 @@ export class GpuMatrix implements DenseMatrix {
         const held = this.residentBytes();
         if (held === 0) {
           throw new InputError(
-            `The GPU is out of memory (${error.message}). Free some, or use the back end "wasm".`,
+            `The GPU is out of memory (${error.what}). Free some, or use the back end "wasm".`,
           );
         }
         this.budget = 0.8 * held;

@@ -8,34 +8,10 @@ import { forEachPiece } from "../../integrals/pieces.js";
 import { seriesTerms } from "../../integrals/series.js";
 import { GRAD_L, GRAD_M, L, type LocalPoint, M } from "../../integrals/sums.js";
 import { abs, type Complex, expI, scale } from "../../linalg/complex.js";
-import { withRoom } from "../../mesh/growing.js";
 import { OPERATOR_NAMES, type Term } from "../term.js";
 import { FLOAT32_EPSILON } from "./anchors.js";
-import { PAIR_QUADS, RULE_QUADS, SERIES_QUADS } from "./layout.js";
 import type { Neighbours } from "./neighbours.js";
-
-class ListFull extends Error {}
-
-export class Records {
-  count = 0;
-  data = new Float64Array(0);
-
-  constructor(
-    private readonly quads: number,
-    private readonly mostQuads: number,
-  ) {}
-
-  /** Makes room for a record, and returns its place in `data`. */
-  add(): number {
-    if (++this.count * this.quads > this.mostQuads) throw new ListFull();
-    this.data = withRoom(this.data, 4 * this.quads * this.count);
-    return 4 * this.quads * (this.count - 1);
-  }
-
-  packed(): Float32Array {
-    return new Float32Array(this.data.subarray(0, 4 * this.quads * this.count));
-  }
-}
+import { ListFull, type Lists, type Records } from "./records.js";
 
 export class NearLists {
   readonly pairs: Records;
@@ -56,11 +32,12 @@ export class NearLists {
   constructor(
     private readonly term: Term,
     private readonly ladder: Ladder,
-    mostQuads: number,
+    lists: Lists,
   ) {
-    this.pairs = new Records(PAIR_QUADS, mostQuads);
-    this.bySeries = new Records(SERIES_QUADS, mostQuads);
-    this.byRule = new Records(RULE_QUADS, mostQuads);
+    this.pairs = lists.pairs;
+    this.bySeries = lists.bySeries;
+    this.byRule = lists.byRule;
+    for (const list of Object.values(lists)) list.count = 0;
     this.exact = new Integrator(term.k, ladder, term.delay);
     this.wavenumber = abs(term.k);
     this.advance = expI(scale(term.k, -(term.delay ?? 0)));
@@ -112,6 +89,8 @@ export class NearLists {
       }
       const at = pairs.add();
       this.pair = at;
+      pairs.data[at] = 0;
+      pairs.data[at + 1] = 0;
       pairs.data[at + 2] = target;
       pairs.data[at + 4] = this.bySeries.count;
       pairs.data[at + 6] = this.byRule.count;
@@ -160,8 +139,9 @@ export class NearLists {
       const l = Math.sqrt(alongX * alongX + alongY * alongY);
       const toX = (point.x - piece[corner]) / (l * unit);
       const toY = (point.y - piece[corner + 1]) / (l * unit);
-      data[edge] = -(alongX * toX + alongY * toY);
-      data[edge + 1] = data[edge] + l / unit;
+      const x0 = -(alongX * toX + alongY * toY);
+      data[edge] = x0;
+      data[edge + 1] = x0 + l / unit;
       data[edge + 2] = alongY * toX - alongX * toY;
       data[edge + 3] = (alongY * normal.x - alongX * normal.y) / l;
     }
@@ -198,7 +178,7 @@ export class NearLists {
   }
 
   /** The pair's four weights, times (re + i·im)/4π. */
-  private writeWeights(data: Float64Array, at: number, re: number, im: number): void {
+  private writeWeights(data: Float32Array, at: number, re: number, im: number): void {
     const { weights } = this;
     for (let part = 0; part < 8; part += 2) {
       data[at + part] = (weights[part] * re - weights[part + 1] * im) / (4 * Math.PI);

@@ -37,8 +37,7 @@ export async function findDevice(options: { mode?: GpuMode; hardwareOnly?: boole
 }
 
 async function findWebGpu(software: boolean): Promise<Found> {
-  const loaded = (await host.loadWebGpu()) as Pick<GPU, "requestAdapter"> | undefined;
-  const gpu = loaded ?? globalThis.navigator?.gpu;
+  const gpu = await host.loadWebGpu();
   if (!gpu) throw new Error("this page has no WebGPU");
   const usual = () => gpu.requestAdapter({ powerPreference: "high-performance" });
   const adapter = (software && (await gpu.requestAdapter({ forceFallbackAdapter: true }))) || (await usual());

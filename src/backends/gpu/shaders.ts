@@ -1,9 +1,9 @@
-// The back end proper. It carries gpu.js, so it is loaded only once a device has been found.
+// The back end proper. It brings in gpu.js, so it is loaded only once a device has been found.
 import { InputError } from "../../base/errors.js";
 import { FLOAT32 } from "../../integrals/ladder.js";
-import { type Backend, noTimings } from "../backend.js";
-import type { Device } from "./device.js";
-import { HARDWARE, SOFTWARE, type Tuning, withinLimits } from "./engine.js";
+import type { Backend } from "../backend.js";
+import { type Device, DeviceFault } from "./device.js";
+import { engineOn, HARDWARE, SOFTWARE, type Tuning } from "./engine.js";
 import { GpuMatrix } from "./matrix.js";
 import type { Found } from "./probe.js";
 import { selfCheck } from "./self-check.js";
@@ -15,15 +15,10 @@ export async function openDevice(found: Found): Promise<Device> {
 }
 
 export function backendOn(device: Device, found: Found, tuning: Partial<Tuning> = {}): Backend {
-  const usual = found.software ? SOFTWARE : HARDWARE;
-  const engine = {
-    device,
-    tuning: withinLimits({ ...usual, ...tuning }, device.limits),
-    timings: noTimings(),
-  };
+  const engine = engineOn(device, { ...(found.software ? SOFTWARE : HARDWARE), ...tuning });
   return {
     name: "gpu",
-    device: `${found.name}, through ${found.mode === "webgpu" ? "WebGPU" : "WebGL2"}`,
+    device: `${found.name} on ${found.mode === "webgpu" ? "WebGPU" : "WebGL2"}`,
     software: found.software,
     entryBytes: 8,
     defaultTolerance: FLOAT32.defaultTolerance,
@@ -48,15 +43,14 @@ export async function openShaders(found: Found, tuning?: Partial<Tuning>): Promi
   let device: Device | undefined;
   try {
     device = await openDevice(found);
-    await selfCheck(backendOn(device, found));
-  } catch (error) {
+    await selfCheck(backendOn(device, found, { listQuads: 2 ** 12 }));
+  } catch (cause) {
     device?.close();
-    const why = (error as Error).message.split("--- generated")[0].split(". Try again")[0].trim();
+    // gpu.js follows a compiler's complaint with the whole shader.
+    const why = cause instanceof DeviceFault ? cause.what : (cause as Error).message.split("\n", 2).join("");
     throw new InputError(
       `${found.name} cannot run the shaders (${why}). Update its driver, or use the back end "wasm".`,
-      {
-        cause: error,
-      },
+      { cause },
     );
   }
   const backend = backendOn(device, found, tuning);

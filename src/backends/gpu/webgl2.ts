@@ -3,7 +3,7 @@ import { WebGL2Kernel } from "gpu.js/src/backend/web-gl2/kernel.js";
 import { KERNELS } from "../../generated/gpu.js";
 import {
   type Device,
-  deviceFault,
+  DeviceFault,
   type Grid,
   KERNEL_NAMES,
   type KernelName,
@@ -71,7 +71,7 @@ class WebGl2Device implements Device<TextureGrid> {
       kernel.build(...Array(KERNELS[name].inputs).fill(sample));
       this.kernels.set(name, kernel);
       if (!gl.getProgramParameter(kernel.program, gl.LINK_STATUS)) {
-        throw deviceFault(`a shader did not link (${gl.getProgramInfoLog(kernel.program)})`);
+        throw new DeviceFault(`a shader did not link (${gl.getProgramInfoLog(kernel.program)})`);
       }
     }
     sample.release();
@@ -138,7 +138,7 @@ class WebGl2Device implements Device<TextureGrid> {
   }
 
   private assertAlive(): void {
-    if (this.gl.isContextLost()) throw deviceFault("the device was lost, perhaps for lack of memory");
+    if (this.gl.isContextLost()) throw new DeviceFault("the device was lost, perhaps for lack of memory");
   }
 
   private assertNoFault(): void {
@@ -147,7 +147,7 @@ class WebGl2Device implements Device<TextureGrid> {
     for (let code = gl.getError(); code !== gl.NO_ERROR; code = gl.getError()) codes.push(code);
     this.assertAlive();
     if (codes.includes(gl.OUT_OF_MEMORY)) throw new OutOfDeviceMemory("WebGL is out of memory");
-    if (codes.length > 0) throw deviceFault(`WebGL error 0x${codes[0].toString(16)}`);
+    if (codes.length > 0) throw new DeviceFault(`WebGL error 0x${codes[0].toString(16)}`);
   }
 }
 

@@ -6,7 +6,7 @@ import { WebGPUKernel } from "gpu.js/src/backend/web-gpu/kernel.js";
 import { KERNELS } from "../../generated/gpu.js";
 import {
   type Device,
-  deviceFault,
+  DeviceFault,
   type Grid,
   KERNEL_NAMES,
   type KernelName,
@@ -72,7 +72,7 @@ class WebGpuDevice implements Device<BufferGrid> {
     this.limits = { side: 8 * device.limits.maxComputeWorkgroupsPerDimension, quads: bytes / 16 };
     this.context = { device };
     device.lost.then(({ message }) => {
-      this.lost = message;
+      this.lost ??= message;
     });
     this.watch();
   }
@@ -97,6 +97,7 @@ class WebGpuDevice implements Device<BufferGrid> {
   }
 
   run(name: KernelName, shape: Shape, inputs: BufferGrid[]): BufferGrid {
+    this.assertAlive();
     const kernel = this.kernels.get(name) as QuadKernel;
     kernel.setOutput(shape);
     // A built kernel has submitted its work when it returns.
@@ -125,8 +126,13 @@ class WebGpuDevice implements Device<BufferGrid> {
   }
 
   close(): void {
+    this.lost ??= "its back end was closed";
     for (const kernel of this.kernels.values()) kernel.destroy();
     this.device.destroy();
+  }
+
+  private assertAlive(): void {
+    if (this.lost !== undefined) throw new DeviceFault(`the device was lost (${firstLine(this.lost)})`);
   }
 
   private watch(): void {
@@ -138,10 +144,10 @@ class WebGpuDevice implements Device<BufferGrid> {
     const pending = [...FAULTS.map(() => this.device.popErrorScope()), work.then(() => null)];
     this.watch();
     const faults = await Promise.all(pending.map((fault) => fault.catch((error: Error) => error)));
-    if (this.lost !== undefined) throw deviceFault(`the device was lost (${firstLine(this.lost)})`);
+    this.assertAlive();
     if (faults[0]) throw new OutOfDeviceMemory(firstLine(faults[0].message));
     const fault = faults.find(Boolean);
-    if (fault) throw deviceFault(firstLine(fault.message));
+    if (fault) throw new DeviceFault(firstLine(fault.message));
   }
 }
 
