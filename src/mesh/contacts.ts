@@ -1,6 +1,6 @@
-import { minus, plus, times, type Vector3, vectorAt } from "../linalg/vector3.js";
-import { nearestPanel, shellsAround, squaredDistanceToPanel } from "./contains.js";
-import { areaVector, longestEdge, panelCentre } from "./measure.js";
+import { plus, times, type Vector3 } from "../linalg/vector3.js";
+import { closestPoint, nearestPanel, shellsAround } from "./contains.js";
+import { areaVector, boundsOf, longestEdge, panelCentre, squaredDistance } from "./measure.js";
 import type { Mesh } from "./mesh.js";
 import { CONTACT, type Topology } from "./topology.js";
 
@@ -21,10 +21,12 @@ const PAIRS_A_PANEL = 50;
 const SPARE_PAIRS = 20e6;
 const MOST_CONTACTS = 10_000;
 const SIDE_SAMPLES = 200;
+const GRAZING = 1e-3;
 
 /** `complete` is false if the panels are so tangled that the search was given up. */
 export function contactsOf(topology: Topology): { contacts: Contact[]; complete: boolean } {
   const { mesh, panels, shells, shellOf } = topology;
+  if (isStarShaped(topology)) return { contacts: [], complete: true };
   const pair = new PanelPairs(mesh, panels);
   const found = new Map<number, Contact>();
   const complete = topology.tree().pairs(
@@ -55,19 +57,53 @@ export function contactsOf(topology: Topology): { contacts: Contact[]; complete:
   return { contacts, complete: complete && found.size < MOST_CONTACTS };
 }
 
-/** The point of the first panel that is nearest to the second, to a sixteenth of its size. */
-export function contactPoint(mesh: Mesh, { panels: [first, second] }: Contact): Vector3 {
-  const [a, b, c] = [0, 1, 2].map((corner) => vectorAt(mesh.vertices, mesh.triangles[3 * first + corner]));
-  let nearest = a;
-  let least = Infinity;
-  for (let i = 0; i <= 16; i++) {
-    for (let j = 0; i + j <= 16; j++) {
-      const point = plus(a, plus(times(minus(b, a), i / 16), times(minus(c, a), j / 16)));
-      const squared = squaredDistanceToPanel(mesh, second, point);
-      if (squared < least) [nearest, least] = [point, squared];
-    }
+/**
+ * A closed surface whose panels all face away from one point, and cover its sky just once, cannot meet itself.
+ * Most single bodies pass, and then need no tree.
+ */
+function isStarShaped({
+  mesh: { vertices, triangles },
+  panels,
+  shells,
+  junctions,
+  reversed,
+}: Topology): boolean {
+  if (shells.length !== 1 || shells[0].volume === 0 || shells[0].mirrored || junctions.length > 0)
+    return false;
+  const { low, high } = boundsOf(vertices);
+  const [x, y, z] = times(plus(low, high), 0.5);
+  // Each vertex as a unit vector from that point.
+  const rays = new Float64Array(vertices.length);
+  for (let at = 0; at < vertices.length; at += 3) {
+    const distance = Math.hypot(vertices[at] - x, vertices[at + 1] - y, vertices[at + 2] - z);
+    rays[at] = (vertices[at] - x) / distance;
+    rays[at + 1] = (vertices[at + 1] - y) / distance;
+    rays[at + 2] = (vertices[at + 2] - z) / distance;
   }
-  return nearest;
+  const normal = new Float64Array(3);
+  let solidAngle = 0;
+  for (let i = 0; i < panels.length; i++) {
+    const a = triangles[3 * panels[i]];
+    const b = triangles[3 * panels[i] + 1];
+    const c = triangles[3 * panels[i] + 2];
+    areaVector(rays, a, b, c, normal);
+    const triple =
+      (1 - 2 * reversed[panels[i]]) *
+      (normal[0] * rays[3 * a] + normal[1] * rays[3 * a + 1] + normal[2] * rays[3 * a + 2]);
+    const chords = squaredDistance(rays, a, b) + squaredDistance(rays, b, c) + squaredDistance(rays, c, a);
+    // Panels seen edge-on could lie on each other.
+    if (!(triple > GRAZING * chords)) return false;
+    // Van Oosterom and Strackee's formula.
+    solidAngle += 2 * Math.atan2(triple, 4 - chords / 2);
+  }
+  return solidAngle < 6 * Math.PI;
+}
+
+/** A point where the two panels meet, found by stepping from each to the nearest point of the other. */
+export function contactPoint(mesh: Mesh, { panels }: Contact): Vector3 {
+  let point = panelCentre(mesh, panels[0]);
+  for (let step = 1; step <= 40; step++) point = closestPoint(mesh, panels[step % 2], point);
+  return point;
 }
 
 /** Whether a shell lies partly inside a solid and partly outside. Meshes on one grid can do so with no panel cut. */

@@ -1,4 +1,4 @@
-import type { Vector3 } from "../linalg/vector3.js";
+import { minus, type Vector3, vectorAt } from "../linalg/vector3.js";
 import { areaVector } from "./measure.js";
 import type { Mesh } from "./mesh.js";
 import type { Topology } from "./topology.js";
@@ -123,9 +123,20 @@ export function nearestPanel(
   return nearest < 0 ? undefined : { panel: nearest, distance: Math.sqrt(least) };
 }
 
-const normal = new Float64Array(3);
+export function closestPoint(mesh: Mesh, panel: number, point: Readonly<Vector3>): Vector3 {
+  squaredDistanceToPanel(mesh, panel, point);
+  return minus(point, vectorAt(offset, 0));
+}
 
-export function squaredDistanceToPanel({ vertices, triangles }: Mesh, panel: number, point: Vector3): number {
+const normal = new Float64Array(3);
+const offset = new Float64Array(3);
+
+/** Leaves in `offset` the way from the panel's nearest point to `point`. */
+function squaredDistanceToPanel(
+  { vertices, triangles }: Mesh,
+  panel: number,
+  point: Readonly<Vector3>,
+): number {
   const at = 3 * panel;
   const twiceArea = areaVector(vertices, triangles[at], triangles[at + 1], triangles[at + 2], normal);
   let least = Infinity;
@@ -144,7 +155,14 @@ export function squaredDistanceToPanel({ vertices, triangles }: Mesh, panel: num
       normal[0] * (ey * pz - ez * py) + normal[1] * (ez * px - ex * pz) + normal[2] * (ex * py - ey * px);
     if (inward > 0) continue;
     const along = Math.min(1, Math.max(0, (px * ex + py * ey + pz * ez) / (ex * ex + ey * ey + ez * ez)));
-    least = Math.min(least, (px - along * ex) ** 2 + (py - along * ey) ** 2 + (pz - along * ez) ** 2);
+    const squared = (px - along * ex) ** 2 + (py - along * ey) ** 2 + (pz - along * ez) ** 2;
+    if (squared >= least) continue;
+    least = squared;
+    offset[0] = px - along * ex;
+    offset[1] = py - along * ey;
+    offset[2] = pz - along * ez;
   }
-  return least === Infinity ? height * height : least;
+  if (least < Infinity) return least;
+  for (let axis = 0; axis < 3; axis++) offset[axis] = (height * normal[axis]) / twiceArea;
+  return height * height;
 }

@@ -153,3 +153,9 @@ test("a size that suggests wrong units", () => {
   for (const [side, units] of [[230, "m"], [62], [0.001], [0.23, "mm"]])
     expect(sizeWarning(cube(1, side), units)).toBeUndefined();
 });
+
+test("a surface that winds twice round its centre intersects itself", () => {
+  const star = [0, 1, 2, 3, 4].map((i) => [Math.cos(0.8 * Math.PI * i), Math.sin(0.8 * Math.PI * i), 0]);
+  const faces = star.flatMap((_, i) => [i, (i + 1) % 5, 5, (i + 1) % 5, i, 6]);
+  expect(kindsIn(meshFrom([...star, [0, 0, 1], [0, 0, -1]], faces))).toEqual(["cut"]);
+});

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { vectorAt } from "../../src/linalg/vector3.js";
-import { squaredDistanceToPanel } from "../../src/mesh/contains.js";
+import { length, minus, vectorAt } from "../../src/linalg/vector3.js";
+import { closestPoint } from "../../src/mesh/contains.js";
 import { inspectMesh } from "../../src/mesh/inspect.js";
 import { longestEdge, panelArea } from "../../src/mesh/measure.js";
 import { panelsOf } from "../../src/mesh/panels.js";
@@ -48,10 +48,11 @@ test("with keepPanels, the pieces of a panel fill it exactly", () => {
   const { mesh, origins } = refineMesh(coarse, 0.6, { keepPanels: true });
   expect(areasBy(mesh, origins)).toEqual(closeTo([...panelsOf(coarse).areas]));
   const { corners } = panelsOf(mesh);
-  const gaps = Array.from(mesh.triangles, (_, side) =>
-    squaredDistanceToPanel(coarse, origins[Math.floor(side / 3)], vectorAt(corners, side)),
-  );
-  expect(Math.max(...gaps)).toBeLessThan(1e-28);
+  const gaps = Array.from(mesh.triangles, (_, side) => {
+    const corner = vectorAt(corners, side);
+    return length(minus(corner, closestPoint(coarse, origins[Math.floor(side / 3)], corner)));
+  });
+  expect(Math.max(...gaps)).toBeLessThan(1e-14);
 });
 
 test("the border between two groups in one plane stays", () => {

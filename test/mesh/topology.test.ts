@@ -1,11 +1,20 @@
 import { expect, test } from "vitest";
 import { vectorAt } from "../../src/linalg/vector3.js";
-import { nearestPanel, shellAround, shellsAround } from "../../src/mesh/contains.js";
+import { closestPoint, nearestPanel, shellAround, shellsAround } from "../../src/mesh/contains.js";
 import { orient } from "../../src/mesh/orient.js";
 import { panelsOf } from "../../src/mesh/panels.js";
 import { disc, sphere } from "../../src/mesh/shapes.js";
 import { topologyOf } from "../../src/mesh/topology.js";
-import { cube, filtered, flipped, joined, shifted, signedVolume, turned } from "../support/meshes.js";
+import {
+  cube,
+  filtered,
+  flipped,
+  joined,
+  meshFrom,
+  shifted,
+  signedVolume,
+  turned,
+} from "../support/meshes.js";
 
 /** The vertices, the middles of the edges and the centres of the panels. */
 function pointsOn(mesh) {
@@ -95,4 +104,20 @@ test("the distance to a cube, off a face, an edge and a corner", () => {
   expect(distance([0.8, 0.9, 0.1])).toBeCloseTo(0.5, 14);
   expect(distance([1.5, -2.5, 2.5])).toBeCloseTo(3, 14);
   expect(distance([0.8, 0.9, 0.1], 0.49)).toBeUndefined();
+});
+
+test("the closest point of a panel is inside it, on an edge or at a corner", () => {
+  const panel = meshFrom([0, 0, 0, 2, 0, 0, 0, 2, 0], [0, 1, 2]);
+  const points = [
+    [0.5, 0.25, -3],
+    [2, 2, 1],
+    [-1, -1, 0],
+    [5, -1, 1],
+  ];
+  expect(points.map((point) => closestPoint(panel, 0, point))).toEqual([
+    [0.5, 0.25, 0],
+    [1, 1, 0],
+    [0, 0, 0],
+    [2, 0, 0],
+  ]);
 });
