@@ -4,6 +4,8 @@ import { Command, CommanderError } from "commander";
 import manifest from "../../package.json" with { type: "json" };
 import { ComputationError, InputError } from "../base/errors.js";
 import { registerAssemble } from "./commands/assemble.js";
+import { registerInspect } from "./commands/inspect.js";
+import { registerMesh } from "./commands/mesh.js";
 import { registerValidate } from "./commands/validate.js";
 
 // Each file of commands/ declares its flags and imports its work only when it runs, to keep start-up short.
@@ -12,6 +14,8 @@ const program = new Command("helmbem")
   .version(manifest.version)
   .exitOverride();
 registerAssemble(program);
+registerInspect(program);
+registerMesh(program);
 registerValidate(program);
 
 // A reader that closes the pipe, such as `head`, has all that it wants.

@@ -78,19 +78,21 @@ export async function readMesh(bytes: Uint8Array, name: string): Promise<FileMes
   return (await FORMATS[found]()).read(bytes, label);
 }
 
-/** The file for `name`, in the format of its extension, piece by piece. */
-export async function writeMesh(mesh: Mesh, name: string, { binary = false } = {}): Promise<Uint8Array[]> {
+/** The format that the extension of `name` asks for. */
+export async function formatToWrite(name: string, { binary = false } = {}): Promise<Format> {
+  const label = printable(name, 400);
   const found = formatByName(name);
-  if (!found)
-    throw new InputError(
-      `${printable(name, 400)}: the name must end in one of ${MESH_EXTENSIONS.join(" ")}.`,
-    );
+  if (!found) throw new InputError(`${label}: the name must end in one of ${MESH_EXTENSIONS.join(" ")}.`);
   const format: Format = await FORMATS[found]();
-  if (binary) {
-    if (!format.writeBinary)
-      throw new InputError(`${printable(name, 400)}: only .stl and .ply are written in binary.`);
-    return [format.writeBinary(mesh)];
-  }
+  if (binary && !format.writeBinary)
+    throw new InputError(`${label}: only .stl and .ply are written in binary.`);
+  return format;
+}
+
+/** The file for `name`, piece by piece. */
+export async function writeMesh(mesh: Mesh, name: string, { binary = false } = {}): Promise<Uint8Array[]> {
+  const format = await formatToWrite(name, { binary });
+  if (binary && format.writeBinary) return [format.writeBinary(mesh)];
   const chunks: Uint8Array[] = [];
   const lines: string[] = [];
   const flush = (): number => chunks.push(new TextEncoder().encode(lines.splice(0).join("")));

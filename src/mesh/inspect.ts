@@ -3,7 +3,7 @@ import { formatNumber, formatPoint, inGroups } from "./describe.js";
 import { type Fault, faultsOf, summarise } from "./faults.js";
 import { type Bounds, boundsOf, longestEdge, panelArea, panelCentre } from "./measure.js";
 import { type Mesh, panelCount } from "./mesh.js";
-import { coarsestPanel, highestFrequency, resolutionWarning, sizeWarning } from "./resolution.js";
+import { AIR_SPEED, coarsestPanel, highestFrequency, resolutionWarning, sizeWarning } from "./resolution.js";
 import { Sets } from "./sets.js";
 import { type Topology, topologyOf } from "./topology.js";
 import { metresPer, scaleMesh, type Unit } from "./units.js";
@@ -41,14 +41,13 @@ export interface Inspection {
   warnings: string[];
 }
 
-const AIR = 343;
 const FAULTS_LISTED = 100;
 /** A sliver's longest edge is over this many times its height. */
 const SLIVER = 100;
 
 /** Measures and diagnoses a repaired mesh. Its own `warnings`, if it has any, head those of the result. */
 export function inspectMesh(mesh: Mesh & { warnings?: string[] }, options: InspectOptions = {}): Inspection {
-  const { units, speed = AIR, frequency } = options;
+  const { units, speed = AIR_SPEED, frequency } = options;
   const scale = metresPer(units ?? "m");
   const inMetres = scaleMesh(mesh, scale);
   const topology = topologyOf(mesh);

@@ -41,11 +41,10 @@ class Repair {
   private known?: { triangles: Uint32Array; edges: Edges };
 
   constructor(given: Mesh) {
-    const used = compact(given);
-    const mesh = weldEqual(used);
+    const { mesh, merged } = weldEqual(given);
     this.derived = { mesh, origins: sequence(panelCount(given)) };
     this.copies = new Uint32Array(panelCount(given)).fill(1);
-    this.tally.welded = (used.vertices.length - mesh.vertices.length) / 3;
+    this.tally.welded = merged;
   }
 
   private get mesh(): Mesh {
@@ -89,6 +88,7 @@ class Repair {
   /** Keeps the first of the panels on the same three vertices, however they are wound. */
   dropDuplicates(): void {
     const { mesh, origins } = this.derived;
+    if (!mayHaveDuplicates(mesh.triangles, this.edges)) return;
     const firsts = firstEquals(sortedCorners(mesh.triangles), 3);
     let regrouped = 0;
     for (let panel = 0; panel < firsts.length; panel++) {
@@ -174,12 +174,24 @@ class Repair {
       flipped > 0 &&
         `Flipped ${counted(flipped, "panel")} to make the winding consistent, with normals outward.`,
     ].filter((sentence) => sentence !== false);
-    return { mesh: compact(mesh), origins, repairs };
+    return { mesh: repairs.length > 0 ? compact(mesh) : mesh, origins, repairs };
   }
 }
 
 function isDegenerate(mesh: Mesh, panel: number): boolean {
   return 2 * panelArea(mesh, panel) <= DEGENERATE * longestEdge(mesh, panel) ** 2;
+}
+
+/** Duplicates share all their edges, so one edge of each panel shows whether it is worth looking. */
+function mayHaveDuplicates(triangles: Uint32Array, { ofSide, starts, sides }: Edges): boolean {
+  for (let side = 0; side < triangles.length; side += 3) {
+    const first = starts[ofSide[side]];
+    const count = starts[ofSide[side] + 1] - first;
+    if (count === 1) continue;
+    const twin = sides[first] + sides[first + 1] - side;
+    if (count > 2 || triangles[nextSide(nextSide(twin))] === triangles[side + 2]) return true;
+  }
+  return false;
 }
 
 function sortedCorners(triangles: Uint32Array): Uint32Array {

@@ -6,6 +6,9 @@ import type { Unit } from "./units.js";
 /** The fewest panels a wavelength with which constant panels can be trusted. */
 export const PANELS_A_WAVELENGTH = 6;
 
+/** The speed of sound, in m/s, for a mesh that comes with no medium. */
+export const AIR_SPEED = 343;
+
 /** Sizes in metres beyond which a slip of units is likelier than such a body. */
 const LARGE = 100;
 const HUGE = 5000;

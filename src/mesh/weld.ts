@@ -11,15 +11,20 @@ const SEAM = 1e-5;
 /** …and by this fraction of the open edges beside it, so that no small feature is lost. */
 const LOCAL_SEAM = 0.05;
 
-/** Merges vertices with equal coordinates, and drops those that no panel uses. */
-export function weldEqual(mesh: Mesh): Mesh {
-  const plain = new Float64Array(mesh.vertices.length);
+/** Merges vertices with equal coordinates, and drops the vertices and groups that no panel uses. */
+export function weldEqual(given: Mesh): { mesh: Mesh; merged: number } {
+  const used = compact(given);
+  const plain = new Float64Array(used.vertices.length);
   // Adding zero turns −0 into 0.
-  for (let at = 0; at < plain.length; at++) plain[at] = mesh.vertices[at] + 0;
+  for (let at = 0; at < plain.length; at++) plain[at] = used.vertices[at] + 0;
   const firsts = firstEquals(new Uint32Array(plain.buffer), 6);
-  const triangles = new Uint32Array(mesh.triangles.length);
-  for (let side = 0; side < triangles.length; side++) triangles[side] = firsts[mesh.triangles[side]];
-  return compact({ ...mesh, vertices: plain, triangles });
+  if (firsts.every((first, vertex) => first === vertex)) return { mesh: used, merged: 0 };
+  const mesh = compact({
+    ...used,
+    vertices: plain,
+    triangles: used.triangles.map((vertex) => firsts[vertex]),
+  });
+  return { mesh, merged: firsts.length - mesh.vertices.length / 3 };
 }
 
 export function mergeVertices(mesh: Mesh, sets: Sets): Mesh {

@@ -10,7 +10,10 @@ export interface Format {
   read(bytes: Uint8Array, name: string): FileMesh;
   /** The lines of the text form. */
   write(mesh: Mesh): Iterable<string>;
+  /** No binary form keeps groups. */
   writeBinary?(mesh: Mesh): Uint8Array;
+  /** What the text form cannot hold. */
+  loses?: "groups" | "group names";
 }
 
 /** The three coordinates of a vertex, in as many digits as read back exactly. */

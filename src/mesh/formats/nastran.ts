@@ -195,3 +195,5 @@ function largeField(value: number): string {
     text = value.toExponential(digits).toUpperCase();
   return text.padStart(16);
 }
+
+export const loses = "group names";

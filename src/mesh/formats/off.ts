@@ -49,3 +49,5 @@ export function* write(mesh: Mesh): Iterable<string> {
   for (let vertex = 0; vertex < vertices; vertex++) yield vertexText(mesh, vertex);
   for (let panel = 0; panel < panelCount(mesh); panel++) yield `3 ${panelText(mesh, panel, 0)}`;
 }
+
+export const loses = "groups";

@@ -183,3 +183,5 @@ export function writeBinary(mesh: Mesh): Uint8Array {
   }
   return bytes;
 }
+
+export const loses = "groups";

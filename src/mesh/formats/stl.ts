@@ -16,7 +16,7 @@ export function read(bytes: Uint8Array, name: string): FileMesh {
   const text = hasBinaryLength(bytes) ? undefined : narrowText(bytes);
   const mesh =
     text && isText(text) ? readText(new Scanner(text, name, true)) : readBinary(new Scanner(bytes, name));
-  return { ...weldEqual(mesh), warnings: mesh.warnings };
+  return { ...weldEqual(mesh).mesh, warnings: mesh.warnings };
 }
 
 /** Many binary files begin with "solid" too, so the length decides. */

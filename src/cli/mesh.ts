@@ -1,0 +1,157 @@
+import { mkdir, realpath, rename, rm, writeFile } from "node:fs/promises";
+import { dirname } from "node:path";
+import { InputError } from "../base/errors.js";
+import { nearest } from "../base/suggest.js";
+import { counted, printable } from "../base/text.js";
+import type { Vector3 } from "../linalg/vector3.js";
+import { inGroups } from "../mesh/describe.js";
+import { compact, dropPanels } from "../mesh/edit.js";
+import { formatToWrite, writeMesh } from "../mesh/files.js";
+import { inspectMesh } from "../mesh/inspect.js";
+import { loadMesh, prepareMesh } from "../mesh/load.js";
+import { sequence } from "../mesh/measure.js";
+import { type Mesh, panelCount } from "../mesh/mesh.js";
+import { autoEdge, refineMesh } from "../mesh/refine.js";
+import { AIR_SPEED } from "../mesh/resolution.js";
+import { box, cylinder, disc, sphere, spheroid } from "../mesh/shapes.js";
+import { metresPer, scaleMesh, type Unit } from "../mesh/units.js";
+
+interface ShapeFlags {
+  radius?: number;
+  level?: number;
+  semiLength?: number;
+  length?: number;
+  edge?: number;
+  size?: Vector3;
+  divisions?: Vector3;
+  rings?: number;
+}
+
+interface MeshFlags extends ShapeFlags {
+  out: string;
+  binary?: boolean;
+  units?: Unit;
+  drop?: string[];
+  maxEdge?: number;
+  frequency?: number;
+  speed?: number;
+  json?: boolean;
+}
+
+type Source = Mesh & { warnings: string[] };
+
+/** With no edge given, a shape gets between one and a few thousand panels. */
+const SHAPES: Record<string, { takes: (keyof ShapeFlags)[]; make(flags: ShapeFlags): Mesh }> = {
+  sphere: { takes: ["radius", "level"], make: ({ radius = 1, level = 3 }) => sphere(radius, level) },
+  spheroid: {
+    takes: ["radius", "semiLength", "edge"],
+    make: ({
+      radius = 1,
+      semiLength = 2 * radius,
+      edge = Math.sqrt(radius * Math.max(radius, semiLength)) / 10,
+    }) => spheroid(semiLength, radius, edge),
+  },
+  cylinder: {
+    takes: ["radius", "length", "edge"],
+    make: ({ radius = 1, length = 2 * radius, edge = Math.sqrt(radius * (radius + length)) / 12 }) =>
+      cylinder(radius, length, edge),
+  },
+  box: {
+    takes: ["size", "divisions", "edge"],
+    make: ({ size = [1, 1, 1], edge = Math.max(...size) / 16, divisions }) =>
+      box(size, divisions ?? (size.map((side) => Math.max(1, Math.round(side / edge))) as Vector3)),
+  },
+  disc: { takes: ["radius", "rings"], make: ({ radius = 1, rings = 15 }) => disc(radius, rings) },
+};
+
+export async function runMesh(source: string, flags: MeshFlags): Promise<void> {
+  const { out, binary, units, drop, maxEdge = Infinity, frequency, speed = AIR_SPEED } = flags;
+  const format = await formatToWrite(out, { binary });
+  const loaded = await sourceMesh(source, flags);
+  const kept = drop ? withoutGroups(loaded, drop, source) : loaded;
+  const { mesh } = refineMesh(
+    kept,
+    Math.min(maxEdge, frequency ? autoEdge(kept, speed / frequency) : Infinity),
+  );
+  const stated = units !== undefined || Object.hasOwn(SHAPES, source);
+  const report = inspectMesh(
+    { ...mesh, warnings: kept.warnings },
+    { units: stated ? "m" : undefined, speed },
+  );
+  const lost = binary ? "groups" : format.loses;
+  const named = mesh.groups.some(({ name, number }) => name !== String(number));
+  if (lost && mesh.groups.length > 1 && (named || lost === "groups")) {
+    report.warnings.push(`This format keeps no ${lost}; .msh and .obj do.`);
+  }
+  await save(out, await writeMesh(mesh, out, { binary }));
+  if (flags.json) console.log(JSON.stringify(report));
+  else {
+    const groups = inGroups(mesh, [...mesh.groups.keys()]);
+    console.log(
+      `Wrote ${printable(out, 400)}: ${counted(report.panels, "panel")}${groups}, good to ${report.highestFrequency} Hz at ${speed} m/s.`,
+    );
+  }
+  for (const warning of report.warnings) console.error(`warning: ${warning}`);
+}
+
+async function sourceMesh(source: string, flags: MeshFlags): Promise<Source> {
+  const shape = Object.hasOwn(SHAPES, source) ? SHAPES[source] : undefined;
+  const [from, to] = await Promise.all(
+    [source, flags.out].map((path) => realpath(path).catch(() => undefined)),
+  );
+  if (!shape && !from && /^\w+$/.test(source)) {
+    const meant = nearest(source, Object.keys(SHAPES));
+    throw new InputError(
+      `"${source}" is neither a file nor a shape. ${meant ? `Did you mean "${meant}"?` : `The shapes are ${Object.keys(SHAPES).join(", ")}.`}`,
+    );
+  }
+  const flagOf = (key: string): string => `--${key.replace(/[A-Z]/, (letter) => `-${letter.toLowerCase()}`)}`;
+  const stray = Object.values(SHAPES)
+    .flatMap(({ takes }) => takes)
+    .find((key) => flags[key] !== undefined && !shape?.takes.includes(key));
+  if (stray) {
+    const cure = shape
+      ? `a ${source}, which takes ${shape.takes.map(flagOf).join(", ")}`
+      : "a file. To refine one, use --max-edge";
+    throw new InputError(`${flagOf(stray)} does not apply to ${cure}.`);
+  }
+  if (flags.edge && flags.divisions) throw new InputError("Give either --edge or --divisions, not both.");
+  if (shape) return { ...scaleMesh(shape.make(flags), metresPer(flags.units ?? "m")), warnings: [] };
+  if (from && from === to)
+    throw new InputError(`${printable(source, 400)}: --out would overwrite the source. Choose another name.`);
+  return loadMesh(source, { units: flags.units });
+}
+
+/** What is left is repaired again: without an inner wall, a body may be closed and need turning outward. */
+function withoutGroups(mesh: Source, names: string[], source: string): Source {
+  const dropped = names.map((wanted) => {
+    const byName = mesh.groups.findIndex(({ name }) => name === wanted);
+    const group = byName >= 0 ? byName : mesh.groups.findIndex(({ number }) => String(number) === wanted);
+    if (group >= 0) return group;
+    const meant = nearest(
+      wanted,
+      mesh.groups.map(({ name }) => name),
+    );
+    const hint = meant ? `Did you mean "${printable(meant)}"?` : "helmbem inspect lists them.";
+    throw new InputError(`--drop: the mesh has no group "${printable(wanted)}". ${hint}`);
+  });
+  const rest = dropPanels({ mesh, origins: sequence(panelCount(mesh)) }, (panel) =>
+    dropped.includes(mesh.panelGroups[panel]),
+  );
+  return prepareMesh({ ...compact(rest.mesh), warnings: mesh.warnings }, source);
+}
+
+/** The file appears whole or not at all. */
+async function save(path: string, chunks: Uint8Array[]): Promise<void> {
+  const draft = `${path}.${process.pid}.part`;
+  try {
+    await mkdir(dirname(path), { recursive: true });
+    await writeFile(draft, chunks);
+    await rename(draft, path);
+  } catch (error) {
+    await rm(draft, { force: true }).catch(() => {});
+    throw new InputError(
+      `${printable(path, 400)}: cannot be written (${(error as NodeJS.ErrnoException).code}). Choose another place.`,
+    );
+  }
+}

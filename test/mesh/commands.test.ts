@@ -1,0 +1,85 @@
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { loadMesh } from "../../src/mesh/load.js";
+import { helmbem, scratchFolder } from "../support/command.js";
+import { cube, fileOf, filtered, flipped, signedVolume } from "../support/meshes.js";
+
+test("inspect reports a faulty mesh after repair, in its own units, and exits 0", async () => {
+  const cwd = scratchFolder();
+  const open = filtered(
+    flipped(cube(1, 230), (panel) => panel === 3),
+    (_, panel) => panel > 0,
+  );
+  open.groups[1].name = "__proto__";
+  writeFileSync(join(cwd, "head.OBJ"), `${await fileOf(open, "a.obj")}`.replace("zmax", "a\u001b[2J"));
+  const { status, stdout, stderr } = helmbem(["inspect", "head.OBJ", "--json", "--frequency", "100"], {
+    cwd,
+  });
+  const report = JSON.parse(stdout);
+  expect(status).toBe(0);
+  expect(report).toMatchObject({
+    panels: 11,
+    area: 5.5 * 230 ** 2,
+    closed: false,
+    bodies: 1,
+    groups: { xmin: 1, ymin: 2 },
+  });
+  expect(Object.keys(report.groups)).toContain("__proto__");
+  expect(report.warnings.join("\n")).toMatch(
+    /^Flipped 1 panel.*\n.*hole.*\(-115, .*\n.*230 m across.*\n.*panels a wavelength/,
+  );
+  expect(stderr).toContain("hole");
+
+  const text = helmbem(["inspect", "head.OBJ", "--units", "mm"], { cwd });
+  expect(text.stdout).toMatch(/230 × 230 × 230 mm.*good to 175 Hz.*\\u001b\[2J +2/s);
+  expect(text.stderr).not.toContain("units");
+});
+
+test.each([
+  [["sphere", "--radius", "2", "--level", "2", "--binary"], "a.stl", { panels: 320, closed: true }],
+  [["spheroid", "--semi-length", "7"], "a.ply", { volume: expect.closeTo(29, 0), closed: true }],
+  [["box", "--size", "1,0.2,0.2", "--edge", "0.025"], "a.msh", { panels: 2816, groups: { xmin: 128 } }],
+  [
+    ["cylinder", "--length", "3", "--drop", "top", "1"],
+    "a.bdf",
+    { area: expect.closeTo(6 * Math.PI, 1), closed: false },
+  ],
+  [["disc", "--rings", "3"], "new/a.off", { panels: 54 }],
+])("mesh %j", async (args, out, figures) => {
+  const cwd = scratchFolder();
+  const report = JSON.parse(helmbem(["mesh", ...args, "--out", out, "--json"], { cwd }).stdout);
+  expect(report).toMatchObject(figures);
+  expect((await loadMesh(out, { base: cwd })).panelGroups).toHaveLength(report.panels);
+});
+
+test("mesh converts to metres, repairs and refines, and says what the format loses", async () => {
+  const cwd = scratchFolder();
+  writeFileSync(join(cwd, "a.stl"), await fileOf(flipped(cube(1, 1000)), "a.stl"));
+  const { stderr } = helmbem(["mesh", "a.stl", "--units", "mm", "--max-edge", "0.4", "--out", "b.ply"], {
+    cwd,
+  });
+  expect(stderr).toMatch(/Flipped 12 panels.*keeps no groups/s);
+  const mesh = await loadMesh("b.ply", { base: cwd });
+  expect(mesh).toMatchObject({ warnings: [], panelsInFile: 192 });
+  expect(signedVolume(mesh)).toBeCloseTo(1, 12);
+});
+
+test.each([
+  [["inspect", "a.obj"], /a.obj, line 1: .*"x"/],
+  [["mesh", "a.obj", "--out", "./a.obj"], /overwrite the source/],
+  [["mesh", "shpere", "--out", "b.obj"], /Did you mean "sphere"/],
+  [["mesh", "box", "--radius", "1", "--out", "b.obj"], /--radius does not apply to a box/],
+  [["mesh", "box", "--drop", "xmaxx", "--out", "b.obj"], /Did you mean "xmax"/],
+  [["mesh", "box", "--max-edge", "1e-6", "--out", "b.obj"], /refinement stops at/],
+  [["mesh", "box", "--out", "b.vtk"], /must end in/],
+])("%j exits 2 and writes nothing", (args, message) => {
+  const cwd = scratchFolder();
+  writeFileSync(join(cwd, "a.obj"), "v 0 x 0\n\n");
+  expect(helmbem(args, { cwd })).toMatchObject({
+    status: 2,
+    stdout: "",
+    stderr: expect.stringMatching(message),
+  });
+  expect([readdirSync(cwd), readFileSync(join(cwd, "a.obj"), "utf8")]).toEqual([["a.obj"], "v 0 x 0\n\n"]);
+});
