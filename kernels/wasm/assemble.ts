@@ -1,12 +1,14 @@
 // Tasks that fill a row-major matrix whose rows are `stride` bytes of quads.
 import {
   QUAD_BYTES,
+  SCRATCH_TILE,
   TERM_GROUP_COUNT,
   TERM_TARGET_COUNT,
   TILE_GROUPS,
   TILE_TARGETS,
 } from "../../src/backends/wasm/layout";
 import { addRow } from "./row";
+import { scratch } from "./scratch";
 
 export function clearRows(task: u32, _thread: u32, matrix: usize, stride: usize, rows: u32): void {
   const first = task * TILE_TARGETS;
@@ -40,14 +42,14 @@ function entryOffset(column: u32): usize {
   return (column >> 2) * QUAD_BYTES + 4 * (column & 3);
 }
 
-/** Adds a term's transpose from `column` on in `rows` rows from `matrix` on, by way of a tile for each thread. */
+/** Adds a term's transpose from `column` on in `rows` rows from `matrix` on, by way of a tile. */
 // biome-ignore format: a task's own arguments come second
 export function addTransposedBlock(
-  task: u32, thread: u32,
-  term: usize, matrix: usize, stride: usize, column: u32, rows: u32, tiles: usize,
+  task: u32, _thread: u32,
+  term: usize, matrix: usize, stride: usize, column: u32, rows: u32,
 ): void {
   const tileStride: usize = TILE_GROUPS * QUAD_BYTES;
-  const tile = tiles + thread * TILE_TARGETS * tileStride;
+  const tile = scratch + SCRATCH_TILE;
   const first = task * TILE_TARGETS;
   const count = min<u32>(TILE_TARGETS, load<u32>(term, TERM_TARGET_COUNT) - first);
   for (let row: u32 = 0; row < rows; row += 4 * TILE_GROUPS) {

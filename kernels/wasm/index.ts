@@ -3,3 +3,4 @@ export { addBlock, addTransposedBlock, clearRows } from "./assemble";
 // Exported so that they are not inlined: an engine swaps in optimised code only between calls, a function at a time.
 export { addFourRows, multiplyRows } from "./product";
 export { sweepAll, sweepDipoles, sweepGeneral, sweepGeneralValues, sweepValues } from "./row";
+export { useScratch } from "./scratch";

@@ -3,6 +3,7 @@ import {
   GENERAL,
   MONOPOLES,
   RULES,
+  SCRATCH_POINTS,
   SLOPES,
   TARGET_NORMAL,
   TARGET_POSITION,
@@ -24,7 +25,8 @@ import {
   FRAME_Y,
 } from "../../src/integrals/frame-layout";
 import { splat } from "./lanes";
-import { integrateByRule } from "./quadrature";
+import { gatherPoints, placePoints, wavePoints } from "./quadrature";
+import { scratch } from "./scratch";
 import { integrateBySeries } from "./series";
 import { entryIm, entryRe } from "./weigh";
 
@@ -60,13 +62,19 @@ function addLastRule(ax: f64, ay: f64, bx: f64, by: f64, cx: f64, cy: f64): void
   const y = -(ay + by + cy) / 3;
   const path = Math.sqrt(x * x + y * y + h * h) - load<f64>(term, TERM_DELAY);
   const turns = (path * load<f64>(term, TERM_K)) / (2 * Math.PI);
+  const variant = MONOPOLES | SLOPES | GENERAL;
+  const points = scratch + SCRATCH_POINTS;
   // biome-ignore format: the arguments form vectors
-  integrateByRule(
-    MONOPOLES | SLOPES | GENERAL, term, RULES - 1, target, source,
+  const end = placePoints(
+    variant, term, RULES - 1, points,
     splat(<f32>x), splat(<f32>y), splat(<f32>h), splat(nx), splat(ny), splat(nh),
     splat(<f32>(bx - ax)), splat(<f32>(by - ay)), splat(<f32>(cx - ax)), splat(<f32>(cy - ay)),
     splat(<f32>(turns - nearest(turns))), splat(<f32>(-path * load<f64>(term + 8, TERM_K) * Math.LOG2E)),
   );
+  wavePoints(variant, term, points, end);
+  const kRe = splat(<f32>load<f64>(term, TERM_K));
+  const kIm = splat(<f32>load<f64>(term, TERM_K + 8));
+  gatherPoints(variant, target, source, points, end, kRe, kIm, splat(<f32>h), splat(nh));
   const area = ((bx - ax) * (cy - ay) - (by - ay) * (cx - ax)) / 2;
   sumRe += area * f32x4.extract_lane(entryRe, 0);
   sumIm += area * f32x4.extract_lane(entryIm, 0);

@@ -11,6 +11,8 @@ import {
   MONOPOLES,
   QUAD_BYTES,
   RULES,
+  SCRATCH_GROUPS,
+  SCRATCH_POINTS,
   SLOPES,
   TARGET_BYTES,
   TARGET_HIGH,
@@ -29,8 +31,22 @@ import {
 import { FRAME_LENGTH } from "../../src/integrals/frame-layout";
 import { add, demote, mul, mulAdd, splat, sub } from "./lanes";
 import { addNearPair } from "./near";
-import { integrateByRule } from "./quadrature";
+import { gatherPoints, placePoints, pointBytes, wavePoints } from "./quadrature";
+import { scratch } from "./scratch";
 import { entryIm, entryRe } from "./weigh";
+
+// What is noted of a group between placing its points and gathering them.
+const HEIGHT = 0;
+const NORMALS_PRODUCT = 16;
+/** Masks of the lanes that are left to the series, and of all that no rule serves. */
+const NEAR = 32;
+const LEFT = 48;
+const POINTS_END = 64;
+const NOTE_BYTES = 80;
+
+/** A batch ends at this many groups, or once it has this many points; a last rule may add 64 more. */
+const BATCH_GROUPS = 32;
+const BATCH_POINTS = 96;
 
 // @inline
 function offset(target: usize, group: usize, axis: usize): v128 {
@@ -73,57 +89,121 @@ function turnsOf(term: usize, length: v128): v128 {
   return f64x2.sub(turns, f64x2.nearest(turns));
 }
 
-/** Hands on the lanes whose bits are set: `near` ones to the series, `large` ones to be split. */
-function addNearLanes(term: usize, target: usize, index: u32, near: i32, large: i32, out: usize): void {
+/** Hands on the lanes that a group's note leaves to the series, or to be split. */
+function addNearLanes(term: usize, target: usize, index: u32, note: usize, out: usize): void {
   const group = load<usize>(term, TERM_GROUPS) + index * GROUP_BYTES;
-  for (let lanes = near | large; lanes; lanes &= lanes - 1) {
+  for (let lanes = i32x4.bitmask(v128.load(note, LEFT)); lanes; lanes &= lanes - 1) {
     const lane = ctz(lanes);
     const frame = load<usize>(term, TERM_FRAMES) + (4 * index + lane) * 8 * FRAME_LENGTH;
-    addNearPair(term, target, group + 4 * lane, frame, ((near >> lane) & 1) !== 0, out + 4 * lane);
+    addNearPair(
+      term,
+      target,
+      group + 4 * lane,
+      frame,
+      load<i32>(note + 4 * lane, NEAR) !== 0,
+      out + 4 * lane,
+    );
   }
+}
+
+/** Chooses a group's rule, lists its points from `points` on, and writes its note. Returns where the points end. */
+// @inline
+function placeGroup(
+  variant: i32,
+  term: usize,
+  target: usize,
+  group: usize,
+  note: usize,
+  points: usize,
+): usize {
+  const dx = offset(target, group, 0);
+  const dy = offset(target, group, 1);
+  const dz = offset(target, group, 2);
+  const r2 = mulAdd(dx, dx, mulAdd(dy, dy, mul(dz, dz)));
+  const near = f32x4.lt(r2, v128.load(group, GROUP_SERIES_REACH));
+  let rule = load<i32>(term, TERM_FIRST_RULE);
+  let large = near;
+  for (; ; rule++) {
+    large = v128.andnot(f32x4.lt(r2, v128.load(group + 16 * rule, GROUP_RULE_REACHES)), near);
+    if (!v128.any_true(large)) break;
+    if (rule === RULES - 1) break;
+  }
+
+  let turns = splat(0);
+  let octaves = splat(0);
+  if (variant & GENERAL) {
+    const low = path(term, target, group);
+    const high = path(term, target, group + 8);
+    turns = demote(turnsOf(term, low), turnsOf(term, high));
+    octaves = mul(demote(low, high), splat(<f32>(-load<f64>(term + 8, TERM_K) * Math.LOG2E)));
+  }
+  const nx = v128.load32_splat(target, TARGET_NORMAL);
+  const ny = v128.load32_splat(target, TARGET_NORMAL + 4);
+  const nz = v128.load32_splat(target, TARGET_NORMAL + 8);
+  const h = along(group, 2, dx, dy, dz);
+  const nh = along(group, 2, nx, ny, nz);
+  v128.store(note, h, HEIGHT);
+  v128.store(note, nh, NORMALS_PRODUCT);
+  v128.store(note, near, NEAR);
+  v128.store(note, v128.or(near, large), LEFT);
+  // biome-ignore format: the arguments form vectors
+  const end = placePoints(
+    variant, term, rule, points,
+    along(group, 0, dx, dy, dz), along(group, 1, dx, dy, dz), h,
+    along(group, 0, nx, ny, nz), along(group, 1, nx, ny, nz), nh,
+    v128.load(group, GROUP_SHAPE), splat(0), v128.load(group, GROUP_SHAPE + 16), v128.load(group, GROUP_SHAPE + 32),
+    turns, octaves,
+  );
+  store<usize>(note, end, POINTS_END);
+  return end;
 }
 
 // @inline
 function sweep(variant: i32, term: usize, target: usize, first: u32, end: u32, start: usize): void {
-  const firstRule = load<i32>(term, TERM_FIRST_RULE);
-  let group = load<usize>(term, TERM_GROUPS) + first * GROUP_BYTES;
-  for (let index = first, out = start; index < end; index++, group += GROUP_BYTES, out += QUAD_BYTES) {
-    const dx = offset(target, group, 0);
-    const dy = offset(target, group, 1);
-    const dz = offset(target, group, 2);
-    const r2 = mulAdd(dx, dx, mulAdd(dy, dy, mul(dz, dz)));
-    const near = f32x4.lt(r2, v128.load(group, GROUP_SERIES_REACH));
-    let rule = firstRule;
-    let large = v128.andnot(f32x4.lt(r2, v128.load(group + 16 * rule, GROUP_RULE_REACHES)), near);
-    while (v128.any_true(large) && rule < RULES - 1) {
-      rule++;
-      large = v128.andnot(f32x4.lt(r2, v128.load(group + 16 * rule, GROUP_RULE_REACHES)), near);
-    }
+  const notes = scratch + SCRATCH_GROUPS;
+  const points = scratch + SCRATCH_POINTS;
+  const kRe = splat(<f32>load<f64>(term, TERM_K));
+  const kIm = splat(<f32>load<f64>(term, TERM_K + 8));
+  for (let index = first, count: u32 = 0; index < end; index += count) {
+    const groups = load<usize>(term, TERM_GROUPS) + index * GROUP_BYTES;
+    const quads = start + (index - first) * QUAD_BYTES;
+    const most = min<u32>(BATCH_GROUPS, end - index);
+    let point = points;
+    count = 0;
+    do {
+      point = placeGroup(
+        variant,
+        term,
+        target,
+        groups + count * GROUP_BYTES,
+        notes + count * NOTE_BYTES,
+        point,
+      );
+    } while (++count < most && point < points + BATCH_POINTS * pointBytes(variant));
 
-    let turns = splat(0);
-    let octaves = splat(0);
-    if (variant & GENERAL) {
-      const low = path(term, target, group);
-      const high = path(term, target, group + 8);
-      turns = demote(turnsOf(term, low), turnsOf(term, high));
-      octaves = mul(demote(low, high), splat(<f32>(-load<f64>(term + 8, TERM_K) * Math.LOG2E)));
+    wavePoints(variant, term, points, point);
+
+    let unfinished = 0;
+    point = points;
+    for (let i: u32 = 0; i < count; i++) {
+      const note = notes + i * NOTE_BYTES;
+      const out = quads + i * QUAD_BYTES;
+      const next = load<usize>(note, POINTS_END);
+      // biome-ignore format: the arguments form groups
+      gatherPoints(
+        variant, target, groups + i * GROUP_BYTES, point, next,
+        kRe, kIm, v128.load(note, HEIGHT), v128.load(note, NORMALS_PRODUCT),
+      );
+      point = next;
+      const left = v128.load(note, LEFT);
+      v128.store(out, add(v128.load(out), v128.andnot(entryRe, left)));
+      v128.store(out, add(v128.load(out, 16), v128.andnot(entryIm, left)), 16);
+      unfinished |= (<i32>v128.any_true(left)) << i;
     }
-    const nx = v128.load32_splat(target, TARGET_NORMAL);
-    const ny = v128.load32_splat(target + 4, TARGET_NORMAL);
-    const nz = v128.load32_splat(target + 8, TARGET_NORMAL);
-    // biome-ignore format: the arguments form vectors
-    integrateByRule(
-      variant, term, rule, target, group,
-      along(group, 0, dx, dy, dz), along(group, 1, dx, dy, dz), along(group, 2, dx, dy, dz),
-      along(group, 0, nx, ny, nz), along(group, 1, nx, ny, nz), along(group, 2, nx, ny, nz),
-      v128.load(group, GROUP_SHAPE), splat(0), v128.load(group + 16, GROUP_SHAPE), v128.load(group + 32, GROUP_SHAPE),
-      turns, octaves,
-    );
-    const left = v128.or(near, large);
-    v128.store(out, add(v128.load(out), v128.andnot(entryRe, left)));
-    v128.store(out, add(v128.load(out, 16), v128.andnot(entryIm, left)), 16);
-    if (v128.any_true(left))
-      addNearLanes(term, target, index, i32x4.bitmask(near), i32x4.bitmask(large), out);
+    for (; unfinished; unfinished &= unfinished - 1) {
+      const i = ctz(unfinished);
+      addNearLanes(term, target, index + i, notes + i * NOTE_BYTES, quads + i * QUAD_BYTES);
+    }
   }
 }
 

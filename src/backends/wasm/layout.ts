@@ -37,7 +37,7 @@ export const TERM_FRAMES = 16;
 export const TERM_VARIANT = 20;
 /** The cheapest rule that any source can use. */
 export const TERM_FIRST_RULE = 24;
-/** RULES + 1 addresses: where the points a, b, weight of each rule start, and where the last ends. */
+/** RULES + 1 addresses: where the vectors a, b, weight of each rule's points start, and where the last ends. */
 export const TERM_RULES = 32;
 export const TERM_K = 64;
 export const TERM_DELAY = 80;
@@ -67,3 +67,9 @@ export const TILE_TARGETS = 16;
 export const TILE_GROUPS = 32;
 /** Rows in one task of a product. */
 export const PRODUCT_ROWS = 32;
+
+// A thread's scratch memory: notes on a batch of groups, their quadrature points, and a tile to be transposed.
+export const SCRATCH_GROUPS = 0;
+export const SCRATCH_POINTS = 2560;
+export const SCRATCH_TILE = SCRATCH_POINTS + 160 * 128;
+export const SCRATCH_BYTES = SCRATCH_TILE + TILE_TARGETS * TILE_GROUPS * QUAD_BYTES;

@@ -24,7 +24,8 @@ const NOWHERE = 1e12;
 const PHASE_ERROR = 3e-7;
 /** Pieces of a split panel go to the last rule once |k|ρ is below this. */
 const PIECE_PHASE = 2;
-const RULE_BYTES = 1600;
+/** The rules have 131 points in all. */
+const RULE_BYTES = 131 * 48;
 
 export function packedBytes(targets: number, sources: number): number {
   const groups = Math.ceil((sources + 3) / 4);
@@ -139,8 +140,9 @@ function packRules(heap: Heap, term: number): void {
   starts[0] = term + at.TERM_BYTES;
   for (let rule = 0; rule < at.RULES; rule++) {
     const { points } = triangleRule(rule);
-    heap.f32(starts[rule], points.length).set(points);
-    starts[rule + 1] = starts[rule] + 4 * points.length;
+    const vectors = heap.f32(starts[rule], 4 * points.length);
+    for (let i = 0; i < vectors.length; i++) vectors[i] = points[i >> 2];
+    starts[rule + 1] = starts[rule] + vectors.byteLength;
   }
 }
 

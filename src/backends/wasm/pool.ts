@@ -2,6 +2,7 @@ import { ComputationError } from "../../base/errors.js";
 import { host } from "../../base/host.js";
 import { type Control, checkpoint, checkpointDue } from "../../base/progress.js";
 import { Heap } from "./heap.js";
+import { SCRATCH_BYTES } from "./layout.js";
 
 // The control block, in int32. Tasks are numbered through all jobs, and a thread claims one by moving NEXT on.
 // A job's description cannot change while a claimed task is unfinished, so threads may join at any moment.
@@ -17,8 +18,10 @@ const ARGUMENTS_AT_BYTE = 256;
 const MOST_ARGUMENTS = 32;
 
 /** What each further thread runs. It is text, so that no bundler has to find or can rewrite it. */
-const WORKER = `({ module, memory, block, thread }) => {
-  const kernels = Object.values(new WebAssembly.Instance(module, { env: { memory } }).exports);
+const WORKER = `({ module, memory, block, thread, scratch }) => {
+  const { exports } = new WebAssembly.Instance(module, { env: { memory } });
+  const kernels = Object.values(exports);
+  exports.useScratch(scratch);
   const control = new Int32Array(block);
   const values = new Float64Array(block, ${ARGUMENTS_AT_BYTE});
   let pages = 0;
@@ -58,6 +61,7 @@ export class Pool {
   private readonly kernels: Record<string, Kernel>;
   private readonly control: Int32Array;
   private readonly values: Float64Array;
+  private readonly scratch: number;
   private readonly stops: (() => Promise<unknown>)[] = [];
 
   constructor(
@@ -66,6 +70,8 @@ export class Pool {
   ) {
     const { memory } = this.heap;
     this.kernels = new WebAssembly.Instance(module, { env: { memory } }).exports as Record<string, Kernel>;
+    this.scratch = this.heap.allocate(threads * SCRATCH_BYTES);
+    (this.kernels.useScratch as (address: number) => void)(this.scratch);
     const block = new (threads > 1 ? SharedArrayBuffer : ArrayBuffer)(ARGUMENTS_AT_BYTE + 8 * MOST_ARGUMENTS);
     this.control = new Int32Array(block);
     this.values = new Float64Array(block, ARGUMENTS_AT_BYTE);
@@ -75,13 +81,10 @@ export class Pool {
   startThreads(count: number): void {
     while (this.stops.length + 1 < Math.min(count, this.threads)) {
       const { module, heap, control, stops } = this;
+      const thread = stops.length + 1;
+      const scratch = this.scratch + thread * SCRATCH_BYTES;
       stops.push(
-        host.startThread(WORKER, {
-          module,
-          memory: heap.memory,
-          block: control.buffer,
-          thread: stops.length + 1,
-        }),
+        host.startThread(WORKER, { module, memory: heap.memory, block: control.buffer, thread, scratch }),
       );
     }
   }

@@ -3,7 +3,7 @@ import type { IntegrationOptions } from "../../integrals/options.js";
 import type { ComplexArray } from "../../linalg/complex-array.js";
 import { type Timings, timed } from "../backend.js";
 import { blockOf, type Term, type TermSum } from "../term.js";
-import { PRODUCT_ROWS, QUAD_BYTES, TILE_GROUPS, TILE_TARGETS } from "./layout.js";
+import { PRODUCT_ROWS, QUAD_BYTES, TILE_TARGETS } from "./layout.js";
 import { packTerm } from "./pack.js";
 import type { Pool } from "./pool.js";
 import { fromQuads, toQuads } from "./quads.js";
@@ -88,16 +88,14 @@ export class Slab {
     const { row, rows, column } = blockOf(term);
     const lead = term.transposed ? 0 : column % 4;
     const packed = await timed(timings, "upload", () => packTerm(heap, term, { ...options, lead }));
-    const tiles = heap.allocate(pool.threads * TILE_TARGETS * TILE_GROUPS * QUAD_BYTES);
     const start = this.address + row * stride;
     const call = term.transposed
-      ? { kernel: "addTransposedBlock", args: [packed, start, stride, column, rows, tiles] }
+      ? { kernel: "addTransposedBlock", args: [packed, start, stride, column, rows] }
       : { kernel: "addBlock", args: [packed, start, stride, rowBytes(column - lead), Number(clear)] };
     const tasks = Math.ceil(term.targets.count / TILE_TARGETS);
     try {
       await timed(timings, "kernel", () => pool.run({ ...options, ...call, tasks, stage: "assembling" }));
     } finally {
-      heap.free(tiles);
       heap.free(packed);
     }
   }
