@@ -1,3 +1,7 @@
+export type * from "./acoustics/case.js";
+export { parseCase } from "./acoustics/parse-case.js";
+export type * from "./acoustics/result.js";
+export { type SolveOptions, solve } from "./acoustics/solve.js";
 export type { BackendName, BackendOptions } from "./backends/backend.js";
 export type { OperatorName } from "./backends/term.js";
 export { ComputationError, InputError } from "./base/errors.js";

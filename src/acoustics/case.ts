@@ -2,6 +2,7 @@
 import type { ComplexLike } from "../linalg/complex.js";
 import type { Vector3 } from "../linalg/vector3.js";
 import type { Mesh } from "../mesh/mesh.js";
+import type { Unit } from "../mesh/units.js";
 
 type Triple = Readonly<Vector3>;
 
@@ -38,7 +39,7 @@ export type TimeConvention = "-iwt" | "+iwt";
 
 export type MeshSpec = ({ file: string } | { data: Mesh } | (Shape & { centre?: Triple })) & {
   /** The unit of the mesh's coordinates. Default "m". */
-  units?: string;
+  units?: Unit;
   /** Panels are split until no edge is longer, in metres. "auto" suits the highest frequency. */
   maxEdge?: number | "auto";
 };
@@ -93,7 +94,7 @@ export type Boundary =
   | { type: "pressure"; value?: Value; file?: string; thin?: boolean }
   /** Pressure over velocity into the wall, in Pa·s/m, or its inverse. `normalised` takes ρc as the unit. */
   | { type: "impedance" | "admittance"; value: Value; normalised?: boolean; thin?: boolean }
-  | ({ type: "fluid" } & Fluid);
+  | ({ type: "fluid"; thin?: false } & Fluid);
 
 export type Source =
   /** amplitude · e^{ik d·x}, travelling along d. A set of directions stands for one source each. */

@@ -94,13 +94,24 @@ export interface Mirror {
   /** Of an image: 1 in a rigid plane, −1 in a soft one. */
   sign: number;
   /** 1 if the mesh lies where the coordinate exceeds `at`, otherwise −1. */
-  side: number;
+  side: 1 | -1;
   symmetry: boolean;
 }
 
 export type Excitation = SourceLabel & {
   amplitude: Spectrum;
   region: number;
-  /** The source and its images: directions or positions, each with its factor. */
-  images: { vector: Vector3; factor: number }[];
+  /** The source, then its images. A plane wave travels along `vector`, with zero phase at `origin`. */
+  images: { origin: Vector3; vector?: Vector3; factor: number }[];
 };
+
+/** The panels whose entry in `values` passes `test`. */
+export function panelsWhere(
+  values: ArrayLike<number>,
+  test: (value: number, panel: number) => boolean,
+): Uint32Array {
+  const panels = new Uint32Array(values.length);
+  let count = 0;
+  for (let panel = 0; panel < values.length; panel++) if (test(values[panel], panel)) panels[count++] = panel;
+  return count < panels.length ? panels.slice(0, count) : panels;
+}

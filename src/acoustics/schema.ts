@@ -3,21 +3,21 @@ import * as z from "zod/mini";
 import { nearest } from "../base/suggest.js";
 import { printable } from "../base/text.js";
 import type { Mesh } from "../mesh/mesh.js";
-import { UNITS } from "../mesh/units.js";
+import { UNITS, type Unit } from "../mesh/units.js";
 
 /** More frequencies, points or directions than any one set may have. */
 export const MAX_COUNT = 10_000_000;
 
-function described<T extends z.ZodMiniType>(schema: T, description: string): T {
+export function described<T extends z.ZodMiniType>(schema: T, description: string): T {
   return schema.check(z.describe(description));
 }
 
-function optional<T extends z.ZodMiniType>(schema: T, description: string): z.ZodMiniOptional<T> {
+export function optional<T extends z.ZodMiniType>(schema: T, description: string): z.ZodMiniOptional<T> {
   return described(z.optional(schema), description);
 }
 
 /** An object that refuses other keys, and suggests the nearest of its own. */
-function keys<T extends z.core.$ZodLooseShape>(shape: T) {
+export function keys<T extends z.core.$ZodLooseShape>(shape: T) {
   return z.strictObject(shape, {
     error(issue) {
       if (issue.code !== "unrecognized_keys") return undefined;
@@ -29,7 +29,7 @@ function keys<T extends z.core.$ZodLooseShape>(shape: T) {
   });
 }
 
-function basics() {
+export function basics() {
   const number = z.number();
   const positive = number.check(z.positive());
   const count = z.int().check(z.gte(1), z.lte(MAX_COUNT));
@@ -55,7 +55,7 @@ type Basics = ReturnType<typeof basics>;
 
 function meshSchema({ positive, count, path, triple }: Basics, inMemory: boolean) {
   const common = {
-    units: optional(z.enum(Object.keys(UNITS)), "The unit of the mesh's coordinates. Default m."),
+    units: optional(z.enum(Object.keys(UNITS) as Unit[]), "The unit of the mesh's coordinates. Default m."),
     maxEdge: optional(
       z.union([positive, z.literal("auto")], 'a length in metres or "auto"'),
       'Split panels until no edge is longer, in metres. "auto" suits the highest frequency.',
@@ -115,7 +115,11 @@ function boundarySchema(parts: Basics) {
       normalised: optional(z.boolean(), "The unit is ρc of the fluid in front."),
       thin,
     }),
-    keys({ type: z.literal("fluid"), ...fluidKeys(parts) }),
+    keys({
+      type: z.literal("fluid"),
+      ...fluidKeys(parts),
+      thin: z.optional(z.literal(false, `false: a sheet has no inside for a "fluid" to fill`)),
+    }),
   ]);
 }
 
@@ -177,7 +181,10 @@ export function caseSchema(inMemory: boolean) {
     boundary: optional(z.record(z.string(), boundarySchema(parts)), 'By group name or number, or "default".'),
     sources: optional(z.array(source), "Each is solved alone."),
     planes: optional(z.array(plane).check(z.maxLength(3)), "They mirror the bodies and the sources."),
-    points: optional(z.union([points, pointSet], "a list of points"), "Where the pressure is wanted, in metres."),
+    points: optional(
+      z.union([points, pointSet], "a list of points"),
+      "Where the pressure is wanted, in metres.",
+    ),
     farField: optional(
       z.union([z.literal("backscatter"), z.array(direction), directionSet], 'directions or "backscatter"'),
       "The directions in which the far field is wanted.",

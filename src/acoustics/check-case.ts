@@ -1,0 +1,128 @@
+import type * as z from "zod/mini";
+import { InputError } from "../base/errors.js";
+import { nearest } from "../base/suggest.js";
+import { printable } from "../base/text.js";
+import type { Case } from "./case.js";
+import { caseSchema } from "./schema.js";
+
+export type KeyPath = (string | number)[];
+
+type Issue = z.core.$ZodIssue;
+
+const FAULTS_SHOWN = 5;
+
+let schema: z.ZodMiniType<Case> | undefined;
+
+/** Where a key stands in its file, as the beginning of a message. */
+export type Locate = (path: KeyPath) => string;
+
+export function checkCase(value: unknown, locate?: Locate): Case {
+  schema ??= caseSchema(true);
+  return checkShape(schema, value, locate);
+}
+
+/** Returns `value` if it has that shape. Otherwise throws an InputError with a line for each fault. */
+export function checkShape<T>(shape: z.ZodMiniType<T>, value: unknown, locate: Locate = () => ""): T {
+  const { error } = shape.safeParse(value, { reportInput: true, error: wording, jitless: true });
+  if (!error) return value as T;
+  // A misspelt key also leaves the right one missing, so it is told first.
+  const faults = error.issues
+    .flatMap((issue) => innermost(issue, []))
+    .sort((a, b) => Number(b.code === "unrecognized_keys") - Number(a.code === "unrecognized_keys"));
+  const lines = faults.slice(0, FAULTS_SHOWN).map((issue) => {
+    const path = issue.path as KeyPath;
+    const key = issue.code === "unrecognized_keys" ? [...path, issue.keys[0]] : path;
+    return `${locate(key)}${placeOf(path)}: ${sentence(issue)}`;
+  });
+  if (faults.length > FAULTS_SHOWN) lines.push(`There are ${faults.length - FAULTS_SHOWN} more faults.`);
+  throw new InputError(lines.join("\n"));
+}
+
+/** `sources[0].direction`, or `boundary["left ear"]`. */
+export function placeOf(path: KeyPath): string {
+  const steps = path.map((step, index) => {
+    if (typeof step === "number") return `[${step}]`;
+    return /^[a-z_$]\w{0,40}$/i.test(step) ? `${index > 0 ? "." : ""}${step}` : `["${printable(step)}"]`;
+  });
+  return steps.join("") || "The case";
+}
+
+/** Of the forms that a value may take, the faults are those of the one that it most resembles. */
+function innermost(issue: Issue, above: PropertyKey[]): Issue[] {
+  const path = [...above, ...issue.path];
+  const forms = issue.code === "invalid_union" ? issue.errors.filter((faults) => !isOtherKind(faults)) : [];
+  if (forms.length === 0) return [{ ...issue, path }];
+  const distance = (faults: Issue[]): number =>
+    faults.reduce((sum, fault) => sum + (fault.code === "unrecognized_keys" ? fault.keys.length : 1), 0) +
+    (faults.some((fault) => lacksKind(fault)) ? 100 : 0) +
+    (faults.some((fault) => fault.code === "unrecognized_keys" && fault.keys.includes("shape")) ? 200 : 0);
+  const closest = forms.reduce((best, faults) => (distance(faults) < distance(best) ? faults : best));
+  return closest.flatMap((fault) => innermost(fault, path));
+}
+
+function isOtherKind(faults: Issue[]): boolean {
+  return faults.some(
+    ({ path, code }) => path.length === 0 && ["invalid_type", "invalid_value", "custom"].includes(code),
+  );
+}
+
+/** The key that tells which kind of thing an object is, such as "type", and its value there. */
+function kindOf(issue: Issue): { key: string; given: unknown } | undefined {
+  if (issue.code !== "invalid_union" || !issue.discriminator) return undefined;
+  return { key: issue.discriminator, given: (issue.input as Record<string, unknown>)[issue.discriminator] };
+}
+
+function lacksKind(issue: Issue): boolean {
+  const kind = kindOf(issue);
+  return kind !== undefined && kind.given === undefined;
+}
+
+const KINDS: Record<string, string> = {
+  int: "a whole number",
+  number: "a finite number",
+  string: "text in quotes",
+  boolean: "true or false",
+  array: "a list",
+  tuple: "a list",
+};
+
+/** What was wanted, where the schema itself does not say. */
+function wording(issue: z.core.$ZodRawIssue): string | undefined {
+  if (issue.code === "invalid_type") return KINDS[issue.expected] ?? "an object, { … }";
+  if (issue.code === "too_small" || issue.code === "too_big") {
+    const [limit, closed, open] =
+      issue.code === "too_small" ? [issue.minimum, "least", "above"] : [issue.maximum, "most", "below"];
+    const bound = issue.inclusive ? `at ${closed} ${limit}` : `${open} ${limit}`;
+    if (issue.origin === "string") return "text that is not empty";
+    return issue.origin === "array"
+      ? `a list of ${bound}`
+      : `a number ${issue.inclusive ? "of " : ""}${bound}`;
+  }
+  if (issue.code === "invalid_union" && issue.discriminator) {
+    const kinds = (issue.inst as z.ZodMiniType)._zod.propValues?.[issue.discriminator as string];
+    return choices(
+      [...(kinds ?? [])],
+      (issue.input as Record<string, unknown>)[issue.discriminator as string],
+    );
+  }
+  return issue.code === "invalid_value" ? choices(issue.values, issue.input) : "something else";
+}
+
+function choices(values: unknown[], given: unknown): string {
+  const meant = typeof given === "string" ? nearest(given, values.map(String)) : undefined;
+  const list = `one of ${values.map((value) => `"${value}"`).join(", ")}`;
+  return meant ? `${list} (did you mean "${meant}"?)` : list;
+}
+
+function sentence(issue: Issue): string {
+  if (issue.code === "unrecognized_keys") return issue.message;
+  const given = (kindOf(issue) ?? { given: issue.input }).given;
+  if (given === undefined) return `this is missing. Give ${issue.message}.`;
+  return `${shown(given)} will not do. Give ${issue.message}.`;
+}
+
+function shown(value: unknown): string {
+  if (typeof value === "string") return `"${printable(value, 40)}"`;
+  if (Array.isArray(value)) return `a list of ${value.length}`;
+  return typeof value === "object" && value !== null ? "an object" : printable(String(value), 40);
+}

@@ -1,0 +1,200 @@
+// The case's "boundary": which group has which condition, and the shape of a vibration over its panels.
+import { InputError } from "../base/errors.js";
+import { nearest } from "../base/suggest.js";
+import { counted, printable } from "../base/text.js";
+import { toComplex } from "../linalg/complex.js";
+import { type ComplexArray, complexArray, fromPairs } from "../linalg/complex-array.js";
+import { groupLabel } from "../mesh/describe.js";
+import type { Mesh } from "../mesh/mesh.js";
+import { gather, type Panels, panelsOf } from "../mesh/panels.js";
+import type { Boundary, Case, Motion } from "./case.js";
+import { placeOf } from "./check-case.js";
+import { readMedium } from "./media.js";
+import type { Condition, Medium } from "./model.js";
+import { convert, findValue, type Reading, readSpectrum } from "./spectrum.js";
+import { readPanelTable } from "./tables.js";
+
+/** An entry of "boundary", read. Groups that share the entry share the object. */
+export interface Assignment {
+  place: string;
+  condition: Condition;
+  thin: boolean;
+  medium?: Medium;
+  motion?: Motion;
+  file?: { name: string; values: ComplexArray };
+}
+
+const GROUPS_LISTED = 12;
+
+/** A name comes before a number. */
+export function findGroup({ groups }: Mesh, key: string, place: string): number {
+  const named = groups.findIndex(({ name }) => name.normalize() === key.normalize());
+  const index =
+    named >= 0 ? named : groups.findIndex(({ number }) => number !== undefined && String(number) === key);
+  if (index >= 0) return index;
+  const meant = nearest(key, [
+    ...groups.map(({ name }) => name),
+    ...(place === "boundary" ? ["default"] : []),
+  ]);
+  const labels = groups
+    .slice(0, GROUPS_LISTED)
+    .map(
+      (group) =>
+        groupLabel(group) +
+        (group.number === undefined || String(group.number) === group.name ? "" : ` (${group.number})`),
+    );
+  const more = groups.length > GROUPS_LISTED ? ` and ${groups.length - GROUPS_LISTED} more` : "";
+  throw new InputError(
+    `${place}: the mesh has no group "${printable(key)}".${meant ? ` Did you mean "${printable(meant)}"?` : ""} ` +
+      `Its groups are ${labels.join(", ")}${more}.`,
+  );
+}
+
+/** One for each group of the mesh. */
+export async function readAssignments(
+  boundary: Case["boundary"],
+  mesh: Mesh,
+  reading: Reading,
+): Promise<Assignment[]> {
+  let fallback: Assignment = { place: "boundary.default", condition: { type: "rigid" }, thin: false };
+  const assigned = new Map<number, Assignment>();
+  for (const [key, given] of Object.entries(boundary ?? {})) {
+    const group = key === "default" ? undefined : findGroup(mesh, key, "boundary");
+    const assignment = await readAssignment(given, placeOf(["boundary", key]), reading);
+    if (group === undefined) {
+      fallback = assignment;
+      continue;
+    }
+    const earlier = assigned.get(group);
+    if (earlier)
+      throw new InputError(`${earlier.place} and ${assignment.place} are the same group. Keep one.`);
+    assigned.set(group, assignment);
+  }
+  // One name may cover several groups of the file.
+  const named = new Map([...assigned].map(([group, assignment]) => [mesh.groups[group].name, assignment]));
+  return mesh.groups.map(
+    ({ name }, group) =>
+      assigned.get(group) ??
+      (boundary && Object.hasOwn(boundary, name) ? named.get(name) : undefined) ??
+      fallback,
+  );
+}
+
+async function readAssignment(given: Boundary, place: string, reading: Reading): Promise<Assignment> {
+  if (given.type === "fluid") {
+    return {
+      place,
+      condition: { type: "fluid" },
+      thin: false,
+      medium: await readMedium(given, place, reading),
+    };
+  }
+  const common = { place, thin: given.thin ?? false };
+  if (given.type === "impedance" || given.type === "admittance") {
+    const value = await readSpectrum(given.value, `${place}.value`, reading);
+    if (findValue(value, reading, ([re]) => re < 0)) {
+      reading.warnings.push(
+        `${place}: the real part of the ${given.type} is negative, so the surface gives out energy. Check its sign.`,
+      );
+    }
+    return { ...common, condition: { type: given.type, value, normalised: given.normalised ?? false } };
+  }
+  if (given.type !== "velocity" && given.type !== "pressure")
+    return { ...common, condition: { type: given.type } };
+  const motion = given.type === "velocity" ? given.motion : undefined;
+  if (motion && given.file) throw new InputError(`${place}: give either "motion" or "file", not both.`);
+  if (motion && !motion.translation && !motion.rotation)
+    throw new InputError(`${place}.motion: give "translation" or "rotation".`);
+  if (given.value === undefined && !motion && !given.file) {
+    throw new InputError(
+      `${place}: give the ${given.type} as "value"${given.type === "velocity" ? ', "motion"' : ""} or "file".`,
+    );
+  }
+  const condition = {
+    type: given.type,
+    value: await readSpectrum(given.value ?? 1, `${place}.value`, reading),
+  };
+  if (!given.file) return { ...common, condition, motion };
+  const name = printable(given.file, 400);
+  const values = convert(readPanelTable(await reading.readFile(given.file), name), reading.timeConvention);
+  return { ...common, condition, file: { name, values } };
+}
+
+export function isDriven(condition: Condition): boolean {
+  return condition.type === "velocity" || condition.type === "pressure";
+}
+
+/** A repaired mesh, and the triangle of its file that each panel came from. */
+export type TracedMesh = Mesh & { origins: Uint32Array; panelsInFile: number };
+
+/**
+ * The factor of each panel of `mesh`, which is `coarse` refined: panel p came from `parents[p]`.
+ * Undefined if no vibration has a shape.
+ */
+export function profileOf(
+  { mesh, parents, coarse }: { mesh: Mesh; parents?: Uint32Array; coarse: TracedMesh },
+  assignments: Assignment[],
+  reading: Reading,
+): ComplexArray | undefined {
+  const shaped = new Set(assignments.filter(({ motion, file }) => motion ?? file));
+  if (shaped.size === 0) return undefined;
+  const panels = panelsOf(mesh);
+  const profile = complexArray(panels.count, [1, 0]);
+  for (const assignment of shaped) {
+    const { motion, file } = assignment;
+    const holds = (group: number): boolean => assignments[group] === assignment;
+    let values = motion
+      ? normalVelocities(motion, panels, reading)
+      : panelValues(file as PanelFile, coarse, holds);
+    if (!motion && parents) values = gather(values, 2, parents);
+    for (let at = 0; at < profile.length; at++)
+      if (holds(mesh.panelGroups[at >> 1])) profile[at] = values[at];
+  }
+  return profile;
+}
+
+/** n·(t + Ω × (x − c)) at each panel. */
+function normalVelocities(
+  motion: Motion,
+  { count, centres, normals }: Panels,
+  { timeConvention }: Reading,
+): ComplexArray {
+  const { translation = [0, 0, 0], rotation = [0, 0, 0], centre = [0, 0, 0] } = motion;
+  const [t, omega] = [translation, rotation].map((vector) =>
+    convert(fromPairs(vector.map(toComplex)), timeConvention),
+  );
+  const values = complexArray(count);
+  for (let panel = 0; panel < count; panel++) {
+    for (let axis = 0; axis < 3; axis++) {
+      const next = (axis + 1) % 3;
+      const last = (axis + 2) % 3;
+      const at = 3 * panel;
+      const arm =
+        (centres[at + next] - centre[next]) * normals[at + last] -
+        (centres[at + last] - centre[last]) * normals[at + next];
+      values[2 * panel] += t[2 * axis] * normals[at + axis] + omega[2 * axis] * arm;
+      values[2 * panel + 1] += t[2 * axis + 1] * normals[at + axis] + omega[2 * axis + 1] * arm;
+    }
+  }
+  return values;
+}
+
+type PanelFile = NonNullable<Assignment["file"]>;
+
+/** A file has a row for each triangle of the mesh's file, each panel of the repaired mesh, or each panel of its group. */
+function panelValues(
+  { name, values }: PanelFile,
+  mesh: TracedMesh,
+  holds: (group: number) => boolean,
+): ComplexArray {
+  const rows = values.length / 2;
+  if (rows === mesh.panelsInFile) return gather(values, 2, mesh.origins);
+  if (rows === mesh.origins.length) return values;
+  let members = 0;
+  const ranks = mesh.panelGroups.map((group) => (holds(group) ? members++ : 0));
+  if (rows === members) return gather(values, 2, ranks);
+  throw new InputError(
+    `${name}: there are ${counted(rows, "value")}, but the group has ${counted(members, "panel")} and the whole mesh ` +
+      `${mesh.origins.length}. Give one row for each panel of either, in the mesh's order, before any refinement.`,
+  );
+}

@@ -1,0 +1,161 @@
+// Numbers from a text table, as spreadsheets and instruments save them.
+import { InputError } from "../base/errors.js";
+import { decodeText, parseNumber, printable } from "../base/text.js";
+
+export interface Column {
+  /** Empty if the table has none. */
+  heading: string;
+  /** Its place in the file, from 1. */
+  number: number;
+  /** Throws an InputError at a cell that is not a number. */
+  values(): Float64Array;
+}
+
+export interface Csv {
+  /** Without those that hold no digit. */
+  columns: Column[];
+  /** The line of each row. */
+  lines: number[];
+  /** Whether every row is like "1,5": two whole numbers, or one with a decimal comma. */
+  doubtful: boolean;
+}
+
+interface Row {
+  line: number;
+  cells: string[];
+}
+
+const COMMENT = /^\s*(#(?![A-Z/]+[\d!?])|%|\*|!|\/\/)/;
+const NUMERIC = /^[+\-\u2212]?[.,]?\d[\d.,'’\s]*(?:[edq][+\-\u2212]?\d+)?$/i;
+const SAMPLE_LINES = 200;
+
+export function readCsv(bytes: Uint8Array, name: string): Csv {
+  const lines = decodeText(bytes).split(/\r\n?|\n/);
+  const delimiter = delimiterOf(lines);
+  const rows = lines.map((text, index) => ({ line: index + 1, cells: split(text, delimiter) }));
+  const remark = ({ line }: Row): boolean => COMMENT.test(lines[line - 1]);
+  const first = rows.findIndex((row) => !remark(row) && isData(row.cells));
+  if (first < 0) throw new InputError(`${name}: the file holds no row of numbers.`);
+  const data = rows.slice(first).filter((row) => !remark(row) && row.cells.some(Boolean));
+  const width = data.reduce((most, { cells }) => Math.max(most, cells.length), 0);
+  const used = Array.from({ length: width }, (_, index) => index).filter((index) =>
+    data.some(({ cells }) => /\d/.test(cells[index] ?? "")),
+  );
+  const above = lines.slice(0, first).map((text) => split(text.replace(COMMENT, ""), delimiter));
+  const headings = headingsOf(above, used, delimiter === " " ? width : undefined);
+  const read = numberReader(data, used, { name, delimiter });
+  return {
+    columns: used.map((index) => ({
+      heading: headings[index] ?? "",
+      number: index + 1,
+      values: () => Float64Array.from(data, (row) => read(row, index)),
+    })),
+    lines: data.map(({ line }) => line),
+    doubtful:
+      headings.length === 0 &&
+      data.every(({ line }) => /^\s*-?\d+(,\d+(e[+-]?\d+)?)?\s*$/i.test(lines[line - 1])),
+  };
+}
+
+/** The delimiter that cuts the last lines into the most rows of numbers; a space stands for any run of blanks. */
+function delimiterOf(lines: string[]): string {
+  const sample = lines.filter((line) => /\d/.test(line) && !COMMENT.test(line)).slice(-SAMPLE_LINES);
+  const score = (delimiter: string): number =>
+    sample.filter((line) => {
+      const cells = split(line, delimiter);
+      // "100 1,5" is two numbers with a space between them, and not "100 1" and "5".
+      const spaced =
+        delimiter === "," && cells.some((cell) => /^[^a-df-z]*\d [+-]?\d/i.test(cell) && !line.includes('"'));
+      return cells.length > 1 && isData(cells) && !spaced;
+    }).length;
+  const candidates = [";", "\t", "|", ",", " "];
+  const scores = candidates.map(score);
+  const best = Math.max(...scores);
+  return best === 0 ? ";" : candidates[scores.findIndex((count) => 2 * count > best)];
+}
+
+function split(line: string, delimiter: string): string[] {
+  const text = delimiter === " " ? line.trim().replace(/[ \t]+(?![[(]|\/)/g, "\0") : line;
+  const mark = delimiter === " " ? "\0" : delimiter;
+  if (!text.includes('"')) return text.split(mark).map((cell) => cell.trim());
+  const cells = [""];
+  text.split('"').forEach((piece, index) => {
+    const [head, ...rest] = index % 2 ? [piece.replaceAll("\0", " ")] : piece.split(mark);
+    cells[cells.length - 1] += head;
+    cells.push(...rest);
+  });
+  return cells.map((cell) => cell.trim());
+}
+
+/** A first row with a slip in it is still data, and must not pass for a heading. */
+function isData(cells: string[]): boolean {
+  const filled = cells.filter(Boolean);
+  const numbers = filled.filter((cell) => NUMERIC.test(cell)).length;
+  return (
+    numbers > 0 &&
+    (2 * numbers > filled.length || NUMERIC.test(filled[0]) || filled.every((cell) => /^[+-]?\d/.test(cell)))
+  );
+}
+
+/** The last row above the data that spans its columns, with a row of units below it joined on. */
+function headingsOf(above: string[][], used: number[], exactWidth?: number): string[] {
+  const spans = (cells: string[]): boolean =>
+    (exactWidth === undefined || cells.length === exactWidth) && Boolean(cells[used[used.length - 1]]);
+  const [last, before] = above.filter((cells) => cells.some(Boolean)).reverse();
+  if (!last) return [];
+  if (before && spans(before) && last.some((cell) => /^[[(]?(k?hz|deg|rad|°|m\/s|pa)[\])]?$/i.test(cell))) {
+    return before.map((cell, index) => `${cell} ${last[index] ?? ""}`.trim());
+  }
+  return spans(last) ? last : [];
+}
+
+const GROUPED = {
+  ".": /^[+\-\u2212]?[1-9]\d{0,2}(\.\d{3})+(,\d*)?$/,
+  ",": /^[+\-\u2212]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$/,
+};
+const SPACED = /^[+\-\u2212]?[1-9]\d{0,2}(['’\s]\d{3})+([.,]\d*)?$/;
+
+/** The decimal mark that a cell proves, if any. "1,234" proves none. */
+function markProvedBy(cell: string): string | undefined {
+  const marks = NUMERIC.test(cell) ? (cell.match(/[.,]/g) ?? []) : [];
+  if (marks.length === 0) return undefined;
+  const first = marks[0] as "." | ",";
+  if (!GROUPED[first].test(cell)) return first;
+  return marks.length > 1 ? (first === "." ? "," : ".") : undefined;
+}
+
+function numberReader(
+  data: Row[],
+  used: number[],
+  { name, delimiter }: { name: string; delimiter: string },
+): (row: Row, index: number) => number {
+  let decimal: string | undefined;
+  for (let row = 0; row < data.length && !decimal; row++) {
+    for (const index of used) decimal ??= markProvedBy(data[row].cells[index] ?? "");
+  }
+  return ({ line, cells }, index) => {
+    const given = cells[index] ?? "";
+    const refuse = (why: string): never => {
+      throw new InputError(`${name}, line ${line}, column ${index + 1}: ${why}`);
+    };
+    if (given === "") refuse("the cell is empty. Fill it, or delete its row.");
+    const cell = SPACED.test(given) ? given.replace(/['’\s]/g, "") : given;
+    // Files with semicolons come from places where a point may mark thousands.
+    if (!decimal && NUMERIC.test(cell) && (cell.includes(",") || (delimiter === ";" && cell.includes(".")))) {
+      refuse(
+        `"${printable(given)}" is ambiguous: its mark may stand for decimals or for thousands. ` +
+          `Write ${cell}0 for the one, or ${cell.replace(/[.,]/, "")} for the other.`,
+      );
+    }
+    const thousands = decimal === "," ? "." : ",";
+    if (cell.includes(thousands) && NUMERIC.test(cell) && !GROUPED[thousands].test(cell)) {
+      refuse(
+        `"${printable(given)}" does not use the decimal mark "${decimal}" of the other numbers. Use one mark.`,
+      );
+    }
+    const value = parseNumber(NUMERIC.test(cell) ? cell.replaceAll(thousands, "").replace(",", ".") : "");
+    if (!Number.isFinite(value))
+      refuse(`"${printable(given)}" is not a number. Give plain numbers, with no unit.`);
+    return value;
+  };
+}

@@ -1,0 +1,127 @@
+// From a surface solution to the entries of a result.
+import { portion } from "../base/progress.js";
+import { abs, type Complex, divide, expI, scale } from "../linalg/complex.js";
+import { type ComplexArray, entry, setEntry, toPairs } from "../linalg/complex-array.js";
+import { length, minus, type Vector3, vectorAt } from "../linalg/vector3.js";
+import type { OperatorOptions } from "../operators/operator.js";
+import { isDriven } from "./conditions.js";
+import { directionsFor, farFieldsAt, pressuresAt } from "./fields.js";
+import { type Setting, settingAt } from "./laws.js";
+import { isLossless } from "./media.js";
+import { type Excitation, type Model, Role } from "./model.js";
+import type { Outputs } from "./outputs.js";
+import { intensityOf, outgoingField, type Power, powersOf } from "./power.js";
+import type { Entry, SurfaceValues } from "./result.js";
+import { convert, valueAt } from "./spectrum.js";
+import type { SurfaceField, SurfaceSolution } from "./surface.js";
+
+export interface EvaluateOptions extends OperatorOptions {
+  /** Whether each entry carries the pressure and the velocity of every panel. */
+  surface?: boolean;
+}
+
+/** One entry for each source. Nothing is solved. */
+export async function evaluate(
+  model: Model,
+  solution: SurfaceSolution,
+  outputs: Outputs,
+  options: EvaluateOptions,
+): Promise<Entry[]> {
+  const { frequency, method, fields } = solution;
+  const setting = settingAt(model, frequency);
+  const step = (from: number, to: number): OperatorOptions => ({ ...options, ...portion(options, from, to) });
+  const pressures = await pressuresAt(setting, fields, outputs, step(0, 0.6));
+  const farFields = await farFieldsAt(setting, fields, outputs, step(0.6, 0.8));
+  const powers = await powersOf(setting, fields, {
+    ...step(0.8, 1),
+    pattern: outputs.directions.sets.length > 0,
+  });
+  return fields.map((field, index): Entry => {
+    const { converged, iterations, residual, warnings } = field;
+    const source = model.sources[index];
+    const points = pairsOf(model, pressures[index]);
+    const directions = directionsFor(outputs, index);
+    return {
+      ...{ frequency, source: index, method, converged, iterations, residual },
+      ...(warnings?.length && { warnings }),
+      points,
+      soundPressureLevel: points.map((p) => p && decibels(abs(p) / Math.SQRT2 / outputs.referencePressure)),
+      ...(model.headCentre && { hrtf: pairsOf(model, overFreeField(setting, pressures[index], outputs)) }),
+      farField: toPairs(convert(farFields[index].slice(), model.timeConvention)),
+      ...targetStrengthOf(setting, source, farFields[index]),
+      ...directivityOf(
+        outgoingField(setting, source, { layers: farFields[index], directions }),
+        powers[index],
+      ),
+      ...powerEntries(setting, source, powers[index]),
+      ...(options.surface && { surface: surfaceOf(model, field) }),
+    };
+  });
+}
+
+function pairsOf({ timeConvention }: Model, values: ComplexArray): (Complex | null)[] {
+  return toPairs(convert(values.slice(), timeConvention)).map((z) =>
+    Number.isFinite(z[0] + z[1]) ? z : null,
+  );
+}
+
+/** Of a ratio of amplitudes. JSON has no −∞. */
+function decibels(ratio: number): number | null {
+  return ratio > 0 && Number.isFinite(ratio) ? 20 * Math.log10(ratio) : null;
+}
+
+function overFreeField(
+  { model, waves }: Setting,
+  pressures: ComplexArray,
+  { points }: Outputs,
+): ComplexArray {
+  const ratios = pressures.slice();
+  for (let index = 0; 2 * index < ratios.length; index++) {
+    const r = length(minus(vectorAt(points.coordinates, index), model.headCentre as Vector3));
+    setEntry(ratios, index, scale(divide(entry(pressures, index), expI(scale(waves[0].k, r))), r));
+  }
+  return ratios;
+}
+
+function targetStrengthOf(
+  { frequency }: Setting,
+  source: Excitation | undefined,
+  f: ComplexArray,
+): Pick<Entry, "targetStrength"> {
+  if (source?.type !== "plane") return {};
+  const amplitude = abs(valueAt(source.amplitude, frequency));
+  return { targetStrength: toPairs(f).map((value) => decibels(abs(value) / amplitude)) };
+}
+
+function directivityOf(f: ComplexArray, { pattern }: Power): Pick<Entry, "directivity" | "directivityIndex"> {
+  if (f.length === 0 || !pattern || pattern < 0) return {};
+  const directivity = toPairs(f).map((value) => (4 * Math.PI * abs(value) ** 2) / pattern);
+  return { directivity, directivityIndex: directivity.map((factor) => decibels(Math.sqrt(factor))) };
+}
+
+function powerEntries(
+  setting: Setting,
+  source: Excitation | undefined,
+  { outgoing, absorbed }: Power,
+): Partial<Entry> {
+  const entries: Partial<Entry> = absorbed === undefined ? {} : { absorbedPower: absorbed };
+  if (outgoing === undefined) return entries;
+  if (source?.type !== "plane" || setting.model.conditions.some(isDriven))
+    return { radiatedPower: outgoing, ...entries };
+  const intensity = intensityOf(setting, valueAt(source.amplitude, setting.frequency));
+  return isLossless(setting.waves[0]) && intensity > 0
+    ? { scatteringCrossSection: outgoing / intensity, ...entries }
+    : entries;
+}
+
+/** The values of one field, as a result gives them. */
+export function surfaceOf({ roles, timeConvention }: Model, field: SurfaceField): SurfaceValues {
+  const pairs = (values: ComplexArray): Complex[] => toPairs(convert(values.slice(), timeConvention));
+  const wetted = (values: ComplexArray): (Complex | null)[] =>
+    pairs(values).map((z, panel) => (roles[panel] === Role.dry ? null : z));
+  return {
+    pressure: wetted(field.pressure),
+    velocity: wetted(field.velocity),
+    ...(field.pressureJump && { pressureJump: pairs(field.pressureJump) }),
+  };
+}

@@ -1,0 +1,145 @@
+// What each family of unknowns means at one frequency. docs/equations.md derives these numbers.
+//
+// In a region the field is u = incident + Σ (Mμ − Lσ), and each unknown x has one equation there:
+//     value · (jump · p − u) + slope · (jump · q − ∂u/∂n) = 0.
+// Unknowns and equations are all pressures, so a residual means the same at any size and frequency.
+import { abs, add, type Complex, divide, multiply, scale } from "../linalg/complex.js";
+import { coupling } from "./coupling.js";
+import { type Family, type Layout, layoutOf } from "./layout.js";
+import { type Wave, waveIn } from "./media.js";
+import { type Condition, type Model, NO_FLUID, Role } from "./model.js";
+import { valueAt } from "./spectrum.js";
+
+/** A pressure p and a gradient q along the normal. */
+export interface Trace {
+  p: Complex;
+  q: Complex;
+}
+
+/** How an unknown takes part in one region: the layers of a unit value, and the weights of its equation. */
+export interface Side {
+  mu: Complex;
+  sigma: Complex;
+  value: Complex;
+  slope: Complex;
+}
+
+export interface Law {
+  /** In front of the panel the trace is x · unknown + profile · known. */
+  unknown: Trace;
+  known: Trace;
+  /** μ over p, and σ over q. */
+  layers: [mu: number, sigma: number];
+  front: Side;
+  /** Inside a fluid body. */
+  back?: Side;
+  /** The layers of the known trace. */
+  driven: Pick<Side, "mu" | "sigma">;
+  /** What the jumps give: the factor of x, and the right side for a unit profile. */
+  diagonal: Complex;
+  load: Complex;
+}
+
+/** A model at one frequency. */
+export interface Setting {
+  model: Model;
+  layout: Layout;
+  frequency: number;
+  /** One for each region. */
+  waves: Wave[];
+  /** One for each family. */
+  laws: Law[];
+}
+
+const ZERO: Complex = [0, 0];
+const ONE: Complex = [1, 0];
+const NOTHING: Trace = { p: ZERO, q: ZERO };
+
+export function settingAt(model: Model, frequency: number): Setting {
+  const layout = layoutOf(model);
+  const waves = model.regions.map(({ medium }) => waveIn(medium, frequency));
+  const laws = layout.families.map((family) => {
+    const wave = waves[family.region];
+    const body = model.bodies[family.body];
+    const kappa = Math.max(abs(wave.k), 1 / (body?.size ?? model.size));
+    if (family.role === Role.interface)
+      return interfaceLaw(family, divide(waves[body.inside].density, wave.density), kappa);
+    // A room's own wall has no false resonance to remove: behind it lies all of space.
+    const alpha = body && body.outside !== NO_FLUID ? coupling(wave.k, body.size) : ZERO;
+    return wallLaw(family, tracesOf(model.conditions[family.group], { wave, kappa, frequency }), {
+      alpha,
+      kappa,
+    });
+  });
+  return { model, layout, frequency, waves, laws };
+}
+
+/** `kappa` turns an unknown into a gradient. */
+function tracesOf(
+  condition: Condition,
+  { wave, kappa, frequency }: { wave: Wave; kappa: number; frequency: number },
+): Pick<Law, "unknown" | "known"> {
+  const pressure = { p: ONE, q: ZERO };
+  const gradient = { p: ZERO, q: scale(ONE, kappa) };
+  if (!("value" in condition))
+    return { unknown: condition.type === "soft" ? gradient : pressure, known: NOTHING };
+  const value = valueAt(condition.value, frequency);
+  if (condition.type === "velocity")
+    return { unknown: pressure, known: { p: ZERO, q: multiply(wave.inertia, value) } };
+  if (!("normalised" in condition)) return { unknown: gradient, known: { p: value, q: ZERO } };
+  // q = −iωρ p/Z, with the larger of p and q/κ as the unknown, so that Z and 1/Z may both be zero.
+  const factor = condition.normalised ? multiply([0, -1], wave.k) : scale(wave.inertia, -1);
+  const [p, q] = condition.type === "impedance" ? [value, factor] : [ONE, multiply(factor, value)];
+  const larger = abs(p) * kappa > abs(q) ? p : scale(q, 1 / kappa);
+  return { unknown: { p: divide(p, larger), q: divide(q, larger) }, known: NOTHING };
+}
+
+function wallLaw(
+  { part, role }: Family,
+  traces: Pick<Law, "unknown" | "known">,
+  { alpha, kappa }: { alpha: Complex; kappa: number },
+): Law {
+  // A sheet's layer is twice the trace on its front; in a plane, the panel's image brings the second half.
+  const copies = role === Role.sheet ? 2 : 1;
+  const layers: Law["layers"] = [part === "even" ? 0 : copies, part === "odd" ? 0 : copies];
+  const value = part === "odd" ? ZERO : ONE;
+  const slope: Complex = part === "wall" ? alpha : [part === "odd" ? 1 / kappa : 0, 0];
+  const layersOf = ({ p, q }: Trace): Law["driven"] => ({
+    mu: scale(p, layers[0]),
+    sigma: scale(q, layers[1]),
+  });
+  const jumpOf = ({ p, q }: Trace): Complex =>
+    scale(add(multiply(value, p), multiply(slope, q)), part === "wall" ? 0.5 : 1);
+  return {
+    ...traces,
+    layers,
+    front: { ...layersOf(traces.unknown), value, slope },
+    driven: layersOf(traces.known),
+    diagonal: jumpOf(traces.unknown),
+    load: scale(jumpOf(traces.known), -1),
+  };
+}
+
+/** Müller's pair for a density ratio g: D₁ + D₂/g and N₁ + N₂, each scaled to a unit diagonal. */
+function interfaceLaw({ part }: Family, g: Complex, kappa: number): Law {
+  const share = divide([2, 0], add(ONE, g));
+  const common = { known: NOTHING, driven: { mu: ZERO, sigma: ZERO }, diagonal: ONE, load: ZERO };
+  if (part === "pressure") {
+    return {
+      ...common,
+      unknown: { p: ONE, q: ZERO },
+      layers: [1, 0],
+      front: { mu: ONE, sigma: ZERO, value: multiply(g, share), slope: ZERO },
+      back: { mu: [-1, 0], sigma: ZERO, value: share, slope: ZERO },
+    };
+  }
+  const q = scale(share, kappa);
+  const front: Side = { mu: ZERO, sigma: q, value: ZERO, slope: [1 / kappa, 0] };
+  return {
+    ...common,
+    unknown: { p: ZERO, q },
+    layers: [0, 1],
+    front,
+    back: { ...front, sigma: scale(multiply(g, q), -1) },
+  };
+}

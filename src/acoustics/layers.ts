@@ -1,0 +1,107 @@
+// The layers on a region's boundary, whose field is all but that of the source itself.
+import { addScaled, type ComplexArray, complexArray } from "../linalg/complex-array.js";
+import type { Layer } from "../operators/far-field.js";
+import { incidentOn } from "./incident.js";
+import type { Setting } from "./laws.js";
+import { imagesOf } from "./layout.js";
+import { type Excitation, Role } from "./model.js";
+import type { SurfaceField } from "./surface.js";
+
+/** μ and σ on each panel of a region's boundary: its field is Mμ − Lσ. */
+export interface Densities {
+  mu: ComplexArray;
+  sigma: ComplexArray;
+}
+
+export function densitiesOf(
+  { model, layout, waves }: Setting,
+  field: SurfaceField,
+  region: number,
+): Densities {
+  const { indices } = layout.regions[region].boundary;
+  const { pressure, velocity, pressureJump = pressure, velocityJump = velocity } = field;
+  const mu = complexArray(indices.length);
+  const flow = complexArray(indices.length);
+  for (let at = 0; at < mu.length; at++) {
+    const panel = indices[at >> 1];
+    const from = 2 * panel + (at & 1);
+    const role = model.roles[panel];
+    const sign = model.fronts[panel] === region ? 1 : -1;
+    if (role !== Role.inRigidPlane) mu[at] = sign * (role === Role.sheet ? pressureJump : pressure)[from];
+    if (role !== Role.inSoftPlane) flow[at] = sign * (role === Role.sheet ? velocityJump : velocity)[from];
+  }
+  const sigma = complexArray(indices.length);
+  addScaled(sigma, waves[region].inertia, flow);
+  return { mu, sigma };
+}
+
+/**
+ * On a fluid body, the layers of the incident wave itself radiate nothing, but on flat panels they leave an error
+ * that would bury a weak scatterer's field. So they are taken out.
+ */
+function withoutIncident(setting: Setting, { mu, sigma }: Densities, source: Excitation): void {
+  const { roles, fronts } = setting.model;
+  const { blocks, boundary } = setting.layout.regions[source.region];
+  if (!blocks.some(({ gradient, back }) => gradient && !back)) return;
+  const { p, q } = incidentOn(setting, source);
+  for (let at = 0; at < mu.length; at++) {
+    const panel = boundary.indices[at >> 1];
+    if (roles[panel] !== Role.interface || fronts[panel] !== source.region) continue;
+    mu[at] -= p[2 * panel + (at & 1)];
+    sigma[at] -= q[2 * panel + (at & 1)];
+  }
+}
+
+export interface Layers {
+  layers: Layer[];
+  /** One for each field. */
+  vectors: ComplexArray[];
+  columns: number;
+}
+
+/** `sources` says which source each of `fields` belongs to, if not to all in order. */
+export function layersOf(
+  setting: Setting,
+  fields: SurfaceField[],
+  region: number,
+  sources = setting.model.sources,
+): Layers {
+  const { panels } = setting.layout.regions[region].boundary;
+  const { count } = panels;
+  const densities = fields.map((field, index) => {
+    const own = densitiesOf(setting, field, region);
+    if (sources[index]?.region === region) withoutIncident(setting, own, sources[index]);
+    return own;
+  });
+  const kinds = (["M", "L"] as const)
+    .map((name) => ({
+      name,
+      sign: name === "M" ? 1 : -1,
+      values: densities.map(({ mu, sigma }) => (name === "M" ? mu : sigma)),
+    }))
+    .filter(({ values }) => values.some((each) => each.some((value) => value !== 0)));
+  const images = kinds.length > 0 ? imagesOf(setting.model, region, panels) : [];
+  if (fields.length === 1) {
+    // As weights, the two layers share one pass over the panels.
+    const layers = images.map((image) => ({
+      sources: image.panels,
+      weights: Object.fromEntries(
+        kinds.map(({ name, sign, values }) => [name, values[0].map((value) => value * sign * image.sign)]),
+      ),
+    }));
+    return { layers, vectors: [complexArray(count, [1, 0])], columns: count };
+  }
+  const layers = images.flatMap((image) =>
+    kinds.map(({ name, sign }, index) => ({
+      sources: image.panels,
+      weights: { [name]: complexArray(count, [sign * image.sign, 0]) },
+      column: index * count,
+    })),
+  );
+  const vectors = fields.map((_, field) => {
+    const vector = complexArray(kinds.length * count);
+    for (const [index, { values }] of kinds.entries()) vector.set(values[field], 2 * index * count);
+    return vector;
+  });
+  return { layers, vectors, columns: kinds.length * count };
+}

@@ -1,0 +1,82 @@
+import { InputError } from "../base/errors.js";
+import { type Vector3, vectorAt } from "../linalg/vector3.js";
+import { formatPoint } from "../mesh/describe.js";
+import { areaVector } from "../mesh/measure.js";
+import type { Mesh } from "../mesh/mesh.js";
+import { mirrorTolerance } from "../mesh/topology.js";
+import type { Plane } from "./case.js";
+import type { Mirror } from "./model.js";
+
+const AXES = ["x", "y", "z"];
+
+export function mirrorLabel({ axis, at }: Pick<Mirror, "axis" | "at">): string {
+  return `the plane ${AXES[axis]} = ${at}`;
+}
+
+/** The mirrors, and the mesh with the vertices that lie in them but for rounding put exactly there. */
+export function placeMirrors(planes: readonly Plane[], given: Mesh): { mirrors: Mirror[]; mesh: Mesh } {
+  if (planes.length === 0) return { mirrors: [], mesh: given };
+  const tolerance = mirrorTolerance(given);
+  const mesh = { ...given, vertices: given.vertices.slice() };
+  const mirrors = planes.map(({ axis: name, at = 0, type, symmetry = false }, index): Mirror => {
+    if (planes.findIndex((other) => other.axis === name) < index) {
+      throw new InputError(
+        `planes[${index}]: there are two planes across the ${name} axis. Parallel planes would need endless images: ` +
+          'keep one, or mesh the space between them and set "domain": "interior".',
+      );
+    }
+    const axis = AXES.indexOf(name);
+    const { vertices } = mesh;
+    for (let i = axis; i < vertices.length; i += 3)
+      if (Math.abs(vertices[i] - at) <= tolerance) vertices[i] = at;
+    const side = sideOf(mesh, { axis, at }, `planes[${index}]`);
+    return { axis, at, sign: type === "soft" ? -1 : 1, side, symmetry };
+  });
+  return { mirrors, mesh };
+}
+
+function sideOf({ vertices, triangles }: Mesh, plane: { axis: number; at: number }, place: string): 1 | -1 {
+  const height = (vertex: number): number => vertices[3 * vertex + plane.axis] - plane.at;
+  let top = 0;
+  let bottom = 0;
+  for (let vertex = 1; vertex < vertices.length / 3; vertex++) {
+    if (height(vertex) > height(top)) top = vertex;
+    if (height(vertex) < height(bottom)) bottom = vertex;
+  }
+  if (height(top) > 0 && height(bottom) < 0) {
+    const beyond = vectorAt(vertices, height(top) < -height(bottom) ? top : bottom);
+    throw new InputError(
+      `${place}: the mesh crosses ${mirrorLabel(plane)}, reaching ${formatPoint(beyond)}, so it would overlap its own image. ` +
+        'Keep only the part on one side, open at the plane, or move the plane ("at" is in metres).',
+    );
+  }
+  if (height(top) !== 0 || height(bottom) !== 0) return height(top) > 0 ? 1 : -1;
+  // A flat radiator faces the fluid.
+  const normal = new Float64Array(3);
+  areaVector(vertices, triangles[0], triangles[1], triangles[2], normal);
+  return normal[plane.axis] < 0 ? -1 : 1;
+}
+
+/** The image of `point` on the mesh's side of every mirror, and the sign that the field has at `point`. */
+export function fold(point: Readonly<Vector3>, mirrors: Mirror[]): { point: Vector3; sign: number } {
+  const image: Vector3 = [point[0], point[1], point[2]];
+  let sign = 1;
+  for (const mirror of mirrors) {
+    if (mirror.side * (image[mirror.axis] - mirror.at) >= 0) continue;
+    image[mirror.axis] = 2 * mirror.at - image[mirror.axis];
+    sign *= mirror.sign;
+  }
+  return { point: image, sign };
+}
+
+/** `original`, then its images in every combination of the mirrors. */
+export function withImages<T>(original: T, mirrors: Mirror[], reflect: (item: T, mirror: Mirror) => T): T[] {
+  const items = [original];
+  for (const mirror of mirrors) items.push(...items.map((item) => reflect(item, mirror)));
+  return items;
+}
+
+/** The part of the whole mirrored world that is real. */
+export function realShare(mirrors: Mirror[]): number {
+  return 0.5 ** mirrors.filter(({ symmetry }) => !symmetry).length;
+}

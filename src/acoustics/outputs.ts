@@ -1,0 +1,86 @@
+import { InputError } from "../base/errors.js";
+import { counted } from "../base/text.js";
+import { length, minus, plus, times, unit, type Vector3, vectorAt } from "../linalg/vector3.js";
+import { formatPoint } from "../mesh/describe.js";
+import { boundsOf } from "../mesh/measure.js";
+import type { Case } from "./case.js";
+import { Locator } from "./locator.js";
+import { type Model, NO_FLUID } from "./model.js";
+import { type Expanded, expandDirections, expandPoints } from "./point-sets.js";
+
+/** What a case asks to see. None of it bears on the surface solution. */
+export type OutputRequest = Pick<Case, "points" | "farField" | "referencePressure">;
+
+export interface Outputs {
+  points: Expanded;
+  /** For each point: its region, the place at which it is evaluated, and the sign that the mirrors give it. */
+  regions: Int32Array;
+  places: Float64Array;
+  signs: Int8Array;
+  /** With `backscatter`, one for each source. */
+  directions: Expanded;
+  backscatter: boolean;
+  referencePressure: number;
+  warnings: string[];
+}
+
+export function prepareOutputs(model: Model, request: OutputRequest): Outputs {
+  const { farField = [], referencePressure = 20e-6 } = request;
+  const backscatter = farField === "backscatter";
+  const directions = expandDirections(backscatter ? towardsSources(model) : farField, "farField");
+  if (model.domain === "interior" && directions.sets.length > 0) {
+    throw new InputError('farField: an "interior" domain has no far field. Ask for "points" instead.');
+  }
+  const points = expandPoints(request.points ?? [], "points");
+  return { points, ...locatePoints(model, points.coordinates), directions, backscatter, referencePressure };
+}
+
+function towardsSources({ sources, mesh }: Model): Vector3[] {
+  if (sources.length === 0)
+    throw new InputError('farField: "backscatter" needs a source to look back at. List directions instead.');
+  const { low, high } = boundsOf(mesh.vertices);
+  return sources.map((source, index) => {
+    if (source.type === "plane") return minus([0, 0, 0], source.direction);
+    const outward = minus(source.position, times(plus(low, high), 0.5));
+    if (length(outward) > 0) return unit(outward);
+    throw new InputError(
+      `farField: source ${index} is at the middle of the mesh, so "backscatter" has no direction.`,
+    );
+  });
+}
+
+function locatePoints(
+  model: Model,
+  coordinates: Float64Array,
+): Pick<Outputs, "regions" | "places" | "signs" | "warnings"> {
+  const count = coordinates.length / 3;
+  const located = {
+    regions: new Int32Array(count),
+    places: coordinates.slice(),
+    signs: new Int8Array(count),
+  };
+  if (count === 0) return { ...located, warnings: [] };
+  const locator = new Locator(model);
+  const sources = new Set(
+    model.sources.flatMap(({ type, images }) => (type === "point" ? [String(images[0].origin)] : [])),
+  );
+  const solid =
+    model.domain === "interior" ? "outside the room or inside a solid body" : "inside a solid body";
+  const faults = new Map<string, number[]>();
+  for (let index = 0; index < count; index++) {
+    const { region, point, sign, onSheet } = locator.locate(vectorAt(coordinates, index));
+    located.regions[index] = region;
+    located.signs[index] = sign;
+    located.places.set(point, 3 * index);
+    let fault = onSheet ? "on a thin sheet, whose two sides differ" : region === NO_FLUID ? solid : undefined;
+    if (!fault && sources.size > 0 && sources.has(String(point)))
+      fault = "at a point source, where its field is infinite";
+    if (fault && !faults.get(fault)?.push(index)) faults.set(fault, [index]);
+  }
+  const warnings = [...faults].map(([fault, indices]) => {
+    const first = `${indices[0]}, at ${formatPoint(vectorAt(coordinates, indices[0]))}`;
+    if (indices.length === 1) return `Field point ${first}, lies ${fault}, and gives null.`;
+    return `${counted(indices.length, "field point")} lie ${fault}, and give null. The first is point ${first}.`;
+  });
+  return { ...located, warnings };
+}

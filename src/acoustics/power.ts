@@ -1,0 +1,214 @@
+// Acoustic power: from the flux through the surface, or from the far field where that flux is mostly reactive.
+import { gaussLegendre } from "../integrals/gauss.js";
+import { abs, type Complex, conjugate, divide, multiply } from "../linalg/complex.js";
+import { addScaled, type ComplexArray } from "../linalg/complex-array.js";
+import { length, minus } from "../linalg/vector3.js";
+import { boundsOf } from "../mesh/measure.js";
+import type { OperatorOptions } from "../operators/operator.js";
+import { isDriven } from "./conditions.js";
+import { farFieldsOf } from "./fields.js";
+import { incidentOn, ownFarField } from "./incident.js";
+import type { Setting } from "./laws.js";
+import { densitiesOf } from "./layers.js";
+import { isLossless } from "./media.js";
+import { realShare } from "./mirrors.js";
+import { type Excitation, Role } from "./model.js";
+import { valueAt } from "./spectrum.js";
+import type { SurfaceField } from "./surface.js";
+
+export interface Power {
+  /** In watts, over the real part of the mirrored world. Of a plane wave, only what is scattered. */
+  outgoing?: number;
+  absorbed?: number;
+  /** The integral of |f|² over the real directions, a point source's own field included. */
+  pattern?: number;
+}
+
+/** A sum of active powers, and of the apparent powers that its error is a fraction of. */
+interface Flux {
+  active: number;
+  apparent: number;
+}
+
+/** The flux is trusted where this much of it is active. */
+const POWER_FACTOR = 0.5;
+/** So few directions cost next to nothing; so many cost too much. */
+const FEW_DIRECTIONS = 250;
+const MOST_DIRECTIONS = 200_000;
+
+export async function powersOf(
+  setting: Setting,
+  fields: SurfaceField[],
+  options: OperatorOptions & { pattern: boolean },
+): Promise<Power[]> {
+  const { model, waves } = setting;
+  const copies = 2 ** model.mirrors.length * realShare(model.mirrors);
+  const lined = model.conditions.map(({ type }) => type === "impedance" || type === "admittance");
+  const fluxes = fields.map((field, index) => outgoingFlux(setting, field, model.sources[index]));
+  const powers = fields.map((field, index): Power => {
+    const { active } = fluxes[index];
+    const taken =
+      lined.includes(true) &&
+      fluxOf(setting, field, { counts: (panel) => lined[model.mesh.panelGroups[panel]] });
+    return {
+      outgoing: Number.isNaN(active) ? undefined : copies * active,
+      absorbed: taken ? 0 - copies * taken.active : undefined,
+    };
+  });
+  if (model.domain === "interior") return powers;
+  const lossless = isLossless(waves[0]);
+  const chosen = [...fields.keys()].filter((index) => {
+    const directions = 2 * nodesFor(setting, model.sources[index]) ** 2;
+    const { active, apparent } = fluxes[index];
+    if (directions > MOST_DIRECTIONS) return false;
+    return lossless ? directions <= FEW_DIRECTIONS || active < POWER_FACTOR * apparent : options.pattern;
+  });
+  const patterns = await patternIntegrals(setting, fields, chosen, options);
+  for (const [at, index] of chosen.entries()) powers[index].pattern = realShare(model.mirrors) * patterns[at];
+  if (!lossless) return powers;
+  const unit = intensityOf(setting, [1, 0]);
+  return powers.map(({ pattern, outgoing = 0, absorbed }) =>
+    pattern === undefined
+      ? { outgoing, absorbed, pattern: outgoing / unit }
+      : { outgoing: pattern * unit, absorbed, pattern },
+  );
+}
+
+/** |p|²/2ρc of a plane wave in the lossless medium. */
+export function intensityOf({ waves: [{ k, inertia }] }: Setting, amplitude: Complex): number {
+  return (abs(amplitude) ** 2 * k[0]) / (2 * inertia[1]);
+}
+
+/** For the mesh alone, without its images. */
+function outgoingFlux(setting: Setting, field: SurfaceField, source?: Excitation): Flux {
+  const { domain, conditions, mesh, fronts } = setting.model;
+  const counts =
+    domain === "interior"
+      ? (panel: number) => isDriven(conditions[mesh.panelGroups[panel]])
+      : (panel: number) => fronts[panel] === 0;
+  const flux = fluxOf(setting, field, { counts, less: source?.type === "plane" ? source : undefined });
+  if (source?.type !== "point" || (domain === "exterior" && source.region !== 0)) return flux;
+  const own = sourceFlux(setting, field, source);
+  return { active: flux.active + own.active, apparent: flux.apparent + own.apparent };
+}
+
+/** ½ Re Σ p v̄ A into the fluid, over the panels that count, of the field `less` an incident wave. */
+function fluxOf(
+  setting: Setting,
+  field: SurfaceField,
+  { counts, less }: { counts(panel: number): boolean; less?: Excitation },
+): Flux {
+  const { model, layout, waves } = setting;
+  const { pressureJump, velocityJump } = field;
+  const [p, v] = less ? [field.pressure.slice(), field.velocity.slice()] : [field.pressure, field.velocity];
+  if (less) {
+    const incident = incidentOn(setting, less);
+    addScaled(p, [-1, 0], incident.p);
+    addScaled(v, divide([-1, 0], waves[0].inertia), incident.q);
+  }
+  const flux = { active: 0, apparent: 0 };
+  const add = (half: number, pRe: number, pIm: number, vRe: number, vIm: number): void => {
+    flux.active += half * (pRe * vRe + pIm * vIm);
+    flux.apparent += Math.abs(half) * Math.sqrt((pRe * pRe + pIm * pIm) * (vRe * vRe + vIm * vIm));
+  };
+  for (let panel = 0, re = 0, im = 1; panel < model.roles.length; panel++, re += 2, im += 2) {
+    if (!counts(panel)) continue;
+    const half = layout.panels.areas[panel] / 2;
+    add(half, p[re], p[im], v[re], v[im]);
+    if (model.roles[panel] !== Role.sheet || !pressureJump || !velocityJump) continue;
+    add(
+      -half,
+      p[re] - pressureJump[re],
+      p[im] - pressureJump[im],
+      v[re] - velocityJump[re],
+      v[im] - velocityJump[im],
+    );
+  }
+  return flux;
+}
+
+/**
+ * A source of amplitude a puts out (2π/ωρ) Im(ā · p), p being the finite part of the pressure at it. That of the
+ * layers comes by reciprocity from the source's own field on them. NaN in a fluid with drag, where it is infinite.
+ */
+function sourceFlux(setting: Setting, field: SurfaceField, source: Excitation): Flux {
+  const { k, inertia } = setting.waves[source.region];
+  const a = valueAt(source.amplitude, setting.frequency);
+  if (abs(a) === 0) return { active: 0, apparent: 0 };
+  const { indices, panels } = setting.layout.regions[source.region].boundary;
+  const { mu, sigma } = densitiesOf(setting, field, source.region);
+  const { p, q } = incidentOn(setting, source);
+  const sum: Complex = [0, 0];
+  for (let i = 0, re = 0, im = 1; i < indices.length; i++, re += 2, im += 2) {
+    const at = 2 * indices[i];
+    const weight = panels.areas[i] / (4 * Math.PI);
+    sum[0] += weight * (mu[re] * q[at] - mu[im] * q[at + 1] - sigma[re] * p[at] + sigma[im] * p[at + 1]);
+    sum[1] += weight * (mu[re] * q[at + 1] + mu[im] * q[at] - sigma[re] * p[at + 1] - sigma[im] * p[at]);
+  }
+  const echo = multiply(divide(conjugate(a), a), sum);
+  const [own] = source.images;
+  const direct = source.images.reduce((total, { origin, factor }) => {
+    const r = length(minus(origin, own.origin));
+    return total + own.factor * factor * (r === 0 ? k[0] : (Math.exp(-k[1] * r) * Math.sin(k[0] * r)) / r);
+  }, 0);
+  const scale = inertia[0] === 0 ? (2 * Math.PI) / inertia[1] : Number.NaN;
+  const free = direct * abs(a) ** 2;
+  return { active: scale * (free + echo[1]), apparent: scale * (Math.abs(free) + abs(echo)) };
+}
+
+/** Gauss nodes in elevation that integrate |f|² to three digits or so, from the radius of all that radiates. */
+function nodesFor({ model, waves }: Setting, source?: Excitation): number {
+  const { low, high } = boundsOf(model.mesh.vertices);
+  const include = (axis: number, value: number): void => {
+    low[axis] = Math.min(low[axis], value);
+    high[axis] = Math.max(high[axis], value);
+  };
+  if (source?.type === "point") for (const axis of [0, 1, 2]) include(axis, source.images[0].origin[axis]);
+  for (const { axis, at } of model.mirrors)
+    for (const end of [low[axis], high[axis]]) include(axis, 2 * at - end);
+  const phase = (abs(waves[0].k) * length(minus(high, low))) / 2;
+  return Math.ceil(phase + 1.5 * Math.cbrt(phase)) + 3;
+}
+
+async function patternIntegrals(
+  setting: Setting,
+  fields: SurfaceField[],
+  chosen: number[],
+  options: OperatorOptions,
+): Promise<number[]> {
+  if (chosen.length === 0) return [];
+  const { sources } = setting.model;
+  const rings = chosen.reduce((most, index) => Math.max(most, nodesFor(setting, sources[index])), 0);
+  const { nodes, weights } = gaussLegendre(rings);
+  const around = 2 * rings;
+  const directions = new Float64Array(3 * rings * around);
+  for (let i = 0; i < rings * around; i++) {
+    const z = 2 * nodes[Math.floor(i / around)] - 1;
+    const azimuth = (2 * Math.PI * i) / around;
+    directions.set(
+      [Math.sqrt(1 - z * z) * Math.cos(azimuth), Math.sqrt(1 - z * z) * Math.sin(azimuth), z],
+      3 * i,
+    );
+  }
+  const patterns = await farFieldsOf(setting, { fields, chosen, directions }, options);
+  return patterns.map((layers, at) => {
+    const f = outgoingField(setting, sources[chosen[at]], { layers, directions });
+    return f.reduce(
+      (sum, part, index) =>
+        sum + (part * part * 4 * Math.PI * weights[Math.floor(index / (2 * around))]) / around,
+      0,
+    );
+  });
+}
+
+/** The far field of the layers, and of the source too if it is a point in the open. */
+export function outgoingField(
+  setting: Setting,
+  source: Excitation | undefined,
+  { layers, directions }: { layers: ComplexArray; directions: Float64Array },
+): ComplexArray {
+  if (source?.type !== "point" || source.region !== 0) return layers;
+  const total = ownFarField(setting, source, directions);
+  addScaled(total, [1, 0], layers);
+  return total;
+}

@@ -1,0 +1,159 @@
+import { InputError } from "../base/errors.js";
+import { host } from "../base/host.js";
+import { abs } from "../linalg/complex.js";
+import { totalArea } from "../mesh/measure.js";
+import { autoEdge, refineMesh } from "../mesh/refine.js";
+import { resolutionWarning } from "../mesh/resolution.js";
+import { type Derived, subdivide } from "../mesh/subdivide.js";
+import type { Case } from "./case.js";
+import { loadCaseMesh } from "./case-mesh.js";
+import { checkCase } from "./check-case.js";
+import { profileOf, readAssignments } from "./conditions.js";
+import { AIR, readMedium, waveIn } from "./media.js";
+import { placeMirrors } from "./mirrors.js";
+import { type Model, panelsWhere, Role } from "./model.js";
+import { type Outputs, prepareOutputs } from "./outputs.js";
+import { readSources } from "./sources.js";
+import type { Reading } from "./spectrum.js";
+import { type Survey, survey } from "./survey.js";
+
+/** A case made ready to solve. Plain data. */
+export interface Job {
+  model: Model;
+  frequencies: number[];
+  outputs: Outputs;
+  /** About the mesh and the physics; those about field points are in `outputs`. */
+  warnings: string[];
+}
+
+export interface FileOptions {
+  /** The folder, or in a browser the URL, that the case's paths are relative to. */
+  base?: string;
+  /** Supplies the case's files by their paths, in place of the disk or the network. */
+  readFile?: (path: string) => Promise<Uint8Array>;
+}
+
+/** Reads, repairs and checks everything that a case names. With `finer`, each panel is then split in four. */
+export async function prepare(input: Case, options: FileOptions & { finer?: boolean } = {}): Promise<Job> {
+  const given = checkCase(input);
+  const { domain = "exterior", timeConvention = "-iwt" } = given;
+  const frequencies = listFrequencies(given.frequencies);
+  const readFile = options.readFile ?? ((path: string) => host.readFile(path, options.base));
+  const reading: Reading = { readFile, timeConvention, frequencies, warnings: [] };
+  const medium = await readMedium(
+    {
+      ...given.medium,
+      speed: given.medium?.speed ?? AIR.speed,
+      density: given.medium?.density ?? AIR.density,
+    },
+    "medium",
+    reading,
+  );
+  const { mesh: loaded, maxEdge } = await loadCaseMesh(given.mesh, reading);
+  const assignments = await readAssignments(given.boundary, loaded, reading);
+  const coarse = survey(
+    { ...placeMirrors(given.planes ?? [], loaded), domain, medium, assignments },
+    reading.warnings,
+  );
+  const keepPanels = assignments.some(({ file }) => file);
+  const refined = refinement(coarse, { maxEdge, keepPanels, frequencies, finer: options.finer });
+  const scene = {
+    ...(refined ? inherit(coarse, refined) : coarse),
+    conditions: assignments.map(({ condition }) => condition),
+  };
+  reading.warnings.push(...resolutionWarnings(scene, frequencies));
+  const profile = profileOf(
+    { mesh: scene.mesh, parents: refined?.origins, coarse: loaded },
+    assignments,
+    reading,
+  );
+  const size = Math.sqrt((totalArea(scene.mesh) * 2 ** scene.mirrors.length) / (4 * Math.PI));
+  const model: Model = {
+    ...scene,
+    ...(profile && { profile }),
+    ...(await readSources(given, scene, reading)),
+    size,
+    timeConvention,
+  };
+  return { model, frequencies, outputs: prepareOutputs(model, given), warnings: reading.warnings };
+}
+
+export function listFrequencies(given: Case["frequencies"]): number[] {
+  if (typeof given === "number") return [given];
+  if (!("count" in given)) return [...given];
+  const { from, to, count, spacing } = given;
+  if (count === 1 && from !== to)
+    throw new InputError('frequencies: one frequency cannot span a range. Raise "count", or give a list.');
+  // Rounded, so that a frequency that two ranges share is the same number in both.
+  return Array.from({ length: count }, (_, index) => {
+    const t = index / (count - 1);
+    if (index === 0 || t === 1) return index === 0 ? from : to;
+    return Number((spacing === "log" ? from * (to / from) ** t : from + (to - from) * t).toPrecision(12));
+  });
+}
+
+/** The frequency at which the wave in a region is shortest, and that length. */
+function shortestWave(
+  { medium }: Model["regions"][number],
+  frequencies: number[],
+): { frequency: number; wavelength: number } {
+  let shortest = { frequency: 0, wavelength: Number.POSITIVE_INFINITY };
+  for (const frequency of frequencies) {
+    const wavelength = (2 * Math.PI) / abs(waveIn(medium, frequency).k);
+    if (wavelength < shortest.wavelength) shortest = { frequency, wavelength };
+  }
+  return shortest;
+}
+
+function refinement(
+  { mesh, regions }: Survey,
+  options: { maxEdge?: number | "auto"; keepPanels: boolean; frequencies: number[]; finer?: boolean },
+): Derived | undefined {
+  const { maxEdge, frequencies, finer } = options;
+  const shortest = (): number =>
+    regions.reduce(
+      (least, region) => Math.min(least, shortestWave(region, frequencies).wavelength),
+      Number.POSITIVE_INFINITY,
+    );
+  const refined =
+    maxEdge === undefined
+      ? undefined
+      : refineMesh(mesh, maxEdge === "auto" ? autoEdge(mesh, shortest()) : maxEdge, options);
+  if (!finer) return refined;
+  const quartered = subdivide(refined?.mesh ?? mesh);
+  return refined
+    ? { ...quartered, origins: quartered.origins.map((panel) => refined.origins[panel]) }
+    : quartered;
+}
+
+function inherit(coarse: Survey, { mesh, origins }: Derived): Survey {
+  const pick = <T extends Uint8Array | Int32Array>(from: T, to: T): T => {
+    for (let panel = 0; panel < origins.length; panel++) to[panel] = from[origins[panel]];
+    return to;
+  };
+  return {
+    ...coarse,
+    mesh,
+    roles: pick(coarse.roles, new Uint8Array(origins.length)),
+    fronts: pick(coarse.fronts, new Int32Array(origins.length)),
+    panelBodies: pick(coarse.panelBodies, new Int32Array(origins.length)),
+  };
+}
+
+/** One warning for each different fluid whose wave is too short for the panels that it touches. */
+function resolutionWarnings(
+  { mesh, regions, bodies, roles, fronts, panelBodies }: Survey,
+  frequencies: number[],
+): string[] {
+  return [...new Set(regions.map(({ medium }) => medium))].flatMap((medium, index) => {
+    const holds = (region: number): boolean => regions[region]?.medium === medium;
+    const panels = panelsWhere(
+      roles,
+      (role, panel) =>
+        holds(fronts[panel]) || (role === Role.interface && holds(bodies[panelBodies[panel]].inside)),
+    );
+    const { frequency, wavelength } = shortestWave({ medium, mirrors: [] }, frequencies);
+    const warning = resolutionWarning(mesh, { frequency, speed: frequency * wavelength, panels });
+    return warning ? [index === 0 ? warning : `Inside a fluid body: ${warning}`] : [];
+  });
+}

@@ -1,0 +1,178 @@
+// The case's "sources" and "hrtf": where each source lies, and its images.
+import { InputError } from "../base/errors.js";
+import { length, minus, plus, times, type Vector3, vectorAt } from "../linalg/vector3.js";
+import { formatNumber, formatPoint } from "../mesh/describe.js";
+import { panelArea, panelCentre } from "../mesh/measure.js";
+import type { Mesh } from "../mesh/mesh.js";
+import type { Case, Ears, Source } from "./case.js";
+import { findGroup, isDriven } from "./conditions.js";
+import { Locator } from "./locator.js";
+import { mirrorLabel, withImages } from "./mirrors.js";
+import { type Excitation, type Mirror, type Model, NO_FLUID, panelsWhere } from "./model.js";
+import { expandDirections } from "./point-sets.js";
+import { constant, type Reading, readSpectrum } from "./spectrum.js";
+import type { Survey } from "./survey.js";
+
+type Scene = Survey & Pick<Model, "conditions">;
+
+export async function readSources(
+  given: Case,
+  scene: Scene,
+  reading: Reading,
+): Promise<Pick<Model, "sources" | "headCentre">> {
+  let locator: Locator | undefined;
+  const locate = (): Locator => (locator ??= new Locator(scene));
+  const driven = scene.conditions.some(isDriven);
+  if (given.hrtf) {
+    if (given.sources?.length || driven || scene.mirrors.length > 0 || scene.domain === "interior") {
+      throw new InputError(
+        'hrtf: a head is solved alone in free space, with its ears as the sources. Remove "sources", "planes", vibrating surfaces and "domain": "interior".',
+      );
+    }
+    if (!given.points)
+      throw new InputError('hrtf: give the places that the sound comes from as "points", such as a sphere.');
+    return readEars(given.hrtf, { scene, locator: locate(), warnings: reading.warnings });
+  }
+  const sources: Excitation[] = [];
+  for (const [index, source] of (given.sources ?? []).entries()) {
+    const place = `sources[${index}]`;
+    const amplitude = await readSpectrum(source.amplitude ?? 1, `${place}.amplitude`, reading);
+    const placed =
+      source.type === "plane"
+        ? planeWaves(source, scene, place)
+        : [pointSource(source.position, { scene, locator: locate(), place })];
+    warnOfImages(placed, { mirrors: scene.mirrors, place, warnings: reading.warnings });
+    for (const each of placed)
+      sources.push({ ...each, amplitude, ...(source.name && { name: source.name }) } as Excitation);
+  }
+  if (sources.length === 0 && !driven) {
+    reading.warnings.push(
+      'There is no source and no surface vibrates, so every result is zero. Add "sources", or a "velocity" in "boundary".',
+    );
+  }
+  return { sources };
+}
+
+type Placed = Pick<Excitation, "region" | "images"> &
+  ({ type: "plane"; direction: Vector3 } | { type: "point"; position: Vector3 });
+
+function planeWaves({ direction }: Source & { type: "plane" }, scene: Scene, place: string): Placed[] {
+  if (scene.domain === "interior") {
+    throw new InputError(
+      `${place}: a plane wave cannot enter an "interior" domain. Use a point source or a vibrating surface.`,
+    );
+  }
+  const { coordinates } = expandDirections(direction, `${place}.direction`);
+  return Array.from({ length: coordinates.length / 3 }, (_, index) => {
+    const vector = vectorAt(coordinates, index);
+    const images = withImages(
+      {
+        vector,
+        origin: [0, 0, 0] as Vector3,
+        factor: shareOf(scene.mirrors, (mirror) => grazes(vector, mirror)),
+      },
+      scene.mirrors,
+      (image, mirror) => ({
+        vector: image.vector.with(mirror.axis, 0 - image.vector[mirror.axis]) as Vector3,
+        origin: reflected(image.origin, mirror),
+        factor: image.factor * mirror.sign,
+      }),
+    );
+    return { type: "plane", direction: vector, region: 0, images };
+  });
+}
+
+function pointSource(
+  position: Readonly<Vector3>,
+  { scene, locator, place }: { scene: Scene; locator: Locator; place: string },
+): Placed {
+  const { region, point, sign, onSheet } = locator.locate(position);
+  if (region === NO_FLUID) {
+    const fault = onSheet
+      ? "on a thin sheet. Move it to one side"
+      : scene.domain === "interior"
+        ? "outside the room, or inside a solid body. Move it into the fluid"
+        : 'inside a solid body. Move it into the fluid, or set "domain": "interior"';
+    throw new InputError(
+      `${place}: the source at ${formatPoint(position)} lies ${fault}. Positions are in metres, whatever the mesh's units.`,
+    );
+  }
+  const mirrors = scene.regions[region].mirrors.map((index) => scene.mirrors[index]);
+  const factor = sign * shareOf(mirrors, ({ axis, at }) => position[axis] === at);
+  const images = withImages({ origin: point, factor }, mirrors, (image, mirror) => ({
+    origin: reflected(image.origin, mirror),
+    factor: image.factor * mirror.sign,
+  }));
+  return { type: "point", position: [...position], region, images };
+}
+
+function reflected(point: Vector3, { axis, at }: Mirror): Vector3 {
+  return point.with(axis, 2 * at - point[axis]) as Vector3;
+}
+
+function grazes(direction: Vector3, { axis }: Mirror): boolean {
+  return Math.abs(direction[axis]) < 1e-12;
+}
+
+/** A source that is its own image in a plane of symmetry is one source, so each copy counts half. */
+function shareOf(mirrors: Mirror[], liesIn: (mirror: Mirror) => boolean): number {
+  return 0.5 ** mirrors.filter((mirror) => mirror.symmetry && liesIn(mirror)).length;
+}
+
+function warnOfImages(
+  sources: Placed[],
+  { mirrors, place, warnings }: { mirrors: Mirror[]; place: string; warnings: string[] },
+): void {
+  for (const mirror of mirrors) {
+    const liesIn = (source: Placed): boolean =>
+      source.type === "plane" ? grazes(source.direction, mirror) : source.position[mirror.axis] === mirror.at;
+    const plane = mirrorLabel(mirror);
+    if (mirror.sign < 0 && sources.some(liesIn)) {
+      warnings.push(
+        `${place} is its own image in ${plane}, which is soft, so the two cancel and it makes no sound.`,
+      );
+    } else if (!mirror.symmetry && sources[0].type === "plane" && sources.some(liesIn)) {
+      warnings.push(
+        `${place} runs along ${plane}, so its image doubles it, as a ground would. If that is a plane of symmetry, give it "symmetry": true.`,
+      );
+    } else if (mirror.symmetry && !sources.every(liesIn)) {
+      warnings.push(`${place} is not symmetric about ${plane}, so its image is a second source.`);
+    }
+  }
+}
+
+/** By reciprocity, the pressure at an ear from a source at x is that at x from a source at the ear. */
+function readEars(
+  ears: Ears,
+  { scene, locator, warnings }: { scene: Scene; locator: Locator; warnings: string[] },
+): Pick<Model, "sources" | "headCentre"> {
+  const positions: Vector3[] = [];
+  const sources = (["left", "right"] as const).flatMap((name): Excitation[] => {
+    const ear = ears[name];
+    if (ear === undefined) return [];
+    const place = `hrtf.${name}`;
+    const given = typeof ear === "string" ? middleOf(scene.mesh, findGroup(scene.mesh, ear, place)) : ear;
+    const { point, edge } = locator.snap(given);
+    const moved = length(minus(point, given));
+    if (moved > edge && typeof ear !== "string") {
+      warnings.push(
+        `${place} lies ${formatNumber(moved, 3)} m from the surface, and was moved to ${formatPoint(point)}. Positions are in metres.`,
+      );
+    }
+    positions.push(point);
+    return [{ ...pointSource(point, { scene, locator, place }), amplitude: constant(1), name }];
+  });
+  if (sources.length === 0) throw new InputError('hrtf: give an ear as "left" or "right".');
+  const between = positions.length === 2 ? times(plus(positions[0], positions[1]), 0.5) : [0, 0, 0];
+  return { sources, headCentre: [...(ears.centre ?? between)] as Vector3 };
+}
+
+function middleOf(mesh: Mesh, group: number): Vector3 {
+  let sum: Vector3 = [0, 0, 0];
+  let area = 0;
+  for (const panel of panelsWhere(mesh.panelGroups, (each) => each === group)) {
+    sum = plus(sum, times(panelCentre(mesh, panel), panelArea(mesh, panel)));
+    area += panelArea(mesh, panel);
+  }
+  return times(sum, 1 / area);
+}

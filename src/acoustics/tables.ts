@@ -1,0 +1,131 @@
+// What the columns of a table mean: values over frequency, or one value a panel.
+import { InputError } from "../base/errors.js";
+import { nearest } from "../base/suggest.js";
+import { printable } from "../base/text.js";
+import { type ComplexArray, complexArray } from "../linalg/complex-array.js";
+import type { Table } from "./case.js";
+import { type Column, readCsv } from "./csv.js";
+
+const FREQUENCY = /freq|fréq|hz\b|^f\b/i;
+const IMAGINARY = /imag|reactan|(^|[^a-z])im([^a-z]|$)/i;
+const REAL = /real|réel|resistan|(^|[^a-z])re([^a-z]|$)/i;
+const PHASE = /phase|angle|(^|[^a-z])(arg|deg|rad)|°/i;
+const INDEX = /^(#|(panel|element|face|index|id|no|nr|row)\b)/i;
+
+export interface FrequencyTable {
+  frequencies: Float64Array;
+  values: ComplexArray;
+  /** The line of each row, for messages. */
+  lines: number[];
+}
+
+/** Hertz, then a real part and an imaginary part, unless headings or `columns` say otherwise. */
+export function readFrequencyTable(
+  bytes: Uint8Array,
+  name: string,
+  { columns: chosen, decibels }: Pick<Table, "columns"> & { decibels?: boolean },
+): FrequencyTable {
+  const { columns, lines } = readCsv(bytes, name);
+  const given = chosen?.map((choice) => findColumn(columns, choice, name)) ?? withoutIndex(columns);
+  const frequency = (chosen ? undefined : given.find(({ heading }) => FREQUENCY.test(heading))) ?? given[0];
+  const rest = given.filter((column) => column !== frequency);
+  if (rest.length < 1 || rest.length > 2) {
+    throw new InputError(
+      `${name}: a table needs two or three columns (hertz, real part, imaginary part), and this has ${given.length}.` +
+        (rest.length > 2 ? ' Choose among them with "columns", by heading or number.' : ""),
+    );
+  }
+  if (!decibels) refuseDecibels(rest, name);
+  const hertz = hertzIn(frequency.heading);
+  return {
+    frequencies: frequency.values().map((value) => value * hertz),
+    values: complexOf(rest, name),
+    lines,
+  };
+}
+
+/** One row for each panel: a real part and an imaginary part, unless headings say otherwise. */
+export function readPanelTable(bytes: Uint8Array, name: string): ComplexArray {
+  const { columns, lines, doubtful } = readCsv(bytes, name);
+  const given = withoutIndex(columns);
+  const index = given.length < columns.length ? columns[0].values() : [];
+  const skip = index.findIndex((value, row) => row > 0 && value <= index[row - 1]);
+  if (skip >= 0)
+    throw new InputError(`${name}, line ${lines[skip]}: the panels are out of order. Sort the rows.`);
+  if (given.length > 2) {
+    throw new InputError(
+      `${name}: there are ${given.length} columns. Give a real part and, if need be, an imaginary part.`,
+    );
+  }
+  if (doubtful && given.length === 2) {
+    throw new InputError(
+      `${name}, line ${lines[0]}: a row such as "1,5" is ambiguous: it may be 1.5 or 1 + 5i. ` +
+        'Use decimal points, or put the heading "real,imaginary" above two columns.',
+    );
+  }
+  refuseDecibels(given, name);
+  return complexOf(given, name);
+}
+
+function findColumn(columns: Column[], choice: string | number, name: string): Column {
+  const found = columns.find(({ heading, number }) => choice === number || choice === heading);
+  if (found) return found;
+  const headings = columns.map(({ heading }) => heading).filter(Boolean);
+  const meant = nearest(String(choice), headings);
+  const cure = meant
+    ? `Did you mean "${printable(meant)}"?`
+    : `Numbers stand in columns ${columns.map(({ number }) => number).join(", ")}.`;
+  throw new InputError(
+    `${name}: there is no column ${printable(JSON.stringify(choice))} of numbers. ${cure}`,
+  );
+}
+
+/** Without a first column that only numbers the rows. */
+function withoutIndex(columns: Column[]): Column[] {
+  const [first, second] = columns;
+  return second && (INDEX.test(first.heading) || (!first.heading && second.heading))
+    ? columns.slice(1)
+    : columns;
+}
+
+function hertzIn(heading: string): number {
+  if (/rad\s*\/\s*s/i.test(heading)) return 1 / (2 * Math.PI);
+  return /mhz/i.test(heading) ? 1e6 : /khz/i.test(heading) ? 1e3 : 1;
+}
+
+function refuseDecibels(columns: Column[], name: string): void {
+  const level = columns.find(({ heading }) => /(^|[^a-z])db/i.test(heading));
+  if (level)
+    throw new InputError(
+      `${name}: the column "${printable(level.heading)}" is in decibels. Give linear SI values.`,
+    );
+}
+
+function complexOf(columns: Column[], name: string): ComplexArray {
+  const phase = columns.find(({ heading }) => PHASE.test(heading));
+  const imaginary = columns.find(({ heading }) => IMAGINARY.test(heading));
+  const real = columns.find(({ heading }) => REAL.test(heading));
+  const second = phase ?? imaginary ?? columns.find((column) => column !== (real ?? columns[0]));
+  const first = columns.find((column) => column !== second);
+  if (!first)
+    throw new InputError(
+      `${name}: "${printable(columns[0].heading)}" is only half of a complex number. Add the other column.`,
+    );
+  const [a, b] = [first.values(), second?.values()];
+  const radians = phase && radiansIn(phase.heading, name);
+  const values = complexArray(a.length);
+  for (let row = 0; row < a.length; row++) {
+    const other = b?.[row] ?? 0;
+    values[2 * row] = radians ? a[row] * Math.cos(other * radians) : a[row];
+    values[2 * row + 1] = radians ? a[row] * Math.sin(other * radians) : other;
+  }
+  return values;
+}
+
+function radiansIn(heading: string, name: string): number {
+  if (/deg|grad|°/i.test(heading)) return Math.PI / 180;
+  if (/rad/i.test(heading)) return 1;
+  throw new InputError(
+    `${name}: the column "${printable(heading)}" has no unit. Add "deg" or "rad" to its heading.`,
+  );
+}
