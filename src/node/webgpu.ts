@@ -18,7 +18,7 @@ const DRIVER_VARIABLES = ["VK_DRIVER_FILES", "VK_ICD_FILENAMES"];
 const RTLD_LAZY = 0x1;
 const RTLD_NODELETE = 0x1000;
 
-/** Kept for the life of the process: collecting an instance while its devices live crashes Dawn. */
+/** Kept for the life of the process: Dawn lasts only as long as its instance is referred to. */
 const instances = new Map<string, GPU>();
 
 /** Stands in for `navigator.gpu`. Where there is no adapter, the request rejects with the reason. */
@@ -27,45 +27,46 @@ export async function loadWebGpu(): Promise<Pick<GPU, "requestAdapter">> {
 }
 
 async function requestAdapter(options: GPURequestAdapterOptions = {}): Promise<GPUAdapter | null> {
-  if (process.platform !== "linux") return (await dawn("system")).requestAdapter(options);
+  if (process.platform !== "linux") return requestWith({}, options);
   if (options.forceFallbackAdapter) return requestSoftwareAdapter();
   if (!hasDeviceNodes()) throw new Error("this machine has no GPU device");
   if (!hasDrivers() || !preload(LOADER)) throw new Error("no Vulkan driver is installed");
-  return (await dawn("system")).requestAdapter(options);
+  // Mesa brings lavapipe along, and Dawn prints a warning about its older versions.
+  return requestWith({ VK_LOADER_DRIVERS_DISABLE: "*lvp*" }, options);
 }
 
-/** The system's own software driver, such as lavapipe, or else the SwiftShader that comes with Chromium. */
-async function requestSoftwareAdapter(): Promise<GPUAdapter | null> {
+/** The driver that the user names; or the SwiftShader that comes with Chromium; or the system's own. */
+async function requestSoftwareAdapter(): Promise<GPUAdapter> {
   const browser = browserFolder();
-  const hasLoader = preload(LOADER) || (browser !== undefined && preload(join(browser, LOADER)));
-  if (hasLoader && hasDrivers()) {
-    const adapter = await (await dawn("system")).requestAdapter();
-    if (adapter) return adapter;
-  }
   const chosen = DRIVER_VARIABLES.find((name) => process.env[name]);
-  if (chosen) throw new Error(`${chosen} names no Vulkan driver that works`);
-  if (!hasLoader || !browser) throw new Error("no software device is installed");
+  const hasLoader = preload(LOADER) || (browser !== undefined && preload(join(browser, LOADER)));
   // A worker's process.env is a copy, which native code never sees.
-  if (!isMainThread)
-    throw new Error("in a worker thread, SwiftShader needs VK_ICD_FILENAMES set at start-up");
-  const gpu = await dawn("swiftshader");
-  // The loader reads the variable during this call, and child processes must not inherit it.
-  process.env.VK_ICD_FILENAMES = join(browser, SWIFTSHADER);
-  try {
-    return await gpu.requestAdapter();
-  } finally {
-    delete process.env.VK_ICD_FILENAMES;
+  const swiftShader = !chosen && browser && isMainThread && { VK_ICD_FILENAMES: join(browser, SWIFTSHADER) };
+  const adapter = hasLoader && (swiftShader || hasDrivers()) && (await requestWith(swiftShader || {}));
+  if (adapter) return adapter;
+  if (chosen) throw new Error(`${chosen} names no Vulkan driver that works`);
+  if (browser && !isMainThread) {
+    throw new Error(`a worker thread needs VK_ICD_FILENAMES=${join(browser, SWIFTSHADER)} from the start`);
   }
+  throw new Error("no software device was found");
 }
 
-/** An instance looks for drivers once, so each set of drivers has its own. */
-async function dawn(drivers: "system" | "swiftshader"): Promise<GPU> {
+/** Asks Dawn, with those of the loader's `variables` that the user has not set. No child process inherits them. */
+async function requestWith(variables: Record<string, string>, options: GPURequestAdapterOptions = {}) {
   const { create } = await import("webgpu").catch((error: Error) => {
     throw new Error(`the optional package "webgpu" does not load (${error.message.split("\n")[0]})`);
   });
-  const gpu = instances.get(drivers) ?? create(process.platform === "linux" ? ["backend=vulkan"] : []);
-  instances.set(drivers, gpu);
-  return gpu;
+  const added = Object.keys(variables).filter((name) => !process.env[name]);
+  for (const name of added) process.env[name] = variables[name];
+  try {
+    // An instance looks for drivers once, during its first request, so each set of drivers has its own.
+    const key = JSON.stringify(variables);
+    const gpu = instances.get(key) ?? create(process.platform === "linux" ? ["backend=vulkan"] : []);
+    instances.set(key, gpu);
+    return gpu.requestAdapter(options);
+  } finally {
+    for (const name of added) delete process.env[name];
+  }
 }
 
 function namesIn(folder: string): string[] {
