@@ -17,7 +17,10 @@ const UNKNOWN_BYTES = 1500;
 const USUAL_ITERATIONS = 40;
 
 /** Chooses the method for a system with `vectors` right sides. Throws an InputError if none fits in memory. */
-export function planOperator(system: System, options: OperatorOptions & { vectors?: number }): Plan {
+export async function planOperator(
+  system: System,
+  options: OperatorOptions & { vectors?: number },
+): Promise<Plan> {
   const { backend, vectors = 1 } = options;
   const { rows, columns } = system;
   const basis = Math.min(BASIS_BYTES, 16 * rows * vectors * USUAL_ITERATIONS);
@@ -32,10 +35,10 @@ export function planOperator(system: System, options: OperatorOptions & { vector
   return { method: "dense", bytes };
 }
 
-export function buildOperator(
+export async function buildOperator(
   system: System,
   options: OperatorOptions & { vectors?: number },
 ): Promise<Operator> {
-  planOperator(system, options);
+  await planOperator(system, options);
   return denseOperator(system, options);
 }
