@@ -1,5 +1,6 @@
 import { PRODUCT_ROWS, QUAD_BYTES } from "../../src/backends/wasm/layout";
-import { mulAdd, mulSub, splat, sumLanes } from "./lanes";
+import { add, mul, mulAdd, mulSub, splat, sumLanes } from "./lanes";
+import { scratch } from "./scratch";
 
 /** Bytes of a row that are summed in float32 before the sum moves to float64. Four such runs fit the first-level cache. */
 const RUN_BYTES: usize = 192 * QUAD_BYTES;
@@ -50,6 +51,35 @@ export function addFourRows(rows: usize, stride: usize, x: usize, bytes: usize, 
   addTo(y + 48, re3, im3);
 }
 
+/** The same for two rows. Four streams draw more from memory, but in the cache two are quicker: they spill no register. */
+export function addTwoRows(rows: usize, stride: usize, x: usize, bytes: usize, y: usize): void {
+  let re0 = splat(0);
+  let im0 = splat(0);
+  let re1 = splat(0);
+  let im1 = splat(0);
+  let first = rows;
+  let second = rows + stride;
+  let at = x;
+  const end = x + bytes;
+  while (at < end) {
+    const xRe = v128.load(at);
+    const xIm = v128.load(at, 16);
+    const aRe = v128.load(first);
+    const aIm = v128.load(first, 16);
+    const bRe = v128.load(second);
+    const bIm = v128.load(second, 16);
+    re0 = add(re0, mulSub(aIm, xIm, mul(aRe, xRe)));
+    im0 = add(im0, mulAdd(aIm, xRe, mul(aRe, xIm)));
+    re1 = add(re1, mulSub(bIm, xIm, mul(bRe, xRe)));
+    im1 = add(im1, mulAdd(bIm, xRe, mul(bRe, xIm)));
+    at += QUAD_BYTES;
+    first += QUAD_BYTES;
+    second += QUAD_BYTES;
+  }
+  addTo(y, re0, im0);
+  addTo(y + 16, re1, im1);
+}
+
 /**
  * Adds to `count` vectors at `y` the products of a matrix with those at `x`, which are laid out as its rows are.
  * `rows` is a multiple of four.
@@ -63,9 +93,30 @@ export function multiplyRows(
   for (let row = task * PRODUCT_ROWS; row < end; row += 4) {
     for (let at: usize = 0; at < stride; at += RUN_BYTES) {
       const bytes = min(RUN_BYTES, stride - at);
-      for (let vector: u32 = 0; vector < count; vector++) {
-        addFourRows(matrix + row * stride + at, stride, x + vector * stride + at, bytes, y + 16 * (vector * rows + row));
+      const run = matrix + row * stride + at;
+      addFourRows(run, stride, x + at, bytes, y + 16 * row);
+      for (let vector: u32 = 1; vector < count; vector++) {
+        const sums = y + 16 * (vector * rows + row);
+        addTwoRows(run, stride, x + vector * stride + at, bytes, sums);
+        addTwoRows(run + 2 * stride, stride, x + vector * stride + at, bytes, sums + 32);
       }
     }
   }
+}
+
+// @inline
+function orQuad(at: usize): v128 {
+  return v128.or(v128.load(at), v128.load(at, 16));
+}
+
+/** Reads `bytes` of a block in each task, in four streams, and only that: the bandwidth that products are held against. */
+export function readMemory(task: u32, _thread: u32, block: usize, bytes: usize): void {
+  const stride = bytes / 4;
+  const start = block + task * bytes;
+  let any = splat(0);
+  for (let at = start; at < start + stride; at += QUAD_BYTES) {
+    const upper = v128.or(orQuad(at), orQuad(at + stride));
+    any = v128.or(any, v128.or(upper, v128.or(orQuad(at + 2 * stride), orQuad(at + 3 * stride))));
+  }
+  v128.store(scratch, any);
 }

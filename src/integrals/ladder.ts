@@ -39,6 +39,8 @@ export const SPLIT = -2;
 /** Reaches are tabulated at steps of 2^(1/16) in |k|ρ, from this value up. */
 const SMALLEST_X = 2 ** -24;
 const STEPS_PER_OCTAVE = 16;
+/** The work of splitting a panel grows with the square of |k|ρ. Past this it is surely a mistake. */
+const LARGEST_X = 1000;
 
 /** Decides how a panel is integrated from a given distance. All back ends choose through it. */
 export class Ladder {
@@ -98,6 +100,11 @@ export class Ladder {
   }
 
   private tabulate(x: number): Float64Array {
+    if (x > LARGEST_X) {
+      throw new InputError(
+        `A panel is about ${Math.round(x / Math.PI)} wavelengths across. Check the wavenumber and the mesh's units.`,
+      );
+    }
     const reaches = new Float64Array(this.precision.rules);
     // Rules that only the series' ground would call for are never analysed.
     const covered =

@@ -159,7 +159,9 @@ export function packTerm(heap: Heap, term: Term, options: PackOptions): number {
   const groupsAt = targetsAt + targets.count * at.TARGET_BYTES;
   const framesAt = groupsAt + groupCount * at.GROUP_BYTES;
   const groups = heap.f32(groupsAt, (groupCount * at.GROUP_BYTES) / 4).fill(0);
+  let firstRule: number;
   try {
+    firstRule = packReaches(groups, sources.radii, ladder, lead, farthest);
     packGeometry(
       groups,
       panelFrames(sources, heap.f64(framesAt, FRAME_LENGTH * sources.count)),
@@ -181,7 +183,7 @@ export function packTerm(heap: Heap, term: Term, options: PackOptions): number {
   words[at.TERM_GROUPS / 4] = groupsAt;
   words[at.TERM_GROUP_COUNT / 4] = groupCount;
   words[at.TERM_FRAMES / 4] = framesAt - 8 * FRAME_LENGTH * lead;
-  words[at.TERM_FIRST_RULE / 4] = packReaches(groups, sources.radii, ladder, lead, farthest);
+  words[at.TERM_FIRST_RULE / 4] = firstRule;
   words[at.TERM_VARIANT / 4] =
     (weights.L || weights.Lp ? at.MONOPOLES : 0) |
     (weights.Lp || weights.Mp ? at.SLOPES : 0) |

@@ -1,0 +1,113 @@
+import { expect, test } from "vitest";
+import {
+  addProducts,
+  addScaled,
+  complexArray,
+  dot,
+  norm,
+  relativeError,
+} from "../../src/linalg/complex-array.js";
+import { gmres } from "../../src/linalg/gmres.js";
+import { factorise } from "../../src/linalg/lu.js";
+import { scattered } from "../support/gpu-cases.js";
+
+/** A full matrix with `shift` added to its diagonal, and a count of the vectors that it has multiplied. */
+function matrixOf(n, shift) {
+  const entries = scattered(n * n, n).map(
+    (part, at) => part / Math.sqrt(n) + (at % (2 * n + 2) === 0 ? shift : 0),
+  );
+  const conjugated = entries.map((part, at) => (at % 2 ? -part : part));
+  const times = (x) =>
+    Float64Array.from(
+      Array.from({ length: n }, (_, i) => dot(conjugated.subarray(2 * n * i, 2 * n * (i + 1)), x)).flat(),
+    );
+  const matrix = { entries, times, products: 0, widest: 0 };
+  matrix.apply = async (vectors) => {
+    matrix.products += vectors.length;
+    matrix.widest = Math.max(matrix.widest, vectors.length);
+    return vectors.map(times);
+  };
+  return matrix;
+}
+
+test.each([1, 3, 4, 9, 50])("LU solves a system of order %i", (n) => {
+  const { entries, times } = matrixOf(n, 0);
+  const x = scattered(n, 7);
+  expect(relativeError(factorise(entries, n).solve(times(x)), x)).toBeLessThan(1e-11);
+});
+
+test("LU pivots, and gives the determinant", () => {
+  expect(factorise(Float64Array.of(0, 0, 3, 4, 0, 2, 1, 0), 2).logModulus).toBeCloseTo(Math.log(10), 14);
+});
+
+test.each([
+  ["whole", undefined, 5],
+  ["restarted every 7 steps", 8 * 16 * 60, 1],
+])("GMRES, %s, finds known solutions", async (_, basisBytes, together) => {
+  const matrix = matrixOf(60, 2);
+  const exact = [1, 2, 3, 4, 5].map((seed) =>
+    scattered(60, seed ** 2).map((part, at) => part ** (1 + ((at * seed) % 3))),
+  );
+  const solutions = await gmres(matrix, exact.map(matrix.times), { residual: 1e-10, basisBytes });
+  for (const [index, { x, converged, residual }] of solutions.entries()) {
+    expect(converged).toBe(true);
+    expect(residual).toBeLessThan(1e-10);
+    expect(relativeError(x, exact[index])).toBeLessThan(1e-9);
+  }
+  expect(matrix.widest).toBe(together);
+});
+
+test("GMRES ends in as many steps as there are distinct eigenvalues, and in one with the inverse", async () => {
+  const diagonal = (power) => complexArray(30).map((_, at) => (at % 2 ? 0 : (1 + ((at / 2) % 3)) ** power));
+  const scaling = (power) => async (vectors) =>
+    vectors.map((x) => {
+      const y = complexArray(30);
+      addProducts(y, diagonal(power), x);
+      return y;
+    });
+  const b = [scattered(30, 1)];
+  expect((await gmres({ apply: scaling(1) }, b, { residual: 1e-12 }))[0].iterations).toBe(3);
+  const [solved] = await gmres({ apply: scaling(1), precondition: scaling(-1) }, b, { residual: 1e-12 });
+  expect(solved).toMatchObject({ iterations: 1, converged: true });
+});
+
+test("forty right sides that span three dimensions cost little more than three", async () => {
+  const matrix = matrixOf(60, 2);
+  const exact = Array.from({ length: 40 }, (_, j) => {
+    const x = complexArray(60);
+    for (const m of [1, 2, 3])
+      addScaled(
+        x,
+        [Math.cos(j * m) * 10 ** (j % 5), Math.sin(j)],
+        scattered(60, m).map((part) => part ** m),
+      );
+    return x;
+  });
+  const solutions = await gmres(matrix, exact.map(matrix.times), { residual: 1e-8 });
+  for (const [j, { x }] of solutions.entries()) expect(relativeError(x, exact[j])).toBeLessThan(1e-7);
+  expect(matrix.products).toBeLessThanOrEqual(3 * (solutions[0].iterations + 1) + 40);
+});
+
+test("a solve that is cut short says so, with its true residual", async () => {
+  const matrix = matrixOf(60, 0);
+  const b = scattered(60, 1);
+  const [{ x, converged, iterations, residual }] = await gmres(matrix, [b], {
+    residual: 1e-8,
+    maxIterations: 5,
+  });
+  expect({ converged, iterations }).toEqual({ converged: false, iterations: 5 });
+  expect(residual).toBeCloseTo(relativeError(matrix.times(x), b), 12);
+});
+
+test.each([0, Number.NaN])(
+  "an operator that gives only %s does not converge, and does not hang",
+  async (value) => {
+    const apply = async (vectors) => vectors.map((x) => x.map(() => value));
+    expect((await gmres({ apply }, [scattered(9, 1)], { residual: 1e-5 }))[0].converged).toBe(false);
+  },
+);
+
+test("a zero right side has the zero solution", async () => {
+  const solutions = await gmres(matrixOf(9, 2), Array(5).fill(complexArray(9)), { residual: 1e-5 });
+  for (const { x, converged } of solutions) expect([norm(x), converged]).toEqual([0, true]);
+});
