@@ -6,6 +6,7 @@ import { ComputationError, InputError } from "../base/errors.js";
 import { registerAssemble } from "./commands/assemble.js";
 import { registerInspect } from "./commands/inspect.js";
 import { registerMesh } from "./commands/mesh.js";
+import { registerSolve } from "./commands/solve.js";
 import { registerValidate } from "./commands/validate.js";
 
 // Each file of commands/ declares its flags and imports its work only when it runs, to keep start-up short.
@@ -13,6 +14,7 @@ const program = new Command("helmbem")
   .description("Acoustic scattering and radiation by the boundary-element method.")
   .version(manifest.version)
   .exitOverride();
+registerSolve(program);
 registerAssemble(program);
 registerInspect(program);
 registerMesh(program);

@@ -1,0 +1,76 @@
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { addEngineFlags, positiveInteger, positiveNumber } from "../flags.js";
+
+const EXAMPLES = `
+Examples:
+  helmbem solve speaker.json --out speaker
+  helmbem solve hull.stl --frequency 200 --units mm --json
+  helmbem solve head.json --out head --slurm -- --partition=long --time=4:00:00`;
+
+/** For a flag that may be given several times. */
+export function repeated<T>(parse: (text: string) => T): (text: string, earlier?: T[]) => T[] {
+  return (text, earlier = []) => [...earlier, parse(text)];
+}
+
+export function folderName(text: string): string {
+  if (text === "") throw new InvalidArgumentError("Give the name of a folder.");
+  return text;
+}
+
+function fraction(text: string): number {
+  if (positiveNumber(text) >= 1) throw new InvalidArgumentError("Give a number below 1, such as 1e-6.");
+  return Number(text);
+}
+
+/** The flags of every command that prints a result. */
+export function addResultFlags(command: Command): Command {
+  return addEngineFlags(
+    command
+      .option("--json", "print the result as one JSON value")
+      .option("--surface", "add the pressure and the velocity of every panel"),
+  ).addOption(
+    new Option("--method <name>", "by default auto: the faster one that fits in memory").choices([
+      "auto",
+      "dense",
+      "fmm",
+    ]),
+  );
+}
+
+export function registerSolve(program: Command): void {
+  const command = program
+    .command("solve")
+    .description("solve a case, or a mesh as a rigid body in a plane wave along +x")
+    .argument("<file>", "a case file, or a mesh file")
+    .argument("[sbatch options...]", "with --slurm, after --: passed on to sbatch")
+    .option(
+      "--frequency <hz>",
+      "for a mesh, or in place of a case's; may be repeated",
+      repeated(positiveNumber),
+    )
+    .option("--units <unit>", "a mesh file's unit of length; by default m")
+    .option(
+      "--out <folder>",
+      "write tables and pictures there; a sweep is saved as it goes, and resumed",
+      folderName,
+    );
+  addResultFlags(command)
+    .option("--check", "solve again on a finer mesh, and tell how far each output moved")
+    .option("--residual <ratio>", "at which the iteration stops; by default 1e-5", fraction)
+    .option("--max-iterations <n>", "after which it gives up; by default 2000", positiveInteger)
+    .option("--tolerance <error>", "of each integral; by default 1e-4, and 1e-10 on js", fraction)
+    .addOption(
+      new Option("--integrator <name>", "force one method of integration, to compare them").choices([
+        "auto",
+        "series",
+        "quadrature",
+      ]),
+    )
+    .option("--slurm", "submit what the folder lacks as a Slurm job array")
+    .option("--tasks <n>", "with --slurm: the most tasks in the array; by default 100", positiveInteger)
+    .option("--dry-run", "with --slurm: print the script, and write and submit nothing")
+    .addHelpText("after", EXAMPLES)
+    .action(async (file, sbatch, flags) =>
+      (await import("../solve.js")).runSolve(file, { ...flags, sbatch }),
+    );
+}

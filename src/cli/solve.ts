@@ -1,0 +1,127 @@
+// The `solve` command. What only --out, --slurm or --check needs is loaded when they are given.
+import { basename, dirname, extname } from "node:path";
+import type { Case } from "../acoustics/case.js";
+import { checkCase } from "../acoustics/check-case.js";
+import { parseJson } from "../acoustics/parse-case.js";
+import { type Job, prepare } from "../acoustics/prepare.js";
+import { type SolveOptions, solveJob } from "../acoustics/solve.js";
+import { estimateFrequency } from "../acoustics/surface.js";
+import { withBackend } from "../backends/open.js";
+import { sizeInWords } from "../base/bytes.js";
+import { InputError } from "../base/errors.js";
+import { host } from "../base/host.js";
+import { counted, printable } from "../base/text.js";
+import { formatNumber } from "../mesh/describe.js";
+import { MESH_EXTENSIONS } from "../mesh/files.js";
+import { metresPer, type Unit } from "../mesh/units.js";
+import type { OperatorOptions } from "../operators/operator.js";
+import { printResult, say, type Voice, warn } from "./summary.js";
+import { duration, withProgress } from "./terminal.js";
+
+export interface SolveFlags extends SolveOptions, Voice {
+  frequency?: number[];
+  units?: Unit;
+  out?: string;
+  check?: boolean;
+  slurm?: boolean;
+  tasks?: number;
+  dryRun?: boolean;
+  sbatch: string[];
+}
+
+/** A case as the user gave it, and made ready. */
+export interface Given {
+  name: string;
+  input: Case;
+  /** The files that it names, by their paths there. */
+  files: Map<string, Uint8Array>;
+  job: Job;
+}
+
+function checkFlags({ slurm, out, check, tasks, dryRun, sbatch }: SolveFlags): void {
+  if (slurm && !out)
+    throw new InputError("--slurm needs --out, a folder that the cluster's nodes can reach.");
+  if (slurm && check)
+    throw new InputError("--check cannot go with --slurm. Check a few frequencies first, with --frequency.");
+  if (slurm) return;
+  if (tasks || dryRun) throw new InputError(`${tasks ? "--tasks" : "--dry-run"} goes only with --slurm.`);
+  if (sbatch.length > 0)
+    throw new InputError(`"${printable(sbatch[0])}" is one argument too many. Solve one file at a time.`);
+}
+
+function isMeshFile(path: string, { frequency }: SolveFlags): boolean {
+  const extension = extname(path).toLowerCase();
+  return MESH_EXTENSIONS.includes(extension) || (frequency !== undefined && !extension.startsWith(".json"));
+}
+
+function caseOfMesh(path: string, { frequency, units }: SolveFlags): Case {
+  if (!frequency)
+    throw new InputError(`${printable(path, 400)}: a mesh needs a frequency, as in --frequency 500.`);
+  metresPer(units ?? "m");
+  return {
+    mesh: { file: path, ...(units && { units }) },
+    frequencies: frequency,
+    sources: [{ type: "plane", direction: [1, 0, 0] }],
+    farField: "backscatter",
+  };
+}
+
+async function readCase(path: string, { frequency, units }: SolveFlags): Promise<Case> {
+  if (units)
+    throw new InputError('--units is for a mesh file. In a case, write "mesh": { "file": …, "units": … }.');
+  const { value, locate } = parseJson(await host.readFile(path), path);
+  const input = checkCase(value, locate);
+  return frequency ? { ...input, frequencies: frequency } : input;
+}
+
+async function readGiven(path: string, flags: SolveFlags): Promise<Given> {
+  const bare = isMeshFile(path, flags);
+  const input = bare ? caseOfMesh(path, flags) : await readCase(path, flags);
+  const files = new Map<string, Uint8Array>();
+  const readFile = async (name: string): Promise<Uint8Array> => {
+    const bytes = files.get(name) ?? (await host.readFile(name, bare ? undefined : dirname(path)));
+    files.set(name, bytes);
+    return bytes;
+  };
+  const job = await prepare(input, { readFile }).catch((error) => {
+    throw error instanceof InputError && !bare
+      ? new InputError(`${printable(path, 400)}: ${error.message}`)
+      : error;
+  });
+  return { name: basename(path), input, files, job };
+}
+
+/** Tells what is about to be solved, on what, and in how much memory. Throws if it cannot fit. */
+export async function announce(
+  { name, job }: Given,
+  options: OperatorOptions & Voice,
+  reason: string,
+): Promise<void> {
+  const { model, frequencies } = job;
+  const [low, high] = [Math.min, Math.max].map((pick) => frequencies.reduce((a, b) => pick(a, b)));
+  const { method, unknowns, bytes } = await estimateFrequency(model, high, options);
+  const band = `${low < high ? `${counted(frequencies.length, "frequency", "frequencies")} from ${formatNumber(low, 7)} to ` : ""}${formatNumber(high, 7)} Hz`;
+  const sources = model.sources.length > 0 ? `, ${counted(model.sources.length, "source")}` : "";
+  say(options, `${printable(name)}: ${counted(model.roles.length, "panel")}${sources}, ${band}.`);
+  say(options, `Back end ${options.backend.name} (${options.backend.device}). ${reason}`);
+  say(
+    options,
+    `Method ${method}${low < high ? " at the highest frequency" : ""}: ${counted(unknowns, "unknown")}, about ${sizeInWords(bytes)} of memory.`,
+  );
+}
+
+export async function runSolve(path: string, flags: SolveFlags): Promise<void> {
+  checkFlags(flags);
+  const given = await readGiven(path, flags);
+  const told = [...given.job.warnings, ...given.job.outputs.warnings];
+  warn(told);
+  await withBackend(flags, async (backend, reason) => {
+    const options = { ...flags, backend };
+    await announce(given, options, reason);
+    const result = await withProgress((onProgress) =>
+      solveJob(given.job, { ...options, onProgress }, reason),
+    );
+    await printResult(result, { ...flags, told });
+    if (!flags.json) say(flags, `Done in ${duration(performance.now() / 1000)}.`);
+  });
+}

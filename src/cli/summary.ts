@@ -1,0 +1,152 @@
+// What `solve` and `field` print.
+import type { Entry } from "../acoustics/result.js";
+import { counted, printable } from "../base/text.js";
+import { abs, type Complex } from "../linalg/complex.js";
+import { formatNumber, formatPoint } from "../mesh/describe.js";
+import { batched, type LazyResult } from "../output/chunks.js";
+import { jsonChunks } from "../output/json.js";
+import { printTable } from "./terminal.js";
+
+const ROWS_SHOWN = 24;
+
+export interface Voice {
+  json?: boolean;
+}
+
+/** A line for people. With --json it goes to standard error, since standard output holds only the value. */
+export function say({ json }: Voice, line: string): void {
+  (json ? process.stderr : process.stdout).write(`${line}\n`);
+}
+
+export function warn(warnings: Iterable<string>): void {
+  for (const warning of warnings) process.stderr.write(`warning: ${warning}\n`);
+}
+
+export async function printJson(value: unknown): Promise<void> {
+  const { stdout } = process;
+  for (const chunk of batched(jsonChunks(value))) {
+    if (await new Promise((resolve) => stdout.write(chunk, resolve))) return;
+  }
+  stdout.write("\n");
+}
+
+function decibels(level: number | null | undefined): string {
+  return level?.toFixed(2) ?? "–";
+}
+
+function amount(value: number | undefined): string | undefined {
+  if (value === undefined) return undefined;
+  return value === 0 || (Math.abs(value) >= 1e-3 && Math.abs(value) < 1e4)
+    ? value.toPrecision(4)
+    : value.toExponential(3);
+}
+
+function degrees([re, im]: Complex): string {
+  return ((Math.atan2(im, re) * 180) / Math.PI).toFixed(1);
+}
+
+function largest(values: readonly (number | null)[]): number | undefined {
+  return values.reduce<number | undefined>(
+    (most, value) => (value === null ? most : Math.max(most ?? value, value)),
+    undefined,
+  );
+}
+
+/** The cells of an entry, by heading. Of several points or directions, the largest value is shown. */
+function cellsOf(entry: Entry, { sources }: LazyResult): Record<string, string | undefined> {
+  const { points, farField, targetStrength, directivityIndex } = entry;
+  const [atPoints, inDirections] = [points, farField].map(({ length }) => (length > 1 ? "max " : ""));
+  const gains = entry.hrtf?.map((ratio) => ratio && 20 * Math.log10(abs(ratio)));
+  const name = sources[entry.source]?.name;
+  return {
+    Hz: formatNumber(entry.frequency, 7),
+    source: sources.length > 1 ? (name ? printable(name, 16) : String(entry.source)) : undefined,
+    iterations: String(entry.iterations),
+    residual: entry.residual.toExponential(0),
+    [`${atPoints}${gains ? "HRTF" : "SPL"} dB`]:
+      points.length > 0 ? decibels(largest(gains ?? entry.soundPressureLevel)) : undefined,
+    [`${inDirections}|f| Pa·m`]: targetStrength ? undefined : amount(largest(farField.map(abs))),
+    [`${inDirections}TS dB`]: targetStrength?.length ? decibels(largest(targetStrength)) : undefined,
+    [`${inDirections}DI dB`]:
+      directivityIndex && !targetStrength ? decibels(largest(directivityIndex)) : undefined,
+    "radiated W": gains ? undefined : amount(entry.radiatedPower),
+    "absorbed W": amount(entry.absorbedPower),
+    "scattered m²": amount(entry.scatteringCrossSection),
+    "": entry.converged ? undefined : "NOT CONVERGED",
+  };
+}
+
+function printRows(rows: Record<string, string | undefined>[]): void {
+  const headings = [...new Set(rows.flatMap(Object.keys))].filter((heading) =>
+    rows.some((row) => row[heading] !== undefined),
+  );
+  console.log();
+  printTable(
+    headings,
+    rows.map((row) => headings.map((heading) => row[heading] ?? "")),
+  );
+}
+
+/** The values of a lone entry, where they are few. */
+function printValues(entry: Entry, { positions, directions }: LazyResult): void {
+  const polar = (z: Complex | null): [string | undefined, string] =>
+    z ? [amount(abs(z)), degrees(z)] : ["–", "–"];
+  if (positions.length > 0 && positions.length <= ROWS_SHOWN) {
+    printRows(
+      entry.points.map((p, index) => {
+        const [size, phase] = polar(p);
+        const level = decibels(entry.soundPressureLevel[index]);
+        return { point: formatPoint(positions[index]), "|p| Pa": size, "phase °": phase, "SPL dB": level };
+      }),
+    );
+  }
+  if (directions.length > 1 && directions.length <= ROWS_SHOWN) {
+    printRows(
+      entry.farField.map((f, index) => {
+        const [size, phase] = polar(f);
+        const strength = entry.targetStrength && decibels(entry.targetStrength[index]);
+        return {
+          direction: formatPoint(directions[index]),
+          "|f| Pa·m": size,
+          "phase °": phase,
+          "TS dB": strength,
+        };
+      }),
+    );
+  }
+}
+
+/** A row an entry. A long list is thinned evenly; its first and last rows stay. */
+function printSummary(result: LazyResult, count: number): void {
+  const step = Math.ceil(count / ROWS_SHOWN);
+  const rows = [];
+  let last: Entry | undefined;
+  let index = 0;
+  for (last of result.results) {
+    if (index % step === 0 || index === count - 1) rows.push(cellsOf(last, result));
+    index++;
+  }
+  if (!last) return;
+  printRows(rows);
+  if (count === 1) printValues(last, result);
+  if (step > 1)
+    console.log(
+      `These are ${rows.length} of ${counted(count, "entry", "entries")}. --json and --out give all.`,
+    );
+  console.log();
+}
+
+/** Prints a result and the warnings not yet `told`, and sets the exit code by whether all of it converged. */
+export async function printResult(
+  result: LazyResult,
+  { json, told = [] }: Voice & { told?: string[] },
+): Promise<void> {
+  let count = 0;
+  for (const { converged } of result.results) {
+    count++;
+    if (!converged) process.exitCode = 1;
+  }
+  if (json) await printJson(result);
+  else printSummary(result, count);
+  warn(result.warnings.filter((warning) => !told.includes(warning)));
+}
