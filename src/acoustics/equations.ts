@@ -21,6 +21,8 @@ interface Columns {
   offset: number;
   mu?: ComplexArray;
   sigma?: ComplexArray;
+  /** They are known, so their field is computed once and a second pass for L′ costs little. */
+  known?: boolean;
 }
 
 /** One number of its law for each unknown; undefined if they are all zero. */
@@ -78,17 +80,18 @@ function termsOf({ model, waves }: Setting, region: number, allRows: Rows[], col
     const single = columns.sigma && scaled(columns.sigma, sign);
     const double = columns.mu && scaled(columns.mu, -sign);
     return allRows.flatMap(({ panels: targets, offset: row, value, slope, gradient }) => {
+      const averaged = gradient || columns.known;
       const weights: Term["weights"] = {
         ...(value && single && { L: single }),
         ...(value && double && { M: double }),
-        ...(slope && single && !gradient && { Lp: single }),
+        ...(slope && single && !averaged && { Lp: single }),
         ...(slope && double && { Mp: double }),
       };
       const place = { k, row, column: columns.offset };
       const terms: Term[] =
         Object.keys(weights).length > 0 ? [{ ...place, targets, sources, weights, value, slope }] : [];
-      if (!(gradient && slope && single)) return terms;
-      // L′ᵢⱼ ≈ Mⱼᵢ Aⱼ/Aᵢ is the mean over panel i, so the flux through a fluid body's surface is exact.
+      if (!(averaged && slope && single)) return terms;
+      // L′ᵢⱼ ≈ Mⱼᵢ Aⱼ/Aᵢ is the mean over panel i: second-order accurate, and exact in the flux through a body.
       const M = slope.map((part, at) => part / targets.areas[at >> 1]);
       const strengths = single.map((part, at) => part * sources.areas[at >> 1]);
       return [
@@ -150,7 +153,13 @@ async function vibrationLoad(
     const mu = spreadDriven(setting, driven, (law) => law.driven.mu);
     const sigma = spreadDriven(setting, driven, (law) => law.driven.sigma);
     terms.push(
-      ...termsOf(setting, region, rows[region], { panels: driven.panels, offset: columns, mu, sigma }),
+      ...termsOf(setting, region, rows[region], {
+        panels: driven.panels,
+        offset: columns,
+        mu,
+        sigma,
+        known: true,
+      }),
     );
     columns += driven.panels.count;
   });

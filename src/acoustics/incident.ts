@@ -1,11 +1,11 @@
 // The field of a source and its images, with no body present.
-import { integratePanel } from "../integrals/panel.js";
 import { type Complex, scale } from "../linalg/complex.js";
 import { type ComplexArray, complexArray } from "../linalg/complex-array.js";
-import { inner, minus, type Vector3, vectorAt } from "../linalg/vector3.js";
-import type { Panels, Points } from "../mesh/panels.js";
+import { inner, minus, type Vector3 } from "../linalg/vector3.js";
+import type { Points } from "../mesh/panels.js";
 import type { Setting } from "./laws.js";
-import { type Excitation, Role } from "./model.js";
+import type { Excitation } from "./model.js";
+import { type Means, meansNear } from "./near-sources.js";
 import { valueAt } from "./spectrum.js";
 
 /** Pressures, and gradients along the normals. */
@@ -15,12 +15,6 @@ export interface Traces {
 }
 
 type Image = Excitation["images"][number];
-
-/** For the panels near a point source: the means of 1/r and of its normal derivative. */
-type Means = Map<number, [number, number]>;
-
-/** Within this many of its radii, a panel's centre is a poor sample of a point source's field. */
-const NEAR = 8;
 
 const knownMeans = new WeakMap<Image, Means>();
 
@@ -50,28 +44,6 @@ export function incidentOn(setting: Setting, source: Excitation): Traces {
     knownMeans.set(image, means);
     return means;
   });
-}
-
-function meansNear(
-  point: Vector3,
-  { count, centres, radii, corners, areas }: Panels,
-  roles: Uint8Array,
-): Means {
-  const means: Means = new Map();
-  for (let panel = 0; panel < count; panel++) {
-    const squared =
-      (centres[3 * panel] - point[0]) ** 2 +
-      (centres[3 * panel + 1] - point[1]) ** 2 +
-      (centres[3 * panel + 2] - point[2]) ** 2;
-    if (squared > (NEAR * radii[panel]) ** 2 || roles[panel] === Role.dry) continue;
-    const { L, M } = integratePanel(
-      [0, 1, 2].map((corner) => vectorAt(corners, 3 * panel + corner)),
-      point,
-      0,
-    );
-    means.set(panel, [(4 * Math.PI * L[0]) / areas[panel], (4 * Math.PI * M[0]) / areas[panel]]);
-  }
-  return means;
 }
 
 interface Emitter {
@@ -104,7 +76,7 @@ function addPlaneWave(
   }
 }
 
-/** p = e^{ikr} · 1/r and q = (1 − ikr) e^{ikr} · ∂(1/r)/∂n. Only the last factors vary quickly over a near panel. */
+/** e^{ikr}/r and its normal derivative. Over a near panel only the static part, 1/r, varies quickly enough to need its mean. */
 function addPointSource(
   { p, q }: Traces,
   { count, centres, normals }: Points,
@@ -119,9 +91,8 @@ function addPointSource(
     const z = centres[3 * i + 2] - origin[2];
     const r = Math.sqrt(x * x + y * y + z * z);
     const height = normals ? x * normals[3 * i] + y * normals[3 * i + 1] + z * normals[3 * i + 2] : 0;
-    const mean = means?.get(i);
-    const potential = mean ? mean[0] : 1 / r;
-    const gradient = mean ? mean[1] : -height / (r * r * r);
+    const potential = 1 / r;
+    const gradient = -height / (r * r * r);
     const decay = kIm === 0 ? 1 : Math.exp(-kIm * r);
     const cos = decay * Math.cos(kRe * r);
     const sin = decay * Math.sin(kRe * r);
@@ -131,6 +102,12 @@ function addPointSource(
     p[2 * i + 1] += potential * im;
     q[2 * i] += gradient * ((1 + kIm * r) * re + kRe * r * im);
     q[2 * i + 1] += gradient * ((1 + kIm * r) * im - kRe * r * re);
+    const mean = means?.get(i);
+    if (!mean) continue;
+    for (let part = 0; part < 2; part++) {
+      p[2 * i + part] += source.amplitude[part] * (mean[0] - potential);
+      q[2 * i + part] += source.amplitude[part] * (mean[1] - gradient);
+    }
   }
 }
 

@@ -65,7 +65,8 @@ export function settingAt(model: Model, frequency: number): Setting {
     if (family.role === Role.interface)
       return interfaceLaw(family, divide(waves[body.inside].density, wave.density), kappa);
     // A room's own wall has no false resonance to remove: behind it lies all of space.
-    const alpha = body && body.outside !== NO_FLUID ? coupling(wave.k, body.size) : ZERO;
+    const alpha =
+      body && body.outside !== NO_FLUID && !family.besideSource ? coupling(wave.k, body.size) : ZERO;
     return wallLaw(family, tracesOf(model.conditions[family.group], { wave, kappa, frequency }), {
       alpha,
       kappa,

@@ -4,6 +4,7 @@ import { mirrorPanels, type Panels, panelsOf, selectPanels } from "../mesh/panel
 import { isDriven } from "./conditions.js";
 import { withImages } from "./mirrors.js";
 import { type Model, NO_FLUID, panelsWhere, Role } from "./model.js";
+import { besideSources } from "./near-sources.js";
 
 /**
  * What an unknown stands for:
@@ -20,6 +21,8 @@ export interface Family {
   group: number;
   region: number;
   body: number;
+  /** It lies beside a point source, where its equation leaves out the normal derivative. */
+  besideSource: boolean;
 }
 
 /** Some panels of the model, by their indices in it. */
@@ -114,9 +117,11 @@ function joined(...lists: Uint32Array[]): Uint32Array {
 class Builder {
   readonly layout: Layout;
   private readonly familyKeys = new Map<number, number>();
+  private readonly besideSources: Uint8Array;
 
   constructor(private readonly model: Model) {
     const panels = panelsOf(model.mesh);
+    this.besideSources = besideSources(model, panels);
     const blocks: Block[][] = model.regions.map(() => []);
     this.layout = { panels, unknowns: 0, families: [], regions: [] };
     const slots = Uint32Array.from(model.fronts).map((front) => (front + 1) >>> 0);
@@ -210,8 +215,8 @@ class Builder {
     const { mesh, roles, fronts, panelBodies, bodies } = this.model;
     // A body's panels all face one region, so the two share a digit of the key.
     const owner = panelBodies[panel] >= 0 ? panelBodies[panel] : bodies.length + fronts[panel];
-    const key =
-      ((owner * mesh.groups.length + mesh.panelGroups[panel]) * 8 + roles[panel]) * 8 + PARTS.indexOf(part);
+    const kind = 16 * roles[panel] + 2 * PARTS.indexOf(part) + this.besideSources[panel];
+    const key = 128 * (owner * mesh.groups.length + mesh.panelGroups[panel]) + kind;
     let index = this.familyKeys.get(key);
     if (index === undefined) {
       const family = {
@@ -220,6 +225,7 @@ class Builder {
         group: mesh.panelGroups[panel],
         region: fronts[panel],
         body: panelBodies[panel],
+        besideSource: this.besideSources[panel] === 1,
       };
       index = this.layout.families.push(family) - 1;
       this.familyKeys.set(key, index);

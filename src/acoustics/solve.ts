@@ -54,7 +54,7 @@ export async function solveJob(
   const { model, frequencies, outputs } = job;
   checkResultSize(job, options.surface);
   if (frequencies.length > 1)
-    estimateFrequency(
+    await estimateFrequency(
       model,
       frequencies.reduce((a, b) => Math.max(a, b)),
       options,

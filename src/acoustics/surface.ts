@@ -49,11 +49,15 @@ export interface Estimate {
 }
 
 /** Throws an InputError if the frequency cannot be solved in the memory that there is. */
-export function estimateFrequency(model: Model, frequency: number, options: OperatorOptions): Estimate {
+export async function estimateFrequency(
+  model: Model,
+  frequency: number,
+  options: OperatorOptions,
+): Promise<Estimate> {
   const setting = settingAt(model, frequency);
   const system = systemOf(setting);
   const vectors = Math.max(1, model.sources.length);
-  const plan = planOperator(system, { ...options, vectors });
+  const plan = await planOperator(system, { ...options, vectors });
   const sizes = system.terms.map(({ targets, sources }) => [targets.count, sources.count]);
   const assembly = sizes.reduce(
     (sum, [rows, columns]) => sum + (plan.method === "dense" ? rows * columns : 2000 * (rows + columns)),
