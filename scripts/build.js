@@ -5,12 +5,14 @@ import { join, resolve } from "node:path";
 import { build } from "esbuild";
 import { buildGpuKernels } from "./build-gpu.js";
 import { buildWasmKernels } from "./build-wasm.js";
+import { buildReport } from "./build-web.js";
 import { bundling, root } from "./shared.js";
 
 const outdir = resolve(process.argv[2] ?? join(root, "dist"));
 
 await buildWasmKernels();
 await buildGpuKernels();
+await buildReport();
 
 rmSync(join(outdir, "chunks"), { recursive: true, force: true });
 await build({

@@ -1,0 +1,89 @@
+// The few numbers of each entry that are plotted against frequency.
+
+import type { Expanded } from "../../acoustics/point-sets.js";
+import type { Job } from "../../acoustics/prepare.js";
+import type { Entry } from "../../acoustics/result.js";
+import { abs } from "../../linalg/complex.js";
+import { vectorAt } from "../../linalg/vector3.js";
+import { formatNumber } from "../../mesh/describe.js";
+import type { Chart, Sample } from "./data.js";
+
+const MOST_SERIES = 6;
+
+/** At most `most` of `items`, evenly spread, the first and the last among them. */
+export function spread<T>(items: readonly T[], most: number): T[] {
+  if (items.length <= most) return [...items];
+  return Array.from(
+    { length: most },
+    (_, index) => items[Math.round((index * (items.length - 1)) / Math.max(1, most - 1))],
+  );
+}
+
+/** "dB re 20 µPa". */
+export function levelUnit(referencePressure: number): string {
+  return `dB re ${formatNumber(referencePressure * 1e6)} µPa`;
+}
+
+export function tripleLabel(triple: readonly number[]): string {
+  return `(${triple.map((value) => formatNumber(Math.abs(value) < 1e-12 ? 0 : value)).join(", ")})`;
+}
+
+/** Single points first, then some of the first line, arc or sphere. Planes are seen as slices. */
+function chosenOf({ coordinates, sets }: Expanded, unit: string): { index: number; label: string }[] {
+  const lists = sets.filter(({ type }) => type === "list");
+  const others = sets.filter(({ type }) => type !== "list" && type !== "plane");
+  return (lists.length > 0 ? lists : others.slice(0, 1))
+    .flatMap(({ type, first, count, name, angles }) => {
+      const taken = Math.min(count, MOST_SERIES);
+      return Array.from({ length: taken }, (_, each) => {
+        const within = type === "list" ? each : Math.floor((each * count) / taken);
+        const place = angles
+          ? `${formatNumber(angles[within])}°`
+          : tripleLabel(vectorAt(coordinates, first + within)) + unit;
+        return { index: first + within, label: name ? `${name} ${place}` : place };
+      });
+    })
+    .slice(0, MOST_SERIES);
+}
+
+type Value = number | null | undefined;
+
+export interface Plotter {
+  charts: Chart[];
+  sampleOf(entry: Entry): Sample;
+}
+
+export function plotterOf({ outputs }: Pick<Job, "outputs">): Plotter {
+  const points = chosenOf(outputs.points, " m");
+  const directions = outputs.backscatter
+    ? [{ index: 0, label: "backscatter" }]
+    : chosenOf(outputs.directions, "");
+  const total = [{ index: 0, label: "total" }];
+  const tenLog = (value: Value, unit: number): Value =>
+    value && value > 0 ? 10 * Math.log10(value / unit) : null;
+  const table: [string, string, typeof points, (entry: Entry, index: number) => Value][] = [
+    ["Target strength", "dB re 1 m²", directions, (entry, index) => entry.targetStrength?.[index]],
+    ["HRTF", "dB", points, (entry, index) => tenLog(abs(entry.hrtf?.[index] ?? [0, 0]) ** 2, 1)],
+    [
+      "Sound pressure level",
+      levelUnit(outputs.referencePressure),
+      points,
+      (entry, index) => entry.soundPressureLevel[index],
+    ],
+    ["Directivity index", "dB", directions, (entry, index) => entry.directivityIndex?.[index]],
+    ["Radiated power", "dB re 1 pW", total, (entry) => tenLog(entry.radiatedPower, 1e-12)],
+    ["Absorbed power", "dB re 1 pW", total, (entry) => tenLog(entry.absorbedPower, 1e-12)],
+    ["Scattering cross-section", "dB re 1 m²", total, (entry) => tenLog(entry.scatteringCrossSection, 1)],
+  ];
+  const rounded = (value: Value): number | null =>
+    typeof value === "number" ? Math.round(value * 1000) / 1000 : null;
+  return {
+    charts: table.map(([name, unit, series]) => ({ name, unit, series: series.map(({ label }) => label) })),
+    sampleOf: (entry) => ({
+      frequency: entry.frequency,
+      source: entry.source,
+      converged: entry.converged,
+      values: table.map(([, , series, read]) => series.map(({ index }) => rounded(read(entry, index)))),
+    }),
+  };
+}

@@ -1,0 +1,96 @@
+// What the views draw, in a report and in the workbench alike. All of it is plain data, in metres.
+// Complex values are interleaved, have the time factor e^{−iωt}, and are NaN where there is no fluid.
+import type { TimeConvention } from "../../acoustics/case.js";
+import type { Mirror } from "../../acoustics/model.js";
+import type { SourceLabel } from "../../acoustics/result.js";
+import type { Vector3 } from "../../linalg/vector3.js";
+
+/** A body and what stands round it. */
+export interface Scene {
+  /** `vertices` are measured from here, so that float32 keeps their digits. */
+  origin: Vector3;
+  vertices: Float32Array;
+  triangles: Uint32Array;
+  panelGroups: Uint32Array;
+  /** 1 for each wall of a room, which is left out where it would hide the inside. */
+  cutaway: Uint8Array;
+  /** Of the whole mesh, which may have been thinned for drawing. */
+  panels: number;
+  mirrors: Mirror[];
+  sources: SourceLabel[];
+  /** The field points that were listed one by one. */
+  points: Vector3[];
+}
+
+/** The total pressure on a grid over the parallelogram at `origin` with sides `u` and `v`; u runs fastest. */
+export interface Slice {
+  name: string;
+  origin: Vector3;
+  u: Vector3;
+  v: Vector3;
+  shape: [number, number];
+  values: Float32Array;
+  /** Its points are too far apart for the wave to be interpolated between them. */
+  coarse: boolean;
+}
+
+/** A level against an angle. */
+export interface Polar {
+  name: string;
+  /** The quantity, with its unit. */
+  label: string;
+  /** What lies at 0° and at 90°, where that is known. */
+  axes?: [string, string];
+  /** In degrees. */
+  angles: Float32Array;
+  levels: Float32Array;
+}
+
+/** The field of one source at one frequency. */
+export interface Picture {
+  frequency: number;
+  source: number;
+  converged: boolean;
+  /** The pressure on each triangle of the scene. */
+  surface: Float32Array;
+  slices: Slice[];
+  polars: Polar[];
+}
+
+/** A quantity that can be plotted against frequency, and a name for each of its curves. */
+export interface Chart {
+  name: string;
+  unit: string;
+  series: string[];
+}
+
+/** What is kept of an entry: for each chart, the value of each series. */
+export interface Sample {
+  frequency: number;
+  source: number;
+  converged: boolean;
+  values: (number | null)[][];
+}
+
+/** A solved case, apart from its pictures. */
+export interface Outcome {
+  scene: Scene;
+  /** The frequencies, ascending, and the sources, of which there are pictures. */
+  frequencies: number[];
+  sources: number[];
+  charts: Chart[];
+  samples: Sample[];
+  referencePressure: number;
+  timeConvention: TimeConvention;
+}
+
+export interface Report extends Outcome {
+  title: string;
+  /** Headings and values. */
+  facts: [string, string][];
+  warnings: string[];
+  /** What was left out to keep the file small. */
+  omissions: string[];
+  caseText: string;
+  pictures: Picture[];
+}

@@ -1,0 +1,140 @@
+// One HTML file that shows a solved case, and needs no network.
+import type { Case } from "../../acoustics/case.js";
+import type { Job } from "../../acoustics/prepare.js";
+import type { Entry, Result } from "../../acoustics/result.js";
+import type { SurfaceSolution } from "../../acoustics/surface.js";
+import { checkpoint, portion } from "../../base/progress.js";
+import { counted } from "../../base/text.js";
+import { SCRIPT, STYLE } from "../../generated/report.js";
+import { formatNumber } from "../../mesh/describe.js";
+import type { OperatorOptions } from "../../operators/operator.js";
+import { caseText } from "./case-text.js";
+import { plotterOf, spread } from "./charts.js";
+import type { Picture, Report, Sample } from "./data.js";
+import { packReport } from "./pack.js";
+import { MOST_PLANES, picturesOf } from "./pictures.js";
+import { sceneOf } from "./scene.js";
+import { isPlane, MOST_POINTS } from "./slice.js";
+
+/** A solved case, read one frequency at a time. */
+export interface Run {
+  /** Heads the page if the case has no title. */
+  name: string;
+  input: Case;
+  job: Job;
+  summary: Omit<Result, "results">;
+  /** Those that were solved. */
+  frequencies: number[];
+  entriesAt(frequency: number): Promise<Entry[]>;
+  solutionAt(frequency: number): Promise<SurfaceSolution>;
+}
+
+const MOST_FREQUENCIES = 12;
+const MOST_SOURCES = 4;
+/** Complex values in all the pictures together: 16 MB of the file. */
+const MOST_VALUES = 1_500_000;
+const MOST_CHARACTERS = 200_000;
+
+/** As many sources and frequencies as fit; of a single frequency, the highest. */
+function choosePictures(
+  { model, outputs }: Job,
+  solved: number[],
+  triangles: number,
+): Pick<Report, "frequencies" | "sources"> {
+  const planes = outputs.points.sets.filter(isPlane).slice(0, MOST_PLANES);
+  const sliced = planes.reduce((sum, { count }) => sum + Math.min(count, 4 * MOST_POINTS ** 2), 0);
+  const room = Math.max(1, Math.floor(MOST_VALUES / (triangles + (sliced || MOST_POINTS ** 2 / 4))));
+  const all = Array.from({ length: Math.max(1, model.sources.length) }, (_, index) => index);
+  const sources = spread(all, Math.min(MOST_SOURCES, room));
+  const most = Math.min(MOST_FREQUENCIES, Math.floor(room / sources.length));
+  return { sources, frequencies: spread(solved.toReversed(), most).reverse() };
+}
+
+function factsOf({ summary, job }: Run, solved: number[], methods: Set<string>): Report["facts"] {
+  const [first, last] = [solved[0], solved[solved.length - 1]].map((frequency) => formatNumber(frequency, 6));
+  const sources = summary.sources.length;
+  return [
+    ["Mesh", `${counted(summary.panels, "panel")}, ${job.model.domain}`],
+    ["Frequencies", solved.length === 1 ? `${first} Hz` : `${solved.length}, from ${first} to ${last} Hz`],
+    ["Sources", sources > 0 ? String(sources) : "the surface"],
+    [
+      "Solved",
+      `${[...methods].join(" and ")}, on ${summary.backend}${summary.device ? ` (${summary.device})` : ""}`,
+    ],
+  ];
+}
+
+function omissionsOf(
+  { job }: Run,
+  report: Pick<Report, "scene" | "frequencies" | "sources">,
+  solved: number,
+): string[] {
+  const { scene, frequencies, sources } = report;
+  const drawn = scene.triangles.length / 3;
+  const planes = job.outputs.points.sets.filter(isPlane).length;
+  return [
+    frequencies.length < solved &&
+      `The field is pictured at ${frequencies.length} of the ${solved} frequencies. The curves have them all.`,
+    sources.length < scene.sources.length &&
+      `${sources.length} of the ${scene.sources.length} sources are shown.`,
+    drawn < scene.panels &&
+      `The body is drawn with ${counted(drawn, "triangle")}, each with the value of one of its ${counted(scene.panels, "panel")}.`,
+    planes > MOST_PLANES && `The first ${MOST_PLANES} of the ${planes} planes of points are shown.`,
+  ].filter((text) => text !== false);
+}
+
+export async function reportOf(run: Run, options: OperatorOptions): Promise<Report> {
+  const { input, job, summary } = run;
+  const solved = [...new Set(run.frequencies)].sort((a, b) => a - b);
+  const { scene, panels } = sceneOf(job.model, job.outputs.points);
+  const { frequencies, sources } = choosePictures(job, solved, panels.length);
+  const { charts, sampleOf } = plotterOf(job);
+  const samples: Sample[] = [];
+  const pictures: Picture[] = [];
+  const methods = new Set<string>();
+  for (const frequency of solved) {
+    const entries = await run.entriesAt(frequency);
+    methods.add(entries[0].method);
+    samples.push(...sources.map((source) => sampleOf(entries[source])));
+    const index = frequencies.indexOf(frequency);
+    if (index < 0) continue;
+    const control = portion(options, index / frequencies.length, (index + 1) / frequencies.length);
+    await checkpoint(control, "drawing", 0);
+    const solution = await run.solutionAt(frequency);
+    pictures.push(
+      ...(await picturesOf({ input, job, solution, entries, sources, panels }, { ...options, ...control })),
+    );
+  }
+  const text = caseText(input);
+  return {
+    ...{ scene, frequencies, sources, charts, samples, pictures },
+    title: input.title || run.name,
+    facts: factsOf(run, solved, methods),
+    warnings: summary.warnings,
+    omissions: omissionsOf(run, { scene, frequencies, sources }, solved.length),
+    caseText:
+      text.length > MOST_CHARACTERS
+        ? `${text.slice(0, MOST_CHARACTERS)}\n… and more, which is left out here.`
+        : text,
+    referencePressure: summary.referencePressure,
+    timeConvention: summary.timeConvention,
+  };
+}
+
+/** The user's text enters the page only as packed data, and the policy forbids every request. */
+export async function reportPage(run: Run, options: OperatorOptions): Promise<string> {
+  return `<!doctype html>
+<html lang="en">
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data:; font-src data:">
+<title>helmbem report</title>
+<link rel="icon" href="data:,">
+<style>${STYLE}</style>
+<body>
+<noscript>This report draws itself with JavaScript. Allow scripts to see it.</noscript>
+<script type="application/json" id="report">${packReport(await reportOf(run, options))}</script>
+<script>${SCRIPT}</script>
+</html>
+`;
+}

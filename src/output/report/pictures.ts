@@ -1,0 +1,62 @@
+import type { Case } from "../../acoustics/case.js";
+import { pressuresAt } from "../../acoustics/fields.js";
+import { settingAt } from "../../acoustics/laws.js";
+import { Role } from "../../acoustics/model.js";
+import { prepareOutputs } from "../../acoustics/outputs.js";
+import type { Job } from "../../acoustics/prepare.js";
+import type { Entry } from "../../acoustics/result.js";
+import type { SurfaceSolution } from "../../acoustics/surface.js";
+import type { OperatorOptions } from "../../operators/operator.js";
+import type { Picture, Slice } from "./data.js";
+import { planePolars, requestedPolars } from "./polars.js";
+import { type Cut, gridFor, isPlane, pointsOf, sliceOfSet } from "./slice.js";
+
+export interface PictureRequest {
+  input: Case;
+  job: Job;
+  solution: SurfaceSolution;
+  /** Of the same frequency. */
+  entries: Entry[];
+  sources: number[];
+  /** For each triangle of the scene, its panel. */
+  panels: Uint32Array;
+  /** By default the field is cut only if the case has no plane of points. */
+  cut?: Cut;
+}
+
+export const MOST_PLANES = 3;
+/** Of the integrals: finer than any colour map shows. */
+const TOLERANCE = 1e-3;
+
+/** One for each of the sources asked for. Nothing is solved. */
+export async function picturesOf(request: PictureRequest, options: OperatorOptions): Promise<Picture[]> {
+  const { job, solution, entries, sources, panels, cut } = request;
+  const { frequency } = solution;
+  const { points, referencePressure } = job.outputs;
+  const model = { ...job.model, sources: sources.flatMap((source) => job.model.sources[source] ?? []) };
+  const fields = sources.map((source) => solution.fields[source]);
+  const setting = settingAt(model, frequency);
+  const planes = cut?.axis === undefined ? points.sets.filter(isPlane).slice(0, MOST_PLANES) : [];
+  const slices: Slice[][] = sources.map((source) =>
+    planes.map((set) => sliceOfSet(model, set, { entry: entries[source], coordinates: points.coordinates })),
+  );
+  if (planes.length === 0) {
+    const grid = gridFor(model, frequency, cut);
+    const outputs = prepareOutputs(model, { points: pointsOf(grid) });
+    const pressures = await pressuresAt(setting, fields, outputs, { ...options, tolerance: TOLERANCE });
+    for (const [index, values] of pressures.entries())
+      slices[index].push({ ...grid, values: Float32Array.from(values) });
+  }
+  const polars = await planePolars(setting, fields, { ...options, onProgress: undefined, referencePressure });
+  return fields.map(({ pressure, converged }, index) => ({
+    frequency,
+    source: sources[index],
+    converged,
+    surface: new Float32Array(2 * panels.length).map((_, at) => {
+      const panel = panels[at >> 1];
+      return model.roles[panel] === Role.dry ? Number.NaN : pressure[2 * panel + (at & 1)];
+    }),
+    slices: slices[index],
+    polars: [...requestedPolars(request, entries, sources[index]), ...polars[index]],
+  }));
+}

@@ -1,0 +1,209 @@
+import { useEffect, useMemo, useRef, useState } from "preact/hooks";
+import uPlot from "uplot";
+import { formatNumber } from "../../mesh/describe.js";
+import type { Chart, Sample } from "../../output/report/data.js";
+import { penOf, type Size, savePicture, stroke, useSize } from "./canvas.js";
+import { font, INK, SERIES } from "./colours.js";
+import { Card, SaveButton, Select, Table } from "./controls.js";
+import { tickLabel, ticksOf } from "./scale.js";
+
+interface Props {
+  charts: Chart[];
+  /** Of one source, by ascending frequency. */
+  samples: Sample[];
+  /** The one that the 3D view shows. */
+  frequency: number;
+  onPick(frequency: number): void;
+}
+
+const SAVED = { width: 900, height: 440 };
+const KEY_LINE = 20;
+/** A flat curve is not blown up until its rounding shows. */
+const NARROWEST_DB = 1;
+
+/** Whether the frequencies are more evenly spaced on a logarithmic axis. */
+function isLogarithmic(frequencies: number[]): boolean {
+  const [first, middle, last] = [0, frequencies.length >> 1, frequencies.length - 1].map(
+    (index) => frequencies[index],
+  );
+  return (
+    frequencies.length > 2 && last >= 5 * first && middle < (Math.sqrt(first * last) + (first + last) / 2) / 2
+  );
+}
+
+function logTicks(low: number, high: number): number[] {
+  const factors = high > 1000 * low ? [1] : [1, 2, 5];
+  const ticks: number[] = [];
+  for (let power = Math.floor(Math.log10(low)); 10 ** power <= high; power++)
+    ticks.push(...factors.map((factor) => factor * 10 ** power));
+  return ticks.filter((tick) => tick >= low && tick <= high);
+}
+
+function optionsOf({ name, unit, series }: Chart, frequencies: number[], size: Size): uPlot.Options {
+  const logarithmic = isLogarithmic(frequencies);
+  const rule = { stroke: INK.rule, width: 1 };
+  const axis: uPlot.Axis = {
+    stroke: INK.faint,
+    font: font(11),
+    labelFont: font(12),
+    labelSize: 20,
+    grid: rule,
+    ticks: { ...rule, size: 4 },
+    values: (_, ticks) => ticks.map(tickLabel),
+    filter: (_, ticks) => ticks,
+  };
+  const padded = (low: number, high: number): uPlot.Range.MinMax => {
+    const margin = Math.max(0.08 * (high - low), (NARROWEST_DB - high + low) / 2);
+    return [low - margin, high + margin];
+  };
+  return {
+    ...size,
+    legend: { show: false },
+    cursor: { y: false, drag: { x: false } },
+    padding: [10, 20, 0, 0],
+    scales: {
+      x: { time: false, distr: logarithmic ? 3 : 1, range: (_, low, high) => [low, high] },
+      y: { range: (_, low, high) => padded(low, high) },
+    },
+    axes: [
+      {
+        ...axis,
+        label: "Frequency (Hz)",
+        size: 26,
+        splits: (_, __, low, high) =>
+          logarithmic ? logTicks(low, high) : ticksOf(low, high, size.width / 70),
+      },
+      { ...axis, label: size.height > 300 ? `${name} (${unit})` : unit, size: 46 },
+    ],
+    series: [
+      {},
+      ...series.map((_, index) => ({
+        stroke: SERIES[index],
+        width: 1.75,
+        points: { show: frequencies.length <= 40, size: 5, fill: SERIES[index] },
+      })),
+    ],
+  };
+}
+
+/** A value that did not converge leaves a gap. */
+function dataOf({ series }: Chart, index: number, samples: Sample[]): uPlot.AlignedData {
+  return [
+    samples.map(({ frequency }) => frequency),
+    ...series.map((_, line) =>
+      samples.map(({ values, converged }) => (converged ? values[index][line] : null)),
+    ),
+  ];
+}
+
+async function save(chart: Chart, data: uPlot.AlignedData): Promise<void> {
+  const plot = new uPlot(optionsOf(chart, data[0] as number[], SAVED), data, document.createElement("div"));
+  // uPlot draws in a microtask.
+  await Promise.resolve();
+  const canvas = document.createElement("canvas");
+  const height = SAVED.height + KEY_LINE * (Math.ceil(chart.series.length / 3) + 0.5);
+  const pen = Object.assign(penOf(canvas, { ...SAVED, height }), {
+    fillStyle: INK.paper,
+    font: font(12),
+    lineWidth: 2,
+  });
+  pen.fillRect(0, 0, SAVED.width, height);
+  pen.drawImage(plot.ctx.canvas, 0, 0, SAVED.width, SAVED.height);
+  chart.series.forEach((label, index) => {
+    const [x, y] = [66 + 270 * (index % 3), SAVED.height + KEY_LINE * (Math.floor(index / 3) + 0.7)];
+    stroke(Object.assign(pen, { strokeStyle: SERIES[index], fillStyle: INK.text }), [x, y], [x + 18, y]);
+    pen.fillText(label, x + 24, y, 235);
+  });
+  plot.destroy();
+  savePicture(canvas, chart.name);
+}
+
+const decibels = (value: number | null | undefined): string => value?.toFixed(2).replace("-", "−") ?? "none";
+
+function Plot({
+  chart,
+  data,
+  frequency,
+  onPick,
+}: { chart: Chart; data: uPlot.AlignedData } & Pick<Props, "frequency" | "onPick">) {
+  const frame = useRef<HTMLDivElement>(null);
+  const [pointed, point] = useState<number | null>();
+  const size = useSize(frame);
+  const frequencies = data[0] as number[];
+  useEffect(() => {
+    if (!frame.current || size.width === 0) return;
+    const mark = ({ ctx, bbox, valToPos }: uPlot): void => {
+      const x = valToPos(frequency, "x", true);
+      stroke(
+        Object.assign(ctx, { strokeStyle: INK.faint, lineWidth: devicePixelRatio }),
+        [x, bbox.top],
+        [x, bbox.top + bbox.height],
+      );
+    };
+    const hooks = { drawAxes: [mark], setCursor: [({ cursor }: uPlot) => point(cursor.idx)] };
+    const plot = new uPlot({ ...optionsOf(chart, frequencies, size), hooks }, data, frame.current);
+    plot.over.onclick = () => onPick(frequencies[plot.cursor.idx ?? 0]);
+    return () => plot.destroy();
+  }, [data, size, frequency, onPick]);
+  const at = pointed ?? Math.max(0, frequencies.indexOf(frequency));
+  return (
+    <>
+      <div class="plot" ref={frame} role="img" aria-label={`${chart.name} against frequency`} />
+      <ul class="key">
+        <li>{formatNumber(frequencies[at], 5)} Hz</li>
+        {chart.series.map((label, line) => (
+          <li key={line}>
+            <i style={{ background: SERIES[line] }} />
+            {label} <b>{decibels(data[line + 1][at])}</b>
+          </li>
+        ))}
+      </ul>
+    </>
+  );
+}
+
+/** With one frequency there is no curve, so the values are listed. */
+export function ChartCard({ charts, samples, frequency, onPick }: Props) {
+  const [wanted, want] = useState(0);
+  const filled = charts.flatMap(({ name }, index) =>
+    samples.some(({ values }) => values[index].some((value) => value !== null))
+      ? [[index, name] as const]
+      : [],
+  );
+  const [chosen] = filled.find(([index]) => index === wanted) ?? filled[0] ?? [0];
+  const chart = charts[chosen];
+  const data = useMemo(() => dataOf(chart, chosen, samples), [chart, samples]);
+  if (filled.length === 0) {
+    return (
+      <Card title="Frequency response">
+        <p class="blank">Give the case points or far-field directions to see their levels here.</p>
+      </Card>
+    );
+  }
+  if (samples.length === 1) {
+    const rows = filled.flatMap(([index, name]) =>
+      charts[index].series.map((label, line) => [
+        name,
+        label,
+        decibels(samples[0].values[index][line]),
+        charts[index].unit,
+      ]),
+    );
+    return (
+      <Card title={`Values at ${formatNumber(frequency, 6)} Hz`}>
+        <Table headings={["Quantity", "Where", "Value", "Unit"]} numeric={["Value"]} rows={rows} />
+      </Card>
+    );
+  }
+  const tools = (
+    <>
+      <Select quiet label="Plotted quantity" value={chosen} choices={filled} onChange={want} />
+      <SaveButton what="frequency plot" onClick={() => save(chart, data)} />
+    </>
+  );
+  return (
+    <Card title="Frequency response" tools={tools}>
+      <Plot chart={chart} data={data} frequency={frequency} onPick={onPick} />
+    </Card>
+  );
+}

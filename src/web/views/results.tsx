@@ -1,0 +1,166 @@
+// The views of a solved case, and the controls that choose what they show.
+import type { ComponentChildren } from "preact";
+import { useCallback, useMemo, useState } from "preact/hooks";
+import type { SourceLabel } from "../../acoustics/result.js";
+import { formatNumber } from "../../mesh/describe.js";
+import { tripleLabel } from "../../output/report/charts.js";
+import type { Outcome, Picture } from "../../output/report/data.js";
+import { ChartCard } from "./chart.js";
+import type { MapName } from "./colours.js";
+import { Check, type Choices, Notes, Segments, Select } from "./controls.js";
+import { PolarCard } from "./polar.js";
+import { scaleOf } from "./scale.js";
+import type { Content } from "./stage.js";
+import { StageView } from "./stage-view.js";
+
+export type Selection = Pick<Picture, "frequency" | "source">;
+
+interface Props {
+  outcome: Outcome;
+  selection: Selection;
+  onSelect(selection: Selection): void;
+  /** Of the selection; or, while that one is being drawn, the last. */
+  picture?: Picture;
+  busy?: boolean;
+  /** More tools for the 3D view. */
+  children?: ComponentChildren;
+}
+
+const QUANTITIES: Choices<MapName> = [
+  ["wave", "Wave"],
+  ["level", "Level"],
+  ["phase", "Phase"],
+];
+
+const hertz = (frequency: number): string => `${formatNumber(frequency, 6)} Hz`;
+
+function sourceLabel(source: SourceLabel): string {
+  const place =
+    source.type === "plane"
+      ? `plane wave along ${tripleLabel(source.direction)}`
+      : `point source at ${tripleLabel(source.position)}`;
+  return source.name ? `${source.name}: ${place}` : place;
+}
+
+function Chooser({ outcome: { frequencies, sources, scene }, selection, onSelect }: Props) {
+  return (
+    <>
+      {frequencies.length > 1 && (
+        <label class="slider">
+          <input
+            type="range"
+            aria-label="Frequency"
+            aria-valuetext={hertz(selection.frequency)}
+            max={frequencies.length - 1}
+            value={frequencies.indexOf(selection.frequency)}
+            onInput={(event) =>
+              onSelect({ ...selection, frequency: frequencies[event.currentTarget.valueAsNumber] })
+            }
+          />
+          <span>{hertz(selection.frequency)}</span>
+        </label>
+      )}
+      {sources.length > 1 && (
+        <Select
+          quiet
+          label="Source"
+          value={selection.source}
+          choices={sources.map((source) => [source, sourceLabel(scene.sources[source])])}
+          onChange={(source) => onSelect({ ...selection, source })}
+        />
+      )}
+    </>
+  );
+}
+
+function FieldView(props: Props) {
+  const { outcome, picture, busy, children } = props;
+  const [quantity, setQuantity] = useState<MapName>("wave");
+  const [playing, setPlaying] = useState(!matchMedia("(prefers-reduced-motion: reduce)").matches);
+  const [shown, setShown] = useState({ body: true, slice: true, panels: false });
+  const [plane, setPlane] = useState(0);
+  const slices = picture?.slices ?? [];
+  const slice = shown.slice ? (slices[plane] ?? slices[0]) : undefined;
+  const content = useMemo((): Content => {
+    const { scene } = outcome;
+    if (!picture) return { scene, caption: "Drawing the field…" };
+    const fields = { surface: shown.body ? picture.surface : undefined, slice: slice?.values };
+    return {
+      ...{ scene, picture, slice, hideBody: !shown.body, panels: shown.panels },
+      scale: scaleOf(quantity, fields, outcome),
+      playing: playing && quantity === "wave",
+      caption: `Total pressure, ${hertz(picture.frequency)}${slice ? ` · ${slice.name}` : ""}${picture.converged ? "" : " · NOT CONVERGED"}`,
+    };
+  }, [outcome.scene, picture, slice, quantity, playing, shown]);
+  return (
+    <>
+      <StageView content={content} busy={busy}>
+        <Segments label="Colour by" value={quantity} choices={QUANTITIES} onChange={setQuantity} />
+        <button
+          type="button"
+          class="play"
+          aria-label={playing ? "Pause" : "Play"}
+          disabled={quantity !== "wave"}
+          onClick={() => setPlaying(!playing)}
+        >
+          <svg viewBox="0 0 16 16" aria-hidden="true">
+            <path d={playing ? "M5 3v10M11 3v10" : "M5 3v10l8-5z"} />
+          </svg>
+        </button>
+        <Chooser {...props} />
+        <span class="spring" />
+        <Check label="Body" value={shown.body} onChange={(body) => setShown({ ...shown, body })} />
+        <Check label="Panels" value={shown.panels} onChange={(panels) => setShown({ ...shown, panels })} />
+        <Check label="Slice" value={shown.slice} onChange={(value) => setShown({ ...shown, slice: value })} />
+        {slices.length > 1 && (
+          <Select
+            quiet
+            label="Plane of points"
+            value={plane}
+            choices={slices.map(({ name }, index) => [index, name])}
+            onChange={setPlane}
+          />
+        )}
+        {children}
+      </StageView>
+      <Notes
+        kind="remark"
+        texts={
+          slice?.coarse
+            ? ["The slice has too few points to follow this wave between them, so each is drawn as a tile."]
+            : []
+        }
+      />
+    </>
+  );
+}
+
+export function Results(props: Props) {
+  const { outcome, selection, onSelect, picture } = props;
+  const { frequencies } = outcome;
+  const { source } = selection;
+  const samples = useMemo(
+    () => outcome.samples.filter((sample) => sample.source === source),
+    [outcome.samples, source],
+  );
+  const pick = useCallback(
+    (wanted: number) => {
+      const frequency = frequencies.reduce((best, each) =>
+        Math.abs(each - wanted) < Math.abs(best - wanted) ? each : best,
+      );
+      onSelect({ source, frequency });
+    },
+    [frequencies, source, onSelect],
+  );
+  return (
+    <div class="results">
+      <FieldView {...props} />
+      <div class="plots">
+        {picture && picture.polars.length > 0 && (
+          <PolarCard polars={picture.polars} caption={hertz(picture.frequency)} />
+        )}
+        <ChartCard charts={outcome.charts} samples={samples} frequency={selection.frequency} onPick={pick} />
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,83 @@
+import type { ComponentChildren } from "preact";
+import { useEffect, useRef, useState } from "preact/hooks";
+import { savePicture, useSize } from "./canvas.js";
+import { type Choices, SaveButton } from "./controls.js";
+import { type Content, Stage, type Viewpoint } from "./stage.js";
+
+const AXES: Choices<Viewpoint> = [
+  ["x", "x"],
+  ["y", "y"],
+  ["z", "z"],
+];
+
+/** `content` is drawn again whenever it is another object. `children` are tools for the bar below. */
+export function StageView({
+  content,
+  busy,
+  children,
+}: {
+  content: Content;
+  busy?: boolean;
+  children?: ComponentChildren;
+}) {
+  const frame = useRef<HTMLDivElement>(null);
+  const canvas = useRef<HTMLCanvasElement>(null);
+  const overlay = useRef<HTMLCanvasElement>(null);
+  const [stage, setStage] = useState<Stage | null>();
+  const size = useSize(frame);
+  useEffect(() => {
+    const context = canvas.current?.getContext("webgl2", { antialias: true, alpha: false });
+    const made = context && overlay.current ? new Stage(context, overlay.current) : null;
+    setStage(made);
+    return () => made?.dispose();
+  }, []);
+  useEffect(() => stage?.resize(size), [stage, size]);
+  useEffect(() => stage?.show(content), [stage, content]);
+  const viewpoints: Choices<Viewpoint> = [
+    ["oblique", "3D"],
+    ...(content.slice ? [["slice", "Slice"] as const] : AXES),
+  ];
+  return (
+    <section class="stage" aria-label="3D view" aria-busy={busy}>
+      <div class="frame" ref={frame}>
+        <canvas ref={canvas} />
+        <canvas
+          ref={overlay}
+          tabIndex={0}
+          aria-label={`${content.caption}. The arrow keys turn the view, plus and minus zoom it, and Home resets it.`}
+        />
+        {stage === null && (
+          <p class="blank">
+            The 3D view needs WebGL 2, which this browser does not offer. Everything else works without it.
+          </p>
+        )}
+        {stage && (
+          <div class="corner">
+            <fieldset class="segments" aria-label="Viewpoint">
+              {viewpoints.map(([viewpoint, label]) => (
+                <button
+                  key={label}
+                  type="button"
+                  aria-label={`View: ${label}`}
+                  onClick={() => stage.look(viewpoint)}
+                >
+                  {label}
+                </button>
+              ))}
+            </fieldset>
+            <SaveButton
+              what="3D view"
+              onClick={() =>
+                savePicture(
+                  stage.picture(),
+                  content.picture ? `field ${content.picture.frequency} Hz` : "model",
+                )
+              }
+            />
+          </div>
+        )}
+      </div>
+      {children && <div class="tools">{children}</div>}
+    </section>
+  );
+}
