@@ -54,6 +54,12 @@ describe("OBJ", () => {
     ]);
   });
 
+  test("names lose padding, and one in a foreign code page is reported", async () => {
+    const read = (name) => readText(Buffer.from(`${TRIANGLE}g ${name}\nf 1 2 3`, "latin1"), "a.obj");
+    expect(await read("Größe\xa02\0\0")).toMatchObject({ groups: [{ name: "Größe 2" }], warnings: [] });
+    expect((await read("\xd0\xe8\xe3\xf3")).warnings.join()).toMatch(/Windows-1252.*UTF-8/);
+  });
+
   test("a concave polygon keeps its area and winding, whichever corner is first", async () => {
     const outline = [
       [0, 0],
@@ -232,6 +238,7 @@ test.each([
   ["a.ply", `${PLY.replace("N", "5000000000")}3 0 1 2\n`, /promises 5,000,000,000 face records/],
   ["a.ply", `${PLY.replace("N", "1")}3 0 1 3\n`, /line 13: vertex index 3 is out of range/],
   ["a.ply", `${PLY.replace("N", "1")}3 0 1 2\n3 2 1 0\n`, /more data than its header declares/],
+  ["a.ply", PLY.replace("property float x", "proprety float w\n$&"), /line 4: .*"proprety"/],
   ["a.msh", `${MSH}3000000000\n`, /promises 3,000,000,000 nodes/],
   [
     "a.msh",

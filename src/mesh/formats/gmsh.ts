@@ -146,7 +146,7 @@ class GmshReader {
     for (let left = this.checked(this.textInteger(), "name"); left > 0; left--) {
       const dimension = this.version === 2 ? 2 : this.textInteger();
       const number = this.textInteger();
-      this.model.names[dimension]?.set(number, scanner.rest().replace(/^"(.*)"$/s, "$1"));
+      this.model.names[dimension]?.set(number, scanner.groupName().replace(/^"(.*)"$/s, "$1"));
     }
   }
 

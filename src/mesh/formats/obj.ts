@@ -27,13 +27,13 @@ export function read(bytes: Uint8Array, name: string): FileMesh {
     } else if (scanner.accept("vn") || scanner.accept("vt")) continue;
     else {
       const keyword = scanner.word().toLowerCase();
-      const text = scanner.rest();
       if (keyword === "o" || keyword === "g") {
+        const text = scanner.groupName();
         if (keyword === "o") object = text;
         if (!named && text) builder.faces.groups.fill(0);
         named ||= text !== "";
         group = builder.group(text || object);
-      } else if (keyword === "usemtl") group = named ? group : builder.group(text);
+      } else if (keyword === "usemtl") group = named ? group : builder.group(scanner.groupName());
       else if (!IGNORED.test(keyword) && scanner.warnings.size < MOST_WARNINGS) {
         scanner.warnings.add(
           `Lines that begin with "${printable(keyword, 20)}" were ignored: only vertices and faces are read.`,

@@ -105,6 +105,9 @@ function readHeader(scanner: Scanner): { encoding: string; elements: Element[] }
       elements
         .at(-1)
         ?.properties.push({ length, type: readType(scanner), name: scanner.word().toLowerCase() });
+    } else if (!scanner.accept("comment") && !scanner.accept("obj_info") && elements.length > 0) {
+      // Old exporters sign the header with a bare line, but among the elements it may be a damaged property.
+      throw scanner.unexpected('"element", "property", "comment" or "end_header"');
     }
     scanner.skipLine();
   }

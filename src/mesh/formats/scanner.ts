@@ -138,7 +138,20 @@ export class Scanner {
     const start = this.at;
     this.at = this.lineEnd();
     const text = this.text(start, Math.min(this.at, start + LONGEST_WORD));
-    return (this.comments ? text.replace(/\s#.*/s, "") : text).trim();
+    return (this.comments ? text.replace(/\s#.*/s, "") : text).replace(/[\0\t\xa0]/g, " ").trim();
+  }
+
+  /** `rest`, as the name of a group. A code page cannot be told from a few bytes, so a doubtful guess is reported. */
+  groupName(): string {
+    const start = this.at;
+    const name = this.rest();
+    const doubtful = /\P{ASCII}{3}|Ã\P{ASCII}/u.test(name);
+    if (doubtful && new TextDecoder().decode(this.bytes.subarray(start, this.at)).includes("\ufffd")) {
+      this.warnings.add(
+        "Some group names are not in UTF-8 and were read as Windows-1252. If they look wrong, save the file as UTF-8.",
+      );
+    }
+    return name;
   }
 
   /** Each piece is decoded alone, since a name may be in another encoding than a comment. */

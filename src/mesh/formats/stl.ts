@@ -73,7 +73,7 @@ function readText(scanner: Scanner): FileMesh {
   const acceptEnd = (block: string): boolean => accept(`end${block}`) || (accept("end") && accept(block));
   do {
     expect("solid");
-    const group = builder.group(scanner.rest());
+    const group = builder.group(scanner.groupName());
     while (accept("facet")) {
       if (accept("normal")) for (let axis = 0; axis < 3 && scanner.hasWord(); axis++) scanner.skipWord();
       expect("outer");
