@@ -1,0 +1,50 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import { join, resolve } from "node:path";
+import type { Result } from "../../src/acoustics/result.js";
+import { mieError, sphereCase } from "../../src/benchmark/sphere.js";
+import { sphere } from "../../src/mesh/shapes.js";
+import { inScratchFolder, runProcess, type Usage } from "./process.js";
+
+/** A solve of the rigid unit icosphere as a whole process, from its start to the surface values on disk. */
+export interface SphereRun extends Usage {
+  panels: number;
+  iterations: number;
+  residual: number;
+  /** Against the Mie series. */
+  error: number;
+}
+
+/** The built command; HELMBEM_DIST names another build. */
+export const CLI: string = resolve(process.env.HELMBEM_DIST ?? "dist", "cli.js");
+
+export function runHelmbem(level: number, ka: number, flags: readonly string[]): SphereRun {
+  return inScratchFolder((folder) => {
+    const input = sphereCase({ shape: "sphere", radius: 1, level }, ka);
+    writeFileSync(join(folder, "case.json"), JSON.stringify(input));
+    const usage = runProcess(
+      [process.execPath, CLI, "solve", "case.json", "--json", "--surface", ...flags],
+      folder,
+    );
+    const { panels, results }: Result = JSON.parse(readFileSync(join(folder, "stdout.txt"), "utf8"));
+    const [{ iterations, residual, surface }] = results;
+    const error = mieError(
+      sphere(1, level),
+      ka,
+      Float64Array.from((surface?.pressure ?? []).flatMap((p) => p ?? [])),
+    );
+    return { ...usage, panels, iterations, residual, error };
+  });
+}
+
+/** The cells of a run in a table. */
+export function cellsOf(run: SphereRun): Record<string, string | number> {
+  return {
+    panels: run.panels,
+    "wall s": Number(run.seconds.toFixed(2)),
+    "CPU s": Number(run.cpuSeconds.toFixed(2)),
+    "peak MiB": Math.round(run.peakMiB),
+    iterations: run.iterations,
+    residual: run.residual.toExponential(0),
+    "error %": Number((100 * run.error).toFixed(3)),
+  };
+}
