@@ -6,11 +6,11 @@ import { gather, type Panels } from "../mesh/panels.js";
 import { applyOnce } from "../operators/apply.js";
 import type { OperatorOptions, System } from "../operators/operator.js";
 import { incidentOn } from "./incident.js";
-import type { Law, Setting, Side } from "./laws.js";
+import type { Law, Setting, Side, Trace } from "./laws.js";
 import { type Block, imagesOf } from "./layout.js";
 
 /** Equations: where they start, and their weights on the field and on its normal derivative. */
-interface Rows extends Block {
+export interface Rows extends Block {
   value?: ComplexArray;
   slope?: ComplexArray;
 }
@@ -61,11 +61,30 @@ function spreadSide(setting: Setting, block: Block, key: keyof Side): ComplexArr
   return spread(setting, block.families, (law) => (block.back && law.back ? law.back : law.front)[key]);
 }
 
-function rowsOf(setting: Setting, region: number): Rows[] {
+function coupled(
+  { couplings }: Setting,
+  { indices }: Block,
+  values?: ComplexArray,
+): ComplexArray | undefined {
+  return values?.map((part, at) => part * couplings[indices[at >> 1]]);
+}
+
+/** Adds to a block's part of `sums` what the jumps of p and q give. */
+function addJumps(
+  sums: ComplexArray,
+  setting: Setting,
+  block: Block,
+  jumps: (trace: keyof Trace) => ComplexArray | undefined,
+): void {
+  for (const part of [jumps("p"), coupled(setting, block, jumps("q"))])
+    if (part) addScaled(sums.subarray(2 * block.offset), [1, 0], part);
+}
+
+export function rowsOf(setting: Setting, region: number): Rows[] {
   return setting.layout.regions[region].blocks.map((block) => ({
     ...block,
     value: spreadSide(setting, block, "value"),
-    slope: spreadSide(setting, block, "slope"),
+    slope: coupled(setting, block, spreadSide(setting, block, "slope")),
   }));
 }
 
@@ -109,7 +128,10 @@ export function systemOf(setting: Setting): System {
     const rows = rowsOf(setting, region);
     return blocks.flatMap((block) => {
       const { panels, offset, families } = block;
-      if (!block.back) diagonal.set(spread(setting, families, (law) => law.diagonal) ?? [], 2 * offset);
+      if (!block.back)
+        addJumps(diagonal, setting, block, (trace) =>
+          spread(setting, families, (law) => law.diagonal[trace]),
+        );
       const [mu, sigma] = [spreadSide(setting, block, "mu"), spreadSide(setting, block, "sigma")];
       return termsOf(setting, region, rows, { panels, offset, mu, sigma });
     });
@@ -121,7 +143,7 @@ export function systemOf(setting: Setting): System {
 export async function rightSidesOf(setting: Setting, options: OperatorOptions): Promise<ComplexArray[]> {
   const { sources, regions } = setting.model;
   const rows = regions.map((_, region) => rowsOf(setting, region));
-  const load = await vibrationLoad(setting, rows, options);
+  const load = await vibrationLoad(setting, options);
   if (sources.length === 0) return [load];
   return sources.map((source) => {
     const side = load.slice();
@@ -135,40 +157,37 @@ export async function rightSidesOf(setting: Setting, options: OperatorOptions): 
 }
 
 /** What the known velocities and pressures put on the right side: their layers' field, less their jumps. */
-async function vibrationLoad(
-  setting: Setting,
-  rows: Rows[][],
-  options: OperatorOptions,
-): Promise<ComplexArray> {
+async function vibrationLoad(setting: Setting, options: OperatorOptions): Promise<ComplexArray> {
   const { unknowns, regions } = setting.layout;
   const load = complexArray(unknowns);
-  const terms: Term[] = [];
-  let columns = 0;
-  regions.forEach(({ driven, blocks }, region) => {
-    if (!driven) return;
+  const layers = regions.flatMap(({ driven, blocks }, region) => {
+    if (!driven) return [];
     for (const block of blocks) {
       const jumps = spreadDriven(setting, block, (law) => law.load);
       if (jumps) load.set(jumps, 2 * block.offset);
     }
     const mu = spreadDriven(setting, driven, (law) => law.driven.mu);
     const sigma = spreadDriven(setting, driven, (law) => law.driven.sigma);
-    terms.push(
-      ...termsOf(setting, region, rows[region], {
-        panels: driven.panels,
-        offset: columns,
-        mu,
-        sigma,
-        known: true,
-      }),
-    );
-    columns += driven.panels.count;
+    return [{ region, panels: driven.panels, mu, sigma, known: true }];
   });
-  if (terms.length === 0) return load;
-  const [field] = await applyOnce(
-    { rows: unknowns, columns, terms },
-    [complexArray(columns, [1, 0])],
-    options,
-  );
-  addScaled(load, [-1, 0], field);
+  addScaled(load, [-1, 0], await productWith(setting, layers, options));
   return load;
+}
+
+/** What some given layers add to the left side of every equation. */
+export async function productWith(
+  setting: Setting,
+  layers: (Omit<Columns, "offset"> & { region: number })[],
+  options: OperatorOptions,
+): Promise<ComplexArray> {
+  const rows = setting.layout.unknowns;
+  let columns = 0;
+  const terms = layers.flatMap(({ region, ...layer }) => {
+    const offset = columns;
+    columns += layer.panels.count;
+    return termsOf(setting, region, rowsOf(setting, region), { ...layer, offset });
+  });
+  if (terms.length === 0) return complexArray(rows);
+  const [product] = await applyOnce({ rows, columns, terms }, [complexArray(columns, [1, 0])], options);
+  return product;
 }

@@ -4,7 +4,7 @@
 //     value · (jump · p − u) + slope · (jump · q − ∂u/∂n) = 0.
 // Unknowns and equations are all pressures, so a residual means the same at any size and frequency.
 import { abs, add, type Complex, divide, multiply, scale } from "../linalg/complex.js";
-import { coupling } from "./coupling.js";
+import { couplings } from "./coupling.js";
 import { type Family, type Layout, layoutOf } from "./layout.js";
 import { type Wave, waveIn } from "./media.js";
 import { type Condition, type Model, NO_FLUID, Role } from "./model.js";
@@ -35,9 +35,9 @@ export interface Law {
   back?: Side;
   /** The layers of the known trace. */
   driven: Pick<Side, "mu" | "sigma">;
-  /** What the jumps give: the factor of x, and the right side for a unit profile. */
-  diagonal: Complex;
-  load: Complex;
+  /** What the jumps of p and of q give: the factor of x, and the right side for a unit profile. */
+  diagonal: Trace;
+  load: Trace;
 }
 
 /** A model at one frequency. */
@@ -49,6 +49,8 @@ export interface Setting {
   waves: Wave[];
   /** One for each family. */
   laws: Law[];
+  /** One for each panel: a factor of its equation's slope, and of what the jump of q gives. */
+  couplings: Float64Array;
 }
 
 const ZERO: Complex = [0, 0];
@@ -65,14 +67,13 @@ export function settingAt(model: Model, frequency: number): Setting {
     if (family.role === Role.interface)
       return interfaceLaw(family, divide(waves[body.inside].density, wave.density), kappa);
     // A room's own wall has no false resonance to remove: behind it lies all of space.
-    const alpha =
-      body && body.outside !== NO_FLUID && !family.besideSource ? coupling(wave.k, body.size) : ZERO;
+    const alpha: Complex = body && body.outside !== NO_FLUID && !family.besideSource ? [0, 1] : ZERO;
     return wallLaw(family, tracesOf(model.conditions[family.group], { wave, kappa, frequency }), {
       alpha,
       kappa,
     });
   });
-  return { model, layout, frequency, waves, laws };
+  return { model, layout, frequency, waves, laws, couplings: couplings(model, layout.panels, waves) };
 }
 
 /** `kappa` turns an unknown into a gradient. */
@@ -109,22 +110,30 @@ function wallLaw(
     mu: scale(p, layers[0]),
     sigma: scale(q, layers[1]),
   });
-  const jumpOf = ({ p, q }: Trace): Complex =>
-    scale(add(multiply(value, p), multiply(slope, q)), part === "wall" ? 0.5 : 1);
+  const jump = part === "wall" ? 0.5 : 1;
+  const jumpOf = ({ p, q }: Trace, factor: number): Trace => ({
+    p: scale(multiply(value, p), factor),
+    q: scale(multiply(slope, q), factor),
+  });
   return {
     ...traces,
     layers,
     front: { ...layersOf(traces.unknown), value, slope },
     driven: layersOf(traces.known),
-    diagonal: jumpOf(traces.unknown),
-    load: scale(jumpOf(traces.known), -1),
+    diagonal: jumpOf(traces.unknown, jump),
+    load: jumpOf(traces.known, -jump),
   };
 }
 
 /** Müller's pair for a density ratio g: D₁ + D₂/g and N₁ + N₂, each scaled to a unit diagonal. */
 function interfaceLaw({ part }: Family, g: Complex, kappa: number): Law {
   const share = divide([2, 0], add(ONE, g));
-  const common = { known: NOTHING, driven: { mu: ZERO, sigma: ZERO }, diagonal: ONE, load: ZERO };
+  const common = {
+    known: NOTHING,
+    driven: { mu: ZERO, sigma: ZERO },
+    diagonal: { p: ONE, q: ZERO },
+    load: NOTHING,
+  };
   if (part === "pressure") {
     return {
       ...common,
