@@ -121,22 +121,28 @@ function termsOf({ model, waves }: Setting, region: number, allRows: Rows[], col
   });
 }
 
-export function systemOf(setting: Setting): System {
+/** What the jumps put on the diagonal. */
+export function diagonalOf(setting: Setting): ComplexArray {
   const { unknowns, regions } = setting.layout;
   const diagonal = complexArray(unknowns);
+  for (const block of regions.flatMap(({ blocks }) => blocks.filter(({ back }) => !back)))
+    addJumps(diagonal, setting, block, (trace) =>
+      spread(setting, block.families, (law) => law.diagonal[trace]),
+    );
+  return diagonal;
+}
+
+export function systemOf(setting: Setting): System {
+  const { unknowns, regions } = setting.layout;
   const terms = regions.flatMap(({ blocks }, region) => {
     const rows = rowsOf(setting, region);
     return blocks.flatMap((block) => {
-      const { panels, offset, families } = block;
-      if (!block.back)
-        addJumps(diagonal, setting, block, (trace) =>
-          spread(setting, families, (law) => law.diagonal[trace]),
-        );
       const [mu, sigma] = [spreadSide(setting, block, "mu"), spreadSide(setting, block, "sigma")];
-      return termsOf(setting, region, rows, { panels, offset, mu, sigma });
+      return termsOf(setting, region, rows, { panels: block.panels, offset: block.offset, mu, sigma });
     });
   });
-  return { rows: unknowns, columns: unknowns, terms, diagonals: [{ row: 0, column: 0, values: diagonal }] };
+  const diagonals = [{ row: 0, column: 0, values: diagonalOf(setting) }];
+  return { rows: unknowns, columns: unknowns, terms, diagonals };
 }
 
 /** One for each source, or a single one if there is none. */
@@ -162,10 +168,8 @@ async function vibrationLoad(setting: Setting, options: OperatorOptions): Promis
   const load = complexArray(unknowns);
   const layers = regions.flatMap(({ driven, blocks }, region) => {
     if (!driven) return [];
-    for (const block of blocks) {
-      const jumps = spreadDriven(setting, block, (law) => law.load);
-      if (jumps) load.set(jumps, 2 * block.offset);
-    }
+    for (const block of blocks)
+      addJumps(load, setting, block, (trace) => spreadDriven(setting, block, (law) => law.load[trace]));
     const mu = spreadDriven(setting, driven, (law) => law.driven.mu);
     const sigma = spreadDriven(setting, driven, (law) => law.driven.sigma);
     return [{ region, panels: driven.panels, mu, sigma, known: true }];

@@ -69,6 +69,10 @@ export function fold(point: Readonly<Vector3>, mirrors: Mirror[]): { point: Vect
   return { point: image, sign };
 }
 
+export function reflected(point: Vector3, { axis, at }: Mirror): Vector3 {
+  return point.with(axis, 2 * at - point[axis]) as Vector3;
+}
+
 /** `original`, then its images in every combination of the mirrors. */
 export function withImages<T>(original: T, mirrors: Mirror[], reflect: (item: T, mirror: Mirror) => T): T[] {
   const items = [original];

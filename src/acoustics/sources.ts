@@ -7,7 +7,7 @@ import type { Mesh } from "../mesh/mesh.js";
 import type { Case, Ears, Source } from "./case.js";
 import { findGroup, isDriven } from "./conditions.js";
 import { Locator } from "./locator.js";
-import { mirrorLabel, withImages } from "./mirrors.js";
+import { mirrorLabel, reflected, withImages } from "./mirrors.js";
 import { type Excitation, type Mirror, type Model, NO_FLUID, panelsWhere } from "./model.js";
 import { expandDirections } from "./point-sets.js";
 import { constant, type Reading, readSpectrum } from "./spectrum.js";
@@ -104,10 +104,6 @@ function pointSource(
     factor: image.factor * mirror.sign,
   }));
   return { type: "point", position: [...position], region, images };
-}
-
-function reflected(point: Vector3, { axis, at }: Mirror): Vector3 {
-  return point.with(axis, 2 * at - point[axis]) as Vector3;
 }
 
 function grazes(direction: Vector3, { axis }: Mirror): boolean {

@@ -1,15 +1,15 @@
 // Solves one frequency, as far as the values on the surface.
 import type { Term } from "../backends/term.js";
-import { portion } from "../base/progress.js";
 import { divide, scale } from "../linalg/complex.js";
 import { addProducts, addScaled, type ComplexArray, complexArray } from "../linalg/complex-array.js";
 import { gather, selectPanels } from "../mesh/panels.js";
 import { applyOnce } from "../operators/apply.js";
 import type { Method, OperatorOptions } from "../operators/operator.js";
 import { planOperator } from "../operators/plan.js";
-import { type SystemOptions, solveSystem } from "../operators/solve.js";
-import { rightSidesOf, spread, spreadDriven, systemOf } from "./equations.js";
+import type { SystemOptions } from "../operators/solve.js";
+import { spread, spreadDriven, systemOf } from "./equations.js";
 import { incidentOn } from "./incident.js";
+import { solveUnknowns } from "./iterate.js";
 import { type Law, type Setting, settingAt } from "./laws.js";
 import { layersOf } from "./layers.js";
 import { sheetParts } from "./layout.js";
@@ -79,19 +79,8 @@ export async function solveFrequency(
   options: SystemOptions,
 ): Promise<SurfaceSolution> {
   const setting = settingAt(model, frequency);
-  const system = systemOf(setting);
-  const split = setting.layout.regions.some(({ driven }) => driven) ? 0.2 : 0;
-  const rightSides = await rightSidesOf(setting, { ...options, ...portion(options, 0, split) });
-  const { method, solutions } = await solveSystem(system, rightSides, {
-    ...options,
-    ...portion(options, split, 1),
-  });
-  const fields = solutions.map(({ x, converged, iterations, residual }) => ({
-    converged,
-    iterations,
-    residual,
-    ...valuesOf(setting, x),
-  }));
+  const { method, solutions } = await solveUnknowns(setting, options);
+  const fields = solutions.map(({ x, ...report }) => ({ ...report, ...valuesOf(setting, x) }));
   await completeSheets(setting, fields, { ...options, onProgress: undefined });
   return { frequency, method, fields };
 }
