@@ -1,7 +1,20 @@
-import type { Entry, Result } from "../acoustics/result.js";
+import type { Entry, Result, SurfaceValues } from "../acoustics/result.js";
+import type { Mesh } from "../mesh/mesh.js";
 
 /** A result whose entries may be fetched as they are needed. `results` can be iterated more than once. */
-export type LazyResult = Omit<Result, "results"> & { results: Iterable<Entry> };
+export type LazyResult = Omit<Result, "results"> & {
+  /** Frequencies of the case that have no entry yet. */
+  missing?: number[];
+  results: Iterable<Entry>;
+};
+
+/** What the writers work from. The surface values are large, so they are asked for apart, entry by entry. */
+export interface Solved {
+  result: LazyResult;
+  /** The mesh that was solved. */
+  mesh: Mesh;
+  surfaceOf(entry: Entry): SurfaceValues;
+}
 
 /** The content of a file, made as it is read. It suits `new Blob([...chunks])`. */
 export type Chunks = Iterable<string | Uint8Array>;
@@ -19,4 +32,21 @@ export function* batched(chunks: Chunks): Generator<string | Uint8Array> {
     text = "";
   }
   if (text) yield text;
+}
+
+/** The same memory, as bytes. */
+export function bytesOf({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Array {
+  return new Uint8Array(buffer, byteOffset, byteLength);
+}
+
+/** The result, with the surface values in each entry. */
+export function withSurfaces({ result, surfaceOf }: Solved): LazyResult {
+  return {
+    ...result,
+    results: {
+      *[Symbol.iterator]() {
+        for (const entry of result.results) yield { ...entry, surface: surfaceOf(entry) };
+      },
+    },
+  };
 }

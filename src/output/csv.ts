@@ -1,0 +1,111 @@
+// Tables as RFC 4180 has them: one row a value, and an empty cell where a value does not exist.
+import type { Entry } from "../acoustics/result.js";
+import type { Complex } from "../linalg/complex.js";
+import { minus } from "../linalg/vector3.js";
+import { panelArea, panelCentre } from "../mesh/measure.js";
+import type { LazyResult, Solved } from "./chunks.js";
+
+type Cell = string | number | boolean | null | undefined;
+
+/** Where a spreadsheet may see a formula begin: also after a mark at which some locales split a line. */
+const FORMULA = /(^|[;\t\r\n])(?=[ "\u00a0]*[=+\-@\uff1d\uff0b\uff0d\uff20])|^(?=[\t\r\n])/g;
+
+/** A user's text, as a cell that a spreadsheet shows and never evaluates. */
+export function textCell(text = ""): string {
+  return text && `"${text.replace(FORMULA, "$1'").replaceAll('"', '""')}"`;
+}
+
+function row(cells: Cell[]): string {
+  const shown = cells.map((cell) => (typeof cell === "number" && !Number.isFinite(cell) ? null : cell));
+  return `${shown.join(",")}\r\n`;
+}
+
+/** Excel reads UTF-8 only after a byte-order mark. Since that trips plainer readers, ASCII goes without. */
+function header(columns: Cell[], labels: readonly { name?: string }[]): string {
+  return (labels.some(({ name = "" }) => /\P{ASCII}/u.test(name)) ? "\ufeff" : "") + row(columns);
+}
+
+const ENTRY_COLUMNS = ["frequency_hz", "source", "source_name", "converged"];
+
+function entryCells({ sources }: LazyResult, { frequency, source, converged }: Entry): string {
+  return [frequency, source, textCell(sources[source]?.name), converged].join(",");
+}
+
+function parts(z: Complex | null | undefined): Cell[] {
+  return z ?? [null, null];
+}
+
+export function* entriesCsv(result: LazyResult): Generator<string> {
+  const columns = ["method", "iterations", "residual"];
+  const powers = ["radiated_power_w", "absorbed_power_w", "scattering_cross_section_m2"];
+  yield header([...ENTRY_COLUMNS, ...columns, ...powers], result.sources);
+  for (const entry of result.results) {
+    yield row([
+      ...[entryCells(result, entry), entry.method, entry.iterations, entry.residual],
+      ...[entry.radiatedPower, entry.absorbedPower, entry.scatteringCrossSection],
+    ]);
+  }
+}
+
+export function* pointsCsv(result: LazyResult): Generator<string> {
+  const { positions, pointSets, sources, headCentre } = result;
+  const columns = ["point", "set_name", "x_m", "y_m", "z_m", "pressure_re_pa", "pressure_im_pa", "spl_db"];
+  const ratios = headCentre ? ["hrtf_re", "hrtf_im"] : [];
+  yield header([...ENTRY_COLUMNS, ...columns, ...ratios], [...sources, ...pointSets]);
+  for (const entry of result.results) {
+    const start = entryCells(result, entry);
+    for (const { name, first, count } of pointSets) {
+      const set = textCell(name);
+      for (let at = first; at < first + count; at++) {
+        yield row([
+          ...[start, at, set, ...positions[at]],
+          ...[...parts(entry.points[at]), entry.soundPressureLevel[at]],
+          ...(headCentre ? parts(entry.hrtf?.[at]) : []),
+        ]);
+      }
+    }
+  }
+}
+
+export function* farFieldCsv(result: LazyResult): Generator<string> {
+  const { directions, directionSets, sources } = result;
+  const columns = ["direction", "set_name", "x", "y", "z", "angle_deg", "f_re_pa_m", "f_im_pa_m"];
+  const levels = ["target_strength_db", "directivity_index_db"];
+  yield header([...ENTRY_COLUMNS, ...columns, ...levels], [...sources, ...directionSets]);
+  for (const entry of result.results) {
+    const start = entryCells(result, entry);
+    const values = (at: number): Cell[] => [
+      ...parts(entry.farField[at]),
+      entry.targetStrength?.[at],
+      entry.directivityIndex?.[at],
+    ];
+    if (directions.length === 0) {
+      const source = sources[entry.source];
+      const back = source.type === "plane" ? minus([0, 0, 0], source.direction) : [null, null, null];
+      yield row([start, 0, "backscatter", ...back, null, ...values(0)]);
+    }
+    for (const { name, first, count, angles } of directionSets) {
+      const set = textCell(name);
+      for (let at = first; at < first + count; at++)
+        yield row([start, at, set, ...directions[at], angles?.[at - first], ...values(at)]);
+    }
+  }
+}
+
+export function* surfaceCsv({ result, mesh, surfaceOf }: Solved): Generator<string> {
+  const places = ["panel", "group_name", "x_m", "y_m", "z_m", "area_m2"];
+  const values = ["pressure_re_pa", "pressure_im_pa", "velocity_re_m_s", "velocity_im_m_s"];
+  const jumps = ["pressure_jump_re_pa", "pressure_jump_im_pa"];
+  yield header([...ENTRY_COLUMNS, ...places, ...values, ...jumps], [...result.sources, ...mesh.groups]);
+  const groups = mesh.groups.map(({ name }) => textCell(name));
+  for (const entry of result.results) {
+    const start = entryCells(result, entry);
+    const { pressure, velocity, pressureJump } = surfaceOf(entry);
+    for (let at = 0; at < pressure.length; at++) {
+      yield row([
+        ...[start, at, groups[mesh.panelGroups[at]], ...panelCentre(mesh, at), panelArea(mesh, at)],
+        ...[...parts(pressure[at]), ...parts(velocity[at]), ...parts(pressureJump?.[at])],
+      ]);
+    }
+  }
+}

@@ -1,0 +1,71 @@
+// Every file that shows a result, but for the report.
+import type { Entry } from "../acoustics/result.js";
+import { type Chunks, type Solved, withSurfaces } from "./chunks.js";
+import { entriesCsv, farFieldCsv, pointsCsv, surfaceCsv } from "./csv.js";
+import { farFieldGrid, latticeOf, pointsGrid, surfaceGrid } from "./grids.js";
+import { jsonChunks } from "./json.js";
+import { sofaChunks } from "./sofa.js";
+import { type Grid, pvdChunks, vtuChunks } from "./vtu.js";
+
+export interface OutputFile {
+  /** A relative path, with forward slashes. No part of it comes from a user's text. */
+  name: string;
+  chunks: Chunks;
+}
+
+export interface OutputOptions {
+  /** Whether result.json holds the values of every panel, and surface.csv is written. */
+  surface?: boolean;
+  title?: string;
+}
+
+/** A file's content is made as it is read, so a caller that takes one at a time holds one frequency at most. */
+export function* outputFiles(solved: Solved, { surface, title }: OutputOptions = {}): Generator<OutputFile> {
+  const { result } = solved;
+  const [first] = result.results;
+  yield { name: "result.json", chunks: jsonChunks(surface ? withSurfaces(solved) : result) };
+  yield { name: "results.csv", chunks: entriesCsv(result) };
+  if (first.points.length > 0) yield { name: "points.csv", chunks: pointsCsv(result) };
+  if (first.farField.length > 0) yield { name: "far-field.csv", chunks: farFieldCsv(result) };
+  if (surface) yield { name: "surface.csv", chunks: surfaceCsv(solved) };
+  if (first.hrtf?.some(Boolean)) yield { name: "hrtf.sofa", chunks: sofaChunks(result, title) };
+  yield* paraViewFiles(solved);
+}
+
+/** The entries of each different frequency. */
+function* byFrequency(entries: Iterable<Entry>, sources: number): Generator<Entry[]> {
+  const seen = new Set<number>();
+  let group: Entry[] = [];
+  for (const entry of entries) {
+    if (seen.has(entry.frequency) || group.push(entry) < sources) continue;
+    seen.add(entry.frequency);
+    yield group;
+    group = [];
+  }
+}
+
+function* paraViewFiles(solved: Solved): Generator<OutputFile> {
+  const { result } = solved;
+  const kinds = new Map<string, (entries: Entry[]) => Grid>();
+  kinds.set("surface", (entries) => surfaceGrid(solved, entries));
+  if (result.positions.length > 0) {
+    const lattice = latticeOf(result.positions, result.pointSets);
+    kinds.set("points", (entries) => pointsGrid(result, lattice, entries));
+  }
+  if (result.directions.length > 0) {
+    const lattice = latticeOf(result.directions, result.directionSets);
+    kinds.set("far-field", (entries) => farFieldGrid(result, lattice, entries));
+  }
+  const frequencies: number[] = [];
+  const fileOf = (kind: string, frequency: number): string => `${kind}/${frequency}Hz.vtu`;
+  for (const entries of byFrequency(result.results, result.sources.length)) {
+    const { frequency } = entries[0];
+    frequencies.push(frequency);
+    for (const [kind, gridOf] of kinds)
+      yield { name: `paraview/${fileOf(kind, frequency)}`, chunks: vtuChunks(gridOf(entries)) };
+  }
+  for (const kind of kinds.keys()) {
+    const steps = frequencies.map((time) => ({ time, file: fileOf(kind, time) }));
+    yield { name: `paraview/${kind}.pvd`, chunks: pvdChunks(steps) };
+  }
+}
