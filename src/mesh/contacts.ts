@@ -1,6 +1,7 @@
-import { plus, times, type Vector3 } from "../linalg/vector3.js";
+import type { Vector3 } from "../linalg/vector3.js";
+import { isStarShaped, simpleFans } from "./clearance.js";
 import { closestPoint, nearestPanel, shellsAround } from "./contains.js";
-import { areaVector, boundsOf, longestEdge, panelCentre, squaredDistance } from "./measure.js";
+import { areaVector, longestEdge, panelCentre } from "./measure.js";
 import type { Mesh } from "./mesh.js";
 import { CONTACT, type Topology } from "./topology.js";
 
@@ -21,18 +22,25 @@ const PAIRS_A_PANEL = 50;
 const SPARE_PAIRS = 20e6;
 const MOST_CONTACTS = 10_000;
 const SIDE_SAMPLES = 200;
-const GRAZING = 1e-3;
 
 /** `complete` is false if the panels are so tangled that the search was given up. */
 export function contactsOf(topology: Topology): { contacts: Contact[]; complete: boolean } {
   const { mesh, panels, shells, shellOf } = topology;
   if (isStarShaped(topology)) return { contacts: [], complete: true };
   const pair = new PanelPairs(mesh, panels);
+  const simple = simpleFans(topology, pair.planes);
+  const { triangles } = mesh;
   const found = new Map<number, Contact>();
   const complete = topology.tree().pairs(
     (i, j) => {
       const a = panels[i];
       const b = panels[j];
+      for (let corner = 3 * a; corner < 3 * a + 3; corner++) {
+        const vertex = triangles[corner];
+        const shared =
+          vertex === triangles[3 * b] || vertex === triangles[3 * b + 1] || vertex === triangles[3 * b + 2];
+        if (shared && simple[vertex]) return;
+      }
       const kind = pair.classify(a, b, shellOf[a] !== shellOf[b]);
       if (!kind) return;
       const [low, high] = [Math.min(shellOf[a], shellOf[b]), Math.max(shellOf[a], shellOf[b])];
@@ -55,48 +63,6 @@ export function contactsOf(topology: Topology): { contacts: Contact[]; complete:
     if (straddles(topology, a, b) || straddles(topology, b, a)) contact.kind = "cut";
   }
   return { contacts, complete: complete && found.size < MOST_CONTACTS };
-}
-
-/**
- * A closed surface whose panels all face away from one point, and cover its sky just once, cannot meet itself.
- * Most single bodies pass, and then need no tree.
- */
-function isStarShaped({
-  mesh: { vertices, triangles },
-  panels,
-  shells,
-  junctions,
-  reversed,
-}: Topology): boolean {
-  if (shells.length !== 1 || shells[0].volume === 0 || shells[0].mirrored || junctions.length > 0)
-    return false;
-  const { low, high } = boundsOf(vertices);
-  const [x, y, z] = times(plus(low, high), 0.5);
-  // Each vertex as a unit vector from that point.
-  const rays = new Float64Array(vertices.length);
-  for (let at = 0; at < vertices.length; at += 3) {
-    const distance = Math.hypot(vertices[at] - x, vertices[at + 1] - y, vertices[at + 2] - z);
-    rays[at] = (vertices[at] - x) / distance;
-    rays[at + 1] = (vertices[at + 1] - y) / distance;
-    rays[at + 2] = (vertices[at + 2] - z) / distance;
-  }
-  const normal = new Float64Array(3);
-  let solidAngle = 0;
-  for (let i = 0; i < panels.length; i++) {
-    const a = triangles[3 * panels[i]];
-    const b = triangles[3 * panels[i] + 1];
-    const c = triangles[3 * panels[i] + 2];
-    areaVector(rays, a, b, c, normal);
-    const triple =
-      (1 - 2 * reversed[panels[i]]) *
-      (normal[0] * rays[3 * a] + normal[1] * rays[3 * a + 1] + normal[2] * rays[3 * a + 2]);
-    const chords = squaredDistance(rays, a, b) + squaredDistance(rays, b, c) + squaredDistance(rays, c, a);
-    // Panels seen edge-on could lie on each other.
-    if (!(triple > GRAZING * chords)) return false;
-    // Van Oosterom and Strackee's formula.
-    solidAngle += 2 * Math.atan2(triple, 4 - chords / 2);
-  }
-  return solidAngle < 6 * Math.PI;
 }
 
 /** A point where the two panels meet, found by stepping from each to the nearest point of the other. */
@@ -127,7 +93,7 @@ function straddles(topology: Topology, shell: number, solid: number): boolean {
  */
 class PanelPairs {
   /** Four numbers a panel: its unit normal and its longest edge. */
-  private readonly planes: Float64Array;
+  readonly planes: Float64Array;
   /** The six corners, relative to the first. */
   private readonly corners = new Float64Array(18);
 

@@ -11,9 +11,9 @@ export interface Patches {
   twists: Map<number, number>;
 }
 
-const UNSEEN = 0xffffffff;
+const UNSEEN = 2 ** 30 - 1;
 
-export function patchesOf(triangles: Uint32Array, { ofSide, starts, sides }: Edges): Patches {
+export function patchesOf(triangles: Uint32Array, { ring }: Edges): Patches {
   const panels = triangles.length / 3;
   const ofPanel = new Uint32Array(panels).fill(UNSEEN);
   const contrary = new Uint8Array(panels);
@@ -27,9 +27,8 @@ export function patchesOf(triangles: Uint32Array, { ofSide, starts, sides }: Edg
     while (head < tail) {
       const panel = queue[head++];
       for (let side = 3 * panel; side < 3 * panel + 3; side++) {
-        const first = starts[ofSide[side]];
-        if (starts[ofSide[side] + 1] - first !== 2) continue;
-        const twin = sides[first] + sides[first + 1] - side;
+        const twin = ring[side];
+        if (twin === side || ring[twin] !== side) continue;
         const neighbour = panelOf(twin);
         // Panels that agree run along their common edge in opposite directions.
         const winding = contrary[panel] ^ (triangles[twin] === triangles[side] ? 1 : 0);

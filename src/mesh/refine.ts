@@ -1,7 +1,7 @@
 import { InputError } from "../base/errors.js";
 import { counted } from "../base/text.js";
 import { formatNumber } from "./describe.js";
-import { edgesOf, nextSide, panelOf, sortByKey } from "./edges.js";
+import { edgesOf, nextSide, panelOf, sidesAround, sortByKey } from "./edges.js";
 import { withRoom } from "./growing.js";
 import { MAX_REFINED_PANELS } from "./limits.js";
 import { areaVector, longestEdge, panelArea, sequence, squaredDistance, totalArea } from "./measure.js";
@@ -70,7 +70,7 @@ class Surface {
   private vertices: Float64Array;
   private triangles: Uint32Array;
   private origins: Uint32Array;
-  /** The sides on one edge form a ring: each names the next. An open side names itself. */
+  /** As in `Edges`, but in no order. */
   private ring: Uint32Array;
   /** Sides that may need a flip. */
   private readonly suspects: number[] = [];
@@ -87,13 +87,9 @@ class Surface {
     this.vertices = given.vertices.slice();
     this.triangles = given.triangles.slice();
     this.origins = sequence(this.count);
-    this.ring = new Uint32Array(3 * this.count);
-    const { count, starts, sides } = edgesOf(given.triangles, this.vertexCount);
-    for (let edge = 0; edge < count; edge++) {
-      for (let at = starts[edge]; at < starts[edge + 1]; at++) {
-        this.ring[sides[at]] = sides[at + 1 < starts[edge + 1] ? at + 1 : starts[edge]];
-      }
-      if (this.squaredLength(sides[starts[edge]]) > flipLimit ** 2) this.suspects.push(sides[starts[edge]]);
+    this.ring = edgesOf(given.triangles, this.vertexCount).ring;
+    for (let side = 0; side < this.ring.length; side++) {
+      if (this.ring[side] < side && this.squaredLength(side) > flipLimit ** 2) this.suspects.push(side);
     }
     this.flipSuspects();
   }
@@ -143,8 +139,7 @@ class Surface {
   private split(first: number): void {
     const start = this.triangles[first];
     const middle = this.addMidpoint(start, this.triangles[nextSide(first)]);
-    const around = [first];
-    for (let side = this.ring[first]; side !== first; side = this.ring[side]) around.push(side);
+    const around = sidesAround(this.ring, first);
     const near: number[] = [];
     const far: number[] = [];
     for (const side of around) {

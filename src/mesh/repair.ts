@@ -2,7 +2,7 @@ import { InputError } from "../base/errors.js";
 import { counted } from "../base/text.js";
 import { checkMesh } from "./check.js";
 import { formatPoint } from "./describe.js";
-import { type Edges, edgesOf, nextSide, panelOf } from "./edges.js";
+import { type Edges, edgesOf, nextSide, panelOf, sidesAround } from "./edges.js";
 import { compact, dropPanels } from "./edit.js";
 import { longestEdge, panelArea, panelCentre, sequence, squaredDistance } from "./measure.js";
 import { type Mesh, panelCount } from "./mesh.js";
@@ -124,14 +124,13 @@ class Repair {
   dropSharedWalls(): void {
     if (this.tally.duplicates === 0) return;
     const { mesh, origins } = this.derived;
-    const { count, starts, sides } = this.edges;
+    const { ring, irregular } = this.edges;
     const patches = patchesOf(mesh.triangles, this.edges);
     const copiesAt = (side: number): number => this.copies[origins[panelOf(side)]];
     const bordered = new Uint8Array(patches.count);
     const outer = new Uint8Array(patches.count);
-    for (let edge = 0; edge < count; edge++) {
-      if (starts[edge + 1] - starts[edge] === 2) continue;
-      const around = sides.subarray(starts[edge], starts[edge + 1]);
+    for (const first of irregular) {
+      const around = sidesAround(ring, first);
       const singles = around.filter((side) => copiesAt(side) === 1).length;
       // Inside a stack of blocks, an edge has only shared walls round it.
       const enclosed = singles === 2 || (singles === 0 && around.length > 2);
@@ -183,13 +182,12 @@ function isDegenerate(mesh: Mesh, panel: number): boolean {
 }
 
 /** Duplicates share all their edges, so one edge of each panel shows whether it is worth looking. */
-function mayHaveDuplicates(triangles: Uint32Array, { ofSide, starts, sides }: Edges): boolean {
+function mayHaveDuplicates(triangles: Uint32Array, { ring }: Edges): boolean {
   for (let side = 0; side < triangles.length; side += 3) {
-    const first = starts[ofSide[side]];
-    const count = starts[ofSide[side] + 1] - first;
-    if (count === 1) continue;
-    const twin = sides[first] + sides[first + 1] - side;
-    if (count > 2 || triangles[nextSide(nextSide(twin))] === triangles[side + 2]) return true;
+    const twin = ring[side];
+    if (twin === side) continue;
+    if (ring[twin] !== side || triangles[twin % 3 === 0 ? twin + 2 : twin - 1] === triangles[side + 2])
+      return true;
   }
   return false;
 }

@@ -14,30 +14,54 @@ export function subdivide(mesh: Mesh): Derived {
   const count = panelCount(mesh);
   checkPanelCount(4 * count, "The subdivided mesh", "Start from a coarser one.");
   const old = mesh.vertices.length / 3;
-  const edges = edgesOf(mesh.triangles, old);
-  const vertices = new Float64Array(3 * (old + edges.count));
+  const { ring, irregular } = edgesOf(mesh.triangles, old);
+  const vertices = new Float64Array(3 * (old + Math.ceil(ring.length / 2) + irregular.length));
   vertices.set(mesh.vertices);
-  const triangles = new Uint32Array(12 * count);
-  for (let side = 0; side < 3 * count; side++) {
-    const next = nextSide(side);
-    const from = mesh.triangles[side];
-    const middle = old + edges.ofSide[side];
-    for (let axis = 0; axis < 3; axis++) {
-      vertices[3 * middle + axis] =
-        (vertices[3 * from + axis] + vertices[3 * mesh.triangles[next] + axis]) / 2;
+  // The first side of an edge makes its middle, and hands it round the ring.
+  const middles = new Uint32Array(ring.length);
+  let used = old;
+  for (let side = 0; side < ring.length; side++) {
+    if (middles[side] === 0) {
+      const from = 3 * mesh.triangles[side];
+      const to = 3 * mesh.triangles[nextSide(side)];
+      vertices[3 * used] = (vertices[from] + vertices[to]) / 2;
+      vertices[3 * used + 1] = (vertices[from + 1] + vertices[to + 1]) / 2;
+      vertices[3 * used + 2] = (vertices[from + 2] + vertices[to + 2]) / 2;
+      middles[side] = used++;
     }
-    const corner = side % 3;
-    const first = 4 * (side - corner);
-    triangles[first + 3 * corner] = from;
-    triangles[first + 3 * corner + 1] = middle;
-    triangles[first + 3 * corner + 2] = old + edges.ofSide[nextSide(next)];
-    triangles[first + 9 + corner] = middle;
+    middles[ring[side]] = middles[side];
   }
+  const { triangles, panelGroups, origins } = quarters(mesh, middles);
+  return {
+    mesh: {
+      vertices: 3 * used < vertices.length ? vertices.slice(0, 3 * used) : vertices,
+      triangles,
+      panelGroups,
+      groups: mesh.groups,
+    },
+    origins,
+  };
+}
+
+function quarters(
+  mesh: Mesh,
+  middles: Uint32Array,
+): Record<"triangles" | "panelGroups" | "origins", Uint32Array> {
+  const count = panelCount(mesh);
+  const triangles = new Uint32Array(12 * count);
   const origins = new Uint32Array(4 * count);
   const panelGroups = new Uint32Array(4 * count);
-  for (let panel = 0; panel < 4 * count; panel++) {
-    origins[panel] = panel >> 2;
-    panelGroups[panel] = mesh.panelGroups[panel >> 2];
+  for (let panel = 0; panel < count; panel++) {
+    for (let corner = 0; corner < 3; corner++) {
+      const at = 12 * panel + 3 * corner;
+      triangles[at] = mesh.triangles[3 * panel + corner];
+      triangles[at + 1] = triangles[12 * panel + 9 + corner] = middles[3 * panel + corner];
+      triangles[at + 2] = middles[3 * panel + ((corner + 2) % 3)];
+    }
+    for (let piece = 4 * panel; piece < 4 * panel + 4; piece++) {
+      origins[piece] = panel;
+      panelGroups[piece] = mesh.panelGroups[panel];
+    }
   }
-  return { mesh: { vertices, triangles, panelGroups, groups: mesh.groups }, origins };
+  return { triangles, panelGroups, origins };
 }

@@ -1,7 +1,7 @@
 import { type Vector3, vectorAt } from "../linalg/vector3.js";
 import { BoxTree, boxesOf } from "./box-tree.js";
 import { shellsAround } from "./contains.js";
-import { type Edges, edgesOf, nextSide, panelOf, sortByKey } from "./edges.js";
+import { type Edges, edgesOf, nextSide, panelOf, sidesAround, sortByKey } from "./edges.js";
 import {
   areaVector,
   longestEdge,
@@ -67,6 +67,8 @@ export interface Topology {
   holes: Chain[];
   /** Edges of three or more panels. */
   junctions: Chain[];
+  /** The ends of all edges that have not exactly two panels, with repeats. */
+  borderVertices: number[];
   /** For each shell that is not orientable, an edge at which its winding clashes. */
   twists: Chain[];
   /** The tree of `panels`, built when first asked for. */
@@ -119,12 +121,18 @@ export function topologyFrom(subset: Subset, mirrors: Mirror[] = []): Topology {
     reversed: new Uint8Array(panelCount(mesh)),
     holes: [],
     junctions: [],
+    borderVertices: edges.irregular.flatMap((side) => [triangles[side], triangles[nextSide(side)]]),
     twists: [],
     tree: () => (tree ??= new BoxTree(boxesOf(mesh.vertices, triangles, 3, margin))),
   };
-  for (let i = 0; i < panels.length; i++) {
-    topology.shellOf[panels[i]] = patches.ofPanel[i];
-    topology.reversed[panels[i]] = patches.contrary[i];
+  if (triangles === mesh.triangles) {
+    topology.shellOf.set(patches.ofPanel);
+    topology.reversed.set(patches.contrary);
+  } else {
+    for (let i = 0; i < panels.length; i++) {
+      topology.shellOf[panels[i]] = patches.ofPanel[i];
+      topology.reversed[panels[i]] = patches.contrary[i];
+    }
   }
   classifyEdges(topology, subset, patches);
   for (const shell of topology.shells) measureShell(topology, shell);
@@ -150,6 +158,9 @@ function sideOf({ mesh, triangles }: Subset, { axis, at }: Mirror): 1 | -1 {
 }
 
 function shellsOf({ mesh, panels }: Subset, patches: Patches): Shell[] {
+  // One plain body needs no sorting.
+  if (patches.count === 1 && mesh.groups.length === 1)
+    return [newShell(panels, [0], patches.twists.size === 0)];
   const { order, starts } = sortByKey(patches.ofPanel, patches.count);
   const lastShell = new Int32Array(mesh.groups.length).fill(-1);
   return Array.from({ length: patches.count }, (_, index) => {
@@ -160,40 +171,40 @@ function shellsOf({ mesh, panels }: Subset, patches: Patches): Shell[] {
       if (lastShell[group] !== index) groups.push(group);
       lastShell[group] = index;
     }
-    return {
-      panels: order.subarray(starts[index], starts[index + 1]),
-      groups,
-      closed: true,
-      mirrored: false,
-      orientable: !patches.twists.has(index),
-      area: 0,
-      volume: 0,
-      parent: -1,
-      depth: 0,
-    };
+    return newShell(order.subarray(starts[index], starts[index + 1]), groups, !patches.twists.has(index));
   });
+}
+
+function newShell(panels: Uint32Array, groups: number[], orientable: boolean): Shell {
+  return {
+    panels,
+    groups,
+    closed: true,
+    mirrored: false,
+    orientable,
+    area: 0,
+    volume: 0,
+    parent: -1,
+    depth: 0,
+  };
 }
 
 /** Finds holes and junctions. A shell has a rim at each edge that it uses an odd number of times. */
 function classifyEdges(topology: Topology, subset: Subset, patches: Patches): void {
   const { mesh, triangles, edges } = subset;
-  const { starts, sides } = edges;
   const tolerance = topology.mirrors.length > 0 ? mirrorTolerance(mesh) : 0;
   const lies = (side: number, { axis, at }: Mirror): boolean =>
     Math.abs(mesh.vertices[3 * triangles[side] + axis] - at) <= tolerance;
   const odd = new Uint8Array(patches.count);
   const open: number[] = [];
   const crowded: number[] = [];
-  for (let edge = 0; edge < edges.count; edge++) {
-    const count = starts[edge + 1] - starts[edge];
-    if (count === 2) continue;
-    const side = sides[starts[edge]];
+  for (const side of edges.irregular) {
+    const around = sidesAround(edges.ring, side).map((other) => patches.ofPanel[panelOf(other)]);
     const inMirror = topology.mirrors.some((mirror) => lies(side, mirror) && lies(nextSide(side), mirror));
-    if (count > 2) crowded.push(edge);
-    else if (!inMirror) open.push(edge);
-    for (let at = starts[edge]; at < starts[edge + 1]; at++) odd[patches.ofPanel[panelOf(sides[at])]] ^= 1;
-    for (let at = starts[edge]; at < starts[edge + 1]; at++) {
-      const patch = patches.ofPanel[panelOf(sides[at])];
+    if (around.length > 2) crowded.push(side);
+    else if (!inMirror) open.push(side);
+    for (const patch of around) odd[patch] ^= 1;
+    for (const patch of around) {
       if (odd[patch] && inMirror) topology.shells[patch].mirrored = true;
       else if (odd[patch]) topology.shells[patch].closed = false;
       odd[patch] = 0;
@@ -202,11 +213,7 @@ function classifyEdges(topology: Topology, subset: Subset, patches: Patches): vo
   for (const shell of topology.shells) shell.mirrored &&= shell.closed;
   topology.holes = chainsOf(topology, subset, open);
   topology.junctions = chainsOf(topology, subset, crowded);
-  topology.twists = chainsOf(
-    topology,
-    subset,
-    [...patches.twists.values()].map((side) => edges.ofSide[side]),
-  );
+  topology.twists = chainsOf(topology, subset, [...patches.twists.values()]);
 }
 
 function chainsOf(
@@ -215,13 +222,10 @@ function chainsOf(
   chosen: number[],
 ): Chain[] {
   if (chosen.length === 0) return [];
-  const { starts, sides } = edges;
   const sets = new Sets(mesh.vertices.length / 3);
-  for (const edge of chosen)
-    sets.join(triangles[sides[starts[edge]]], triangles[nextSide(sides[starts[edge]])]);
+  for (const side of chosen) sets.join(triangles[side], triangles[nextSide(side)]);
   const chains = new Map<number, Chain>();
-  for (const edge of chosen) {
-    const side = sides[starts[edge]];
+  for (const side of chosen) {
     const root = sets.find(triangles[side]);
     let chain = chains.get(root);
     if (!chain) {
@@ -230,8 +234,8 @@ function chainsOf(
       chains.set(root, chain);
     }
     chain.length += Math.sqrt(squaredDistance(mesh.vertices, triangles[side], triangles[nextSide(side)]));
-    for (let at = starts[edge]; at < starts[edge + 1]; at++) {
-      const panel = panels[panelOf(sides[at])];
+    for (const other of sidesAround(edges.ring, side)) {
+      const panel = panels[panelOf(other)];
       if (chain.edges === 0) chain.panels.push(panel);
       chain.shells.push(shellOf[panel]);
       chain.groups.push(mesh.panelGroups[panel]);
@@ -258,20 +262,26 @@ function measureShell({ mesh, mirrors, reversed }: Topology, shell: Shell): void
     apex[axis] = at;
     up[axis] = side;
   }
+  const [x, y, z] = apex;
+  const [upX, upY, upZ] = up;
   let area = 0;
   let volume = 0;
   let majority = 0;
   let facing = 0;
   for (let i = 0; i < panels.length; i++) {
     const at = 3 * panels[i];
+    const a = 3 * triangles[at];
     const twiceArea = areaVector(vertices, triangles[at], triangles[at + 1], triangles[at + 2], normal);
     const sign = 1 - 2 * reversed[panels[i]];
     area += twiceArea / 2;
     majority += sign * twiceArea;
-    for (let axis = 0; axis < 3; axis++) {
-      volume += (sign * normal[axis] * (vertices[3 * triangles[at] + axis] - apex[axis])) / 6;
-      facing += sign * normal[axis] * up[axis];
-    }
+    volume +=
+      (sign *
+        (normal[0] * (vertices[a] - x) +
+          normal[1] * (vertices[a + 1] - y) +
+          normal[2] * (vertices[a + 2] - z))) /
+      6;
+    facing += sign * (normal[0] * upX + normal[1] * upY + normal[2] * upZ);
   }
   const thickness = shell.mirrored ? mirrorTolerance(mesh) : FLAT * Math.sqrt(area);
   const solid = shell.closed && shell.orientable && Math.abs(volume) > thickness * area;

@@ -32,11 +32,8 @@ export function mergeVertices(mesh: Mesh, sets: Sets): Mesh {
 }
 
 /** The sides that no other panel shares. */
-export function openSides({ count, starts, sides }: Edges): number[] {
-  const open: number[] = [];
-  for (let edge = 0; edge < count; edge++)
-    if (starts[edge + 1] - starts[edge] === 1) open.push(sides[starts[edge]]);
-  return open;
+export function openSides({ ring, irregular }: Edges): number[] {
+  return irregular.filter((side) => ring[side] === side);
 }
 
 /** The ends of some sides, and for each vertex of the mesh the length of the shortest of them that it is on. */
