@@ -4,9 +4,11 @@ import { Command, CommanderError } from "commander";
 import manifest from "../../package.json" with { type: "json" };
 import { ComputationError, InputError } from "../base/errors.js";
 import { registerAssemble } from "./commands/assemble.js";
+import { registerBench } from "./commands/bench.js";
 import { registerInspect } from "./commands/inspect.js";
 import { registerMesh } from "./commands/mesh.js";
 import { registerSolve } from "./commands/solve.js";
+import { registerSweeps } from "./commands/sweeps.js";
 import { registerValidate } from "./commands/validate.js";
 
 // Each file of commands/ declares its flags and imports its work only when it runs, to keep start-up short.
@@ -15,10 +17,12 @@ const program = new Command("helmbem")
   .version(manifest.version)
   .exitOverride();
 registerSolve(program);
+registerSweeps(program);
 registerAssemble(program);
 registerInspect(program);
 registerMesh(program);
 registerValidate(program);
+registerBench(program);
 
 // A reader that closes the pipe, such as `head`, has all that it wants.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {

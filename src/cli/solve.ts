@@ -7,15 +7,12 @@ import { type Job, prepare } from "../acoustics/prepare.js";
 import { type SolveOptions, solveJob } from "../acoustics/solve.js";
 import { estimateFrequency } from "../acoustics/surface.js";
 import { withBackend } from "../backends/open.js";
-import { sizeInWords } from "../base/bytes.js";
 import { InputError } from "../base/errors.js";
 import { host } from "../base/host.js";
-import { counted, printable } from "../base/text.js";
-import { formatNumber } from "../mesh/describe.js";
+import { printable } from "../base/text.js";
 import { MESH_EXTENSIONS } from "../mesh/files.js";
 import { metresPer, type Unit } from "../mesh/units.js";
-import type { OperatorOptions } from "../operators/operator.js";
-import { printResult, say, type Voice, warn } from "./summary.js";
+import { announce, printResult, say, type Voice, warn } from "./summary.js";
 import { duration, withProgress } from "./terminal.js";
 
 export interface SolveFlags extends SolveOptions, Voice {
@@ -33,8 +30,6 @@ export interface SolveFlags extends SolveOptions, Voice {
 export interface Given {
   name: string;
   input: Case;
-  /** The files that it names, by their paths there. */
-  files: Map<string, Uint8Array>;
   job: Job;
 }
 
@@ -77,51 +72,32 @@ async function readCase(path: string, { frequency, units }: SolveFlags): Promise
 async function readGiven(path: string, flags: SolveFlags): Promise<Given> {
   const bare = isMeshFile(path, flags);
   const input = bare ? caseOfMesh(path, flags) : await readCase(path, flags);
-  const files = new Map<string, Uint8Array>();
-  const readFile = async (name: string): Promise<Uint8Array> => {
-    const bytes = files.get(name) ?? (await host.readFile(name, bare ? undefined : dirname(path)));
-    files.set(name, bytes);
-    return bytes;
-  };
-  const job = await prepare(input, { readFile }).catch((error) => {
+  const job = await prepare(input, { base: bare ? undefined : dirname(path) }).catch((error) => {
     throw error instanceof InputError && !bare
       ? new InputError(`${printable(path, 400)}: ${error.message}`)
       : error;
   });
-  return { name: basename(path), input, files, job };
-}
-
-/** Tells what is about to be solved, on what, and in how much memory. Throws if it cannot fit. */
-export async function announce(
-  { name, job }: Given,
-  options: OperatorOptions & Voice,
-  reason: string,
-): Promise<void> {
-  const { model, frequencies } = job;
-  const [low, high] = [Math.min, Math.max].map((pick) => frequencies.reduce((a, b) => pick(a, b)));
-  const { method, unknowns, bytes } = await estimateFrequency(model, high, options);
-  const band = `${low < high ? `${counted(frequencies.length, "frequency", "frequencies")} from ${formatNumber(low, 7)} to ` : ""}${formatNumber(high, 7)} Hz`;
-  const sources = model.sources.length > 0 ? `, ${counted(model.sources.length, "source")}` : "";
-  say(options, `${printable(name)}: ${counted(model.roles.length, "panel")}${sources}, ${band}.`);
-  say(options, `Back end ${options.backend.name} (${options.backend.device}). ${reason}`);
-  say(
-    options,
-    `Method ${method}${low < high ? " at the highest frequency" : ""}: ${counted(unknowns, "unknown")}, about ${sizeInWords(bytes)} of memory.`,
-  );
+  return { name: basename(path), input, job };
 }
 
 export async function runSolve(path: string, flags: SolveFlags): Promise<void> {
   checkFlags(flags);
   const given = await readGiven(path, flags);
-  const told = [...given.job.warnings, ...given.job.outputs.warnings];
+  const { name, job } = given;
+  const told = [...job.warnings, ...job.outputs.warnings];
   warn(told);
-  await withBackend(flags, async (backend, reason) => {
-    const options = { ...flags, backend };
-    await announce(given, options, reason);
-    const result = await withProgress((onProgress) =>
-      solveJob(given.job, { ...options, onProgress }, reason),
-    );
-    await printResult(result, { ...flags, told });
-    if (!flags.json) say(flags, `Done in ${duration(performance.now() / 1000)}.`);
-  });
+  const { out } = flags;
+  if (out && flags.slurm) return (await import("./slurm.js")).submitSweep(given, { ...flags, out });
+  if (out) {
+    await (await import("./sweep.js")).solveInFolder(given, { ...flags, out, told });
+  } else {
+    await withBackend(flags, async (backend, reason) => {
+      const options = { ...flags, backend, reason };
+      const highest = job.frequencies.reduce((a, b) => Math.max(a, b));
+      announce({ name, ...job }, await estimateFrequency(job.model, highest, options), options);
+      const result = await withProgress((onProgress) => solveJob(job, { ...options, onProgress }, reason));
+      await printResult(result, { ...flags, told });
+    });
+  }
+  if (!flags.json) say(flags, `Done in ${duration(performance.now() / 1000)}.`);
 }

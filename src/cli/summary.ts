@@ -1,5 +1,9 @@
 // What `solve` and `field` print.
+import type { Model } from "../acoustics/model.js";
 import type { Entry } from "../acoustics/result.js";
+import type { Estimate } from "../acoustics/surface.js";
+import type { Backend } from "../backends/backend.js";
+import { sizeInWords } from "../base/bytes.js";
 import { counted, printable } from "../base/text.js";
 import { abs, type Complex } from "../linalg/complex.js";
 import { formatNumber, formatPoint } from "../mesh/describe.js";
@@ -20,6 +24,23 @@ export function say({ json }: Voice, line: string): void {
 
 export function warn(warnings: Iterable<string>): void {
   for (const warning of warnings) process.stderr.write(`warning: ${warning}\n`);
+}
+
+/** Tells what is about to be solved, on what, and in how much memory at most. */
+export function announce(
+  { name, model, frequencies }: { name: string; model: Model; frequencies: number[] },
+  { method, unknowns, bytes }: Estimate,
+  options: Voice & { backend: Backend; reason?: string },
+): void {
+  const { backend, reason = "" } = options;
+  const [low, high] = [Math.min, Math.max].map((pick) => frequencies.reduce((a, b) => pick(a, b)));
+  const range = `${counted(frequencies.length, "frequency", "frequencies")} from ${formatNumber(low, 7)} to `;
+  const sources = model.sources.length > 0 ? `, ${counted(model.sources.length, "source")}` : "";
+  const band = `${low < high ? range : ""}${formatNumber(high, 7)} Hz`;
+  say(options, `${printable(name)}: ${counted(model.roles.length, "panel")}${sources}, ${band}.`);
+  say(options, `Back end ${backend.name} (${backend.device}). ${reason}`);
+  const size = `${counted(unknowns, "unknown")}, about ${sizeInWords(bytes)} of memory`;
+  say(options, `Method ${method}: ${size}${low < high ? " at most" : ""}.`);
 }
 
 export async function printJson(value: unknown): Promise<void> {

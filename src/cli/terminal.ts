@@ -56,6 +56,33 @@ export async function withProgress<T>(work: (onProgress: ProgressBar["update"]) 
   }
 }
 
+const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+
+/** Ctrl-C aborts `work`. When that has tidied up, `farewell` is printed and the process dies of the same signal. */
+export async function interruptible(
+  farewell: string,
+  work: (signal: AbortSignal) => Promise<void>,
+): Promise<void> {
+  const controller = new AbortController();
+  const stopListening = (): void => {
+    for (const name of STOP_SIGNALS) process.off(name, stop);
+  };
+  function stop(name: NodeJS.Signals): void {
+    stopListening();
+    controller.abort(name);
+  }
+  for (const name of STOP_SIGNALS) process.on(name, stop);
+  try {
+    await work(controller.signal);
+  } catch (error) {
+    if (!controller.signal.aborted) throw error;
+    process.stderr.write(`${farewell}\n`);
+  } finally {
+    stopListening();
+  }
+  if (controller.signal.aborted) process.kill(process.pid, controller.signal.reason);
+}
+
 /** Prints rows under a header, in aligned columns. Columns of numbers are aligned right. */
 export function printTable(header: readonly string[], rows: readonly (readonly string[])[]): void {
   const columns = header.map((title, column) => ({

@@ -22,18 +22,29 @@ function fraction(text: string): number {
   return Number(text);
 }
 
+/** The flags of every command that applies the operators. */
+export function addComputeFlags(command: Command): Command {
+  const method = new Option("--method <name>", "by default auto: the faster one that fits in memory");
+  const integrator = new Option("--integrator <name>", "force one method of integration, to compare them");
+  return addEngineFlags(command)
+    .addOption(method.choices(["auto", "dense", "fmm"]))
+    .option("--tolerance <error>", "of each integral; by default 1e-4, and 1e-10 on js", fraction)
+    .addOption(integrator.choices(["auto", "series", "quadrature"]));
+}
+
+export function addIterationFlags(command: Command): Command {
+  return command
+    .option("--residual <ratio>", "at which the iteration stops; by default 1e-5 or less", fraction)
+    .option("--max-iterations <n>", "after which it gives up; by default 2000", positiveInteger);
+}
+
 /** The flags of every command that prints a result. */
 export function addResultFlags(command: Command): Command {
-  return addEngineFlags(
+  return addComputeFlags(
     command
       .option("--json", "print the result as one JSON value")
-      .option("--surface", "add the pressure and the velocity of every panel"),
-  ).addOption(
-    new Option("--method <name>", "by default auto: the faster one that fits in memory").choices([
-      "auto",
-      "dense",
-      "fmm",
-    ]),
+      .option("--surface", "add the pressure and the velocity of every panel")
+      .option("--no-report", "write no report.html, whose pictures take time"),
   );
 }
 
@@ -54,18 +65,8 @@ export function registerSolve(program: Command): void {
       "write tables and pictures there; a sweep is saved as it goes, and resumed",
       folderName,
     );
-  addResultFlags(command)
+  addIterationFlags(addResultFlags(command))
     .option("--check", "solve again on a finer mesh, and tell how far each output moved")
-    .option("--residual <ratio>", "at which the iteration stops; by default 1e-5", fraction)
-    .option("--max-iterations <n>", "after which it gives up; by default 2000", positiveInteger)
-    .option("--tolerance <error>", "of each integral; by default 1e-4, and 1e-10 on js", fraction)
-    .addOption(
-      new Option("--integrator <name>", "force one method of integration, to compare them").choices([
-        "auto",
-        "series",
-        "quadrature",
-      ]),
-    )
     .option("--slurm", "submit what the folder lacks as a Slurm job array")
     .option("--tasks <n>", "with --slurm: the most tasks in the array; by default 100", positiveInteger)
     .option("--dry-run", "with --slurm: print the script, and write and submit nothing")

@@ -1,0 +1,166 @@
+// `solve --out`, and the two commands that Slurm runs for it: `task` and `gather`.
+import { join } from "node:path";
+import { prepareOutputs } from "../acoustics/outputs.js";
+import type { Job } from "../acoustics/prepare.js";
+import type { BackendOptions } from "../backends/backend.js";
+import { withBackend } from "../backends/open.js";
+import { host } from "../base/host.js";
+import { counted } from "../base/text.js";
+import { formatNumber } from "../mesh/describe.js";
+import { removeLeftovers, shown } from "../node/disk.js";
+import { withMemory } from "../node/slurm/plan.js";
+import { type Collected, collect, frequenciesInWords } from "../node/sweep/collect.js";
+import { adoptFolder, checkFolder, openRun, type Run } from "../node/sweep/folder.js";
+import type { About, Settings } from "../node/sweep/pieces.js";
+import { publish } from "../node/sweep/publish.js";
+import { hasConverged, lackingIn, type ReadyRun, type SweepOptions, sweep } from "../node/sweep/sweep.js";
+import { type Workload, workloadOf } from "../node/sweep/workload.js";
+import type { OperatorOptions } from "../operators/operator.js";
+import { withSurfaces } from "../output/chunks.js";
+import { sofaWarnings } from "../output/sofa.js";
+import type { Given } from "./solve.js";
+import { announce, printResult, say, type Voice, warn } from "./summary.js";
+import { duration, interruptible, withProgress } from "./terminal.js";
+
+export interface ResultFlags extends BackendOptions, Settings, Voice {
+  surface?: boolean;
+  report?: boolean;
+  /** Warnings that are printed already. */
+  told?: string[];
+}
+
+type Options = SweepOptions & Omit<ResultFlags, "backend">;
+
+const STOPPED = "Stopped. What was solved is saved, and the same command goes on from there.";
+
+/** The run of a case in a folder that is free for it. Nothing is written yet. */
+export function runOf({ name, input, job }: Given, folder: string): ReadyRun {
+  const run = { folder, name, input, ...job };
+  checkFolder(run);
+  return run;
+}
+
+/** The frequencies to solve. Tells what is there already, and what is damaged. */
+export function surveyed(run: Run, wanted: number[], options: Settings & Voice, backend?: string): number[] {
+  const { frequencies, damaged } = lackingIn(run, wanted, options, backend);
+  const all = new Set(wanted).size;
+  if (damaged.length > 0)
+    warn([
+      `${shown(run.folder)}: damaged or of another case, and so solved again: ${frequenciesInWords(damaged)}.`,
+    ]);
+  if (frequencies.length < all) {
+    const saved = `${all - frequencies.length} of ${counted(all, "frequency", "frequencies")}`;
+    say(options, `${shown(run.folder)} holds ${saved} already.`);
+  }
+  return frequencies;
+}
+
+/** Undefined if nothing is left to solve. Throws if it cannot fit. */
+async function planned(run: Run, wanted: number[], options: Options): Promise<Workload | undefined> {
+  const frequencies = surveyed(run, wanted, options, options.backend.name);
+  if (frequencies.length === 0) return undefined;
+  const workload = await workloadOf(run.model, frequencies, options);
+  announce({ ...run, frequencies }, workload.peak, options);
+  return workload;
+}
+
+/** Off a terminal, as in a log, a line tells of each frequency. */
+async function solveAndSave(run: ReadyRun, workload: Workload, options: Options): Promise<void> {
+  let saved = 0;
+  const onSaved = (about: About): void => {
+    const mark = hasConverged(about) ? "" : ", NOT CONVERGED";
+    const line = `Saved ${formatNumber(about.frequency, 7)} Hz (${++saved} of ${workload.frequencies.length})${mark}.`;
+    if (!process.stderr.isTTY) process.stderr.write(`${line}\n`);
+    if (mark) process.exitCode = 1;
+  };
+  await withProgress((onProgress) => sweep(run, workload, { ...options, onProgress, onSaved }));
+}
+
+function collected(run: ReadyRun, options: OperatorOptions): Promise<Collected> {
+  return withProgress((onProgress) => collect(run, { ...options, onProgress }));
+}
+
+/** Writes the results if there is a folder for them, and prints them. */
+export async function deliver(
+  run: ReadyRun,
+  found: Collected,
+  options: Options & { out?: string },
+): Promise<void> {
+  const { out, json, surface, told = [] } = options;
+  if (out) await withProgress((onProgress) => publish(run, found, { ...options, out, onProgress }));
+  await printResult(json && surface ? withSurfaces(found) : found.result, options);
+  if (found.result.missing) process.exitCode = 1;
+  if (!out) return;
+  warn(sofaWarnings(found.result, found.frequencies).filter((warning) => !told.includes(warning)));
+  const pointer = options.report ? ` Open ${shown(join(out, "report.html"))} to see them.` : "";
+  say(options, `The results are in ${shown(out)}.${pointer}`);
+}
+
+/** With a `finer` job, as for --check, that is a sweep too, in a folder within the first. */
+export async function solveInFolder(
+  given: Given,
+  flags: ResultFlags & { out: string },
+  finer?: Job,
+): Promise<void> {
+  const runs = [runOf(given, flags.out)];
+  if (finer)
+    runs.push(runOf({ ...given, name: `${given.name}, finer`, job: finer }, join(flags.out, "finer")));
+  const [run] = runs;
+  const doubts = sofaWarnings(run.model, run.frequencies);
+  warn(doubts);
+  await interruptible(STOPPED, (signal) =>
+    withBackend(flags, async (backend, reason) => {
+      const options = { ...flags, backend, reason, signal, told: [...(flags.told ?? []), ...doubts] };
+      const workloads = [];
+      for (const each of runs) workloads.push(await planned(each, each.frequencies, options));
+      const results: Collected[] = [];
+      for (const [index, each] of runs.entries()) {
+        const workload = workloads[index];
+        adoptFolder(each);
+        if (workload) await solveAndSave(each, workload, options);
+        results.push(await collected(each, options));
+      }
+      const [found] = results;
+      if (flags.backend && flags.backend !== "auto" && flags.backend !== found.result.backend)
+        warn([
+          `What ${found.result.backend} solved earlier is kept. For a run on ${flags.backend} alone, give --out another folder.`,
+        ]);
+      await deliver(run, found, options);
+    }),
+  );
+}
+
+/** Works on a saved run, within the memory that Slurm has granted, if it has. */
+export async function withSavedRun(
+  run: Run,
+  flags: ResultFlags,
+  work: (run: ReadyRun, options: Options) => Promise<void>,
+): Promise<void> {
+  const ready = { ...run, outputs: prepareOutputs(run.model, run.input) };
+  const { SLURM_MEM_PER_NODE, SLURM_MEM_PER_CPU, SLURM_CPUS_ON_NODE } = process.env;
+  const granted =
+    2 ** 20 * (Number(SLURM_MEM_PER_NODE) || Number(SLURM_MEM_PER_CPU) * Number(SLURM_CPUS_ON_NODE));
+  const { memory } = host;
+  await withMemory(
+    () => Math.min(memory(), granted || Number.POSITIVE_INFINITY),
+    () =>
+      interruptible("Stopped.", (signal) =>
+        withBackend(flags, (backend, reason) => work(ready, { ...flags, backend, reason, signal })),
+      ),
+  );
+}
+
+export async function runTask(folder: string, frequencies: number[], flags: ResultFlags): Promise<void> {
+  await withSavedRun(openRun(folder), flags, async (run, options) => {
+    removeLeftovers(folder);
+    const workload = await planned(run, frequencies, options);
+    if (workload) await solveAndSave(run, workload, options);
+    say(options, `Done in ${duration(performance.now() / 1000)}.`);
+  });
+}
+
+export async function runGather(folder: string, flags: ResultFlags): Promise<void> {
+  await withSavedRun(openRun(folder), flags, async (run, options) =>
+    deliver(run, await collected(run, options), { ...options, out: folder }),
+  );
+}

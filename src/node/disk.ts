@@ -1,0 +1,153 @@
+// Writing into a folder so that no reader, and no later run, ever meets half a file.
+import { randomUUID } from "node:crypto";
+import {
+  closeSync,
+  fsyncSync,
+  linkSync,
+  mkdirSync,
+  openSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
+import { hostname } from "node:os";
+import { dirname, join } from "node:path";
+import { InputError } from "../base/errors.js";
+import { printable } from "../base/text.js";
+import { batched, type Chunks } from "../output/chunks.js";
+
+/** The subfolder for unfinished files and bookkeeping. */
+export const WORK = ".helmbem";
+
+/** What systems leave in a folder of their own accord. */
+const LITTER = [WORK, ".DS_Store", "Thumbs.db", "desktop.ini", "lost+found"];
+const DAY_MS = 86_400_000;
+
+const MAKE_ROOM = "What was saved is kept. Make room, and run the same command again";
+const FAULTS: Record<string, string> = {
+  ENOSPC: `the disk is full. ${MAKE_ROOM}`,
+  EDQUOT: `the disk quota is used up. ${MAKE_ROOM}`,
+  EFBIG: `the file is larger than this disk or its limits allow. ${MAKE_ROOM}`,
+  EACCES: "permission is denied",
+  EPERM: "permission is denied",
+  EROFS: "the disk is read-only. Choose another folder",
+  ENOTDIR: "a file stands where a folder should. Choose another folder",
+  EEXIST: "a file stands where a folder should. Choose another folder",
+  EISDIR: "a folder stands where a file should. Move it away",
+};
+
+export function shown(path: string): string {
+  return printable(path, 400);
+}
+
+export function codeOf(error: unknown): string | undefined {
+  return (error as NodeJS.ErrnoException).code;
+}
+
+/** Does `work`, and tells a refusal of the file system as an InputError about `path`. */
+export function onDisk<T>(path: string, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    const { syscall, code = "" } = error as NodeJS.ErrnoException;
+    if (!syscall) throw error;
+    throw new InputError(`${shown(path)}: ${FAULTS[code] ?? `the system cannot ${syscall} it (${code})`}.`);
+  }
+}
+
+/** Undefined if `path` does not exist. */
+export function ifPresent<T>(path: string, read: (path: string) => T): T | undefined {
+  return onDisk(path, () => {
+    try {
+      return read(path);
+    } catch (error) {
+      if (codeOf(error) === "ENOENT") return undefined;
+      throw error;
+    }
+  });
+}
+
+export function readText(path: string): string | undefined {
+  return ifPresent(path, (file) => readFileSync(file, "utf8"));
+}
+
+/** Undefined if the file is missing or is not JSON. */
+export function readJson<T>(path: string): T | undefined {
+  const text = readText(path);
+  try {
+    return (text && JSON.parse(text)) || undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** The names in a folder, less litter; none if it does not exist. */
+export function namesIn(folder: string): string[] {
+  return (ifPresent(folder, (path) => readdirSync(path)) ?? []).filter((name) => !LITTER.includes(name));
+}
+
+/** This process, in a form that may stand in a file's name. */
+export const SELF = `${process.pid}@${encodeURIComponent(hostname())}`;
+
+/** Whether the process that `owner` names is known to be gone. Of another machine's, nothing is known. */
+export function hasEnded(owner: string): boolean {
+  const [pid, machine] = owner.split("@");
+  if (machine !== SELF.split("@")[1] || !(Number(pid) > 0)) return false;
+  try {
+    process.kill(Number(pid), 0);
+    return false;
+  } catch (error) {
+    return codeOf(error) === "ESRCH";
+  }
+}
+
+export function ageMs(path: string): number {
+  return Date.now() - (statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0);
+}
+
+/** Gives the file a second name, unless that is taken. */
+function linkIfNew(from: string, to: string): boolean {
+  try {
+    linkSync(from, to);
+  } catch (error) {
+    if (codeOf(error) === "EEXIST") return false;
+    // FAT and some network disks have no links, and so no way to settle a tie.
+    renameSync(from, to);
+  }
+  return true;
+}
+
+/** Writes `name` within `folder`, whole or not at all. With `onlyNew`, a file that is there stays, and the answer is false. */
+export function writeWhole(folder: string, name: string, chunks: Chunks, { onlyNew = false } = {}): boolean {
+  const path = join(folder, name);
+  const part = join(folder, WORK, `${SELF}@${randomUUID()}.part`);
+  return onDisk(path, () => {
+    for (const each of [part, path]) mkdirSync(dirname(each), { recursive: true });
+    const file = openSync(part, "wx");
+    try {
+      try {
+        for (const chunk of batched(chunks)) writeFileSync(file, chunk);
+        fsyncSync(file);
+      } finally {
+        closeSync(file);
+      }
+      if (onlyNew) return linkIfNew(part, path);
+      renameSync(part, path);
+      return true;
+    } finally {
+      rmSync(part, { force: true });
+    }
+  });
+}
+
+/** Removes the unfinished files of processes that were killed. */
+export function removeLeftovers(folder: string): void {
+  for (const name of namesIn(join(folder, WORK))) {
+    const path = join(folder, WORK, name);
+    if (name.endsWith(".part") && (hasEnded(name) || ageMs(path) > DAY_MS))
+      onDisk(path, () => rmSync(path, { force: true }));
+  }
+}

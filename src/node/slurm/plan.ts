@@ -1,0 +1,97 @@
+// What to ask of Slurm for the frequencies that a folder lacks.
+import type { BackendOptions } from "../../backends/backend.js";
+import { withBackend } from "../../backends/open.js";
+import { host, useHost } from "../../base/host.js";
+import type { Run } from "../sweep/folder.js";
+import type { Settings } from "../sweep/pieces.js";
+import { type Workload, workloadOf } from "../sweep/workload.js";
+import { type Cluster, MIB } from "./cluster.js";
+import { bytesIn, optionIn } from "./options.js";
+
+export interface Request extends BackendOptions, Settings {
+  /** The most tasks in the array. */
+  tasks?: number;
+  surface?: boolean;
+  report?: boolean;
+  /** The user's options. */
+  sbatch: string[];
+}
+
+/** For each task. */
+export interface Resources {
+  cpus: number;
+  mebibytes: number;
+}
+
+const DEFAULT_TASKS = 100;
+const UNKNOWNS_A_CPU = 2000;
+const MOST_CPUS = 16;
+/** Over the estimate, since Slurm kills a job that exceeds its request. */
+const MARGIN = 1.25;
+const SPARE_BYTES = 256 * MIB;
+/** A complex number in a result is a small array, and has a level beside it. */
+const VALUE_BYTES = 200;
+
+/** The dearest frequency goes to the task with the least work so far, which comes within 4/3 of the best split (Graham). */
+export function balance({ frequencies, costOf }: Omit<Workload, "peak">, count: number): number[][] {
+  const tasks = Array.from({ length: Math.min(count, frequencies.length) }, () => ({
+    cost: 0,
+    frequencies: [] as number[],
+  }));
+  for (const frequency of frequencies.toSorted((a, b) => costOf(b) - costOf(a))) {
+    const lightest = tasks.reduce((least, task) => (task.cost < least.cost ? task : least));
+    lightest.cost += costOf(frequency);
+    lightest.frequencies.push(frequency);
+  }
+  return tasks.map((task) => task.frequencies.sort((a, b) => a - b));
+}
+
+export function taskLimit({ tasks = DEFAULT_TASKS }: Request, { arraySize }: Cluster): number {
+  return Math.max(1, Math.min(tasks, arraySize));
+}
+
+/** Does `work` as if this were a machine of that memory. */
+export async function withMemory<T>(memory: () => number, work: () => Promise<T>): Promise<T> {
+  const real = host;
+  useHost({ ...real, memory });
+  try {
+    return await work();
+  } finally {
+    useHost(real);
+  }
+}
+
+function largestNode({ nodes }: Cluster): number {
+  // A cluster that does not schedule memory lists 1 MiB a node.
+  const bytes = Math.max(0, ...nodes.map((node) => node.bytes));
+  return bytes > MIB ? bytes : Number.POSITIVE_INFINITY;
+}
+
+/** For a node of the cluster: the machine that submits may have less memory, and no GPU. */
+export function workloadOnCluster(
+  run: Run,
+  frequencies: number[],
+  request: Request,
+  cluster: Cluster,
+): Promise<Workload> {
+  const memory = bytesIn(optionIn(request.sbatch, "mem")) ?? largestNode(cluster);
+  return withBackend({ backend: request.backend === "js" ? "js" : "wasm", threads: 1 }, (backend) =>
+    withMemory(
+      () => memory,
+      () => workloadOf(run.model, frequencies, { ...request, backend }),
+    ),
+  );
+}
+
+/** `values` counts the field points, directions and panels of one frequency. Nothing exceeds what a node has. */
+export function resourcesFor(
+  { peak, values }: Pick<Workload, "peak"> & { values: number },
+  request: Request,
+  cluster: Cluster,
+): Resources {
+  const bytes = Math.min(MARGIN * peak.bytes + VALUE_BYTES * values + SPARE_BYTES, largestNode(cluster));
+  const roomy = cluster.nodes.filter((node) => node.bytes >= bytes || node.bytes <= MIB);
+  const most = roomy.length > 0 ? Math.max(...roomy.map(({ cpus }) => cpus)) : MOST_CPUS;
+  const useful = request.backend === "js" ? 1 : Math.ceil(peak.unknowns / UNKNOWNS_A_CPU);
+  return { cpus: request.threads ?? Math.min(useful, MOST_CPUS, most), mebibytes: Math.ceil(bytes / MIB) };
+}

@@ -1,0 +1,81 @@
+// Fingerprints of what a surface solution depends on. Labels, outputs and the spelling of the case do not count,
+// and a table counts only by its values at the frequencies in question. They are part of the saved format.
+import { createHash } from "node:crypto";
+import type { Model, Spectrum } from "../../acoustics/model.js";
+import { valueAt } from "../../acoustics/spectrum.js";
+import { InputError } from "../../base/errors.js";
+
+/** In the order in which a difference is told, since a change in one may alter those after it. */
+export const ASPECTS = {
+  domain: "the other side of the surface",
+  planes: "other mirror planes",
+  mesh: "another mesh",
+  fluids: "other fluids",
+  boundary: "other boundary conditions",
+  sources: "other sources",
+};
+
+export type Physics = Record<keyof typeof ASPECTS, string>;
+
+const arrayDigests = new WeakMap<ArrayBufferView, string>();
+
+function digestOf(data: string | NodeJS.ArrayBufferView): string {
+  return createHash("sha256").update(data).digest("hex").slice(0, 32);
+}
+
+function isSpectrum(value: object): value is Spectrum {
+  return "values" in value && value.values instanceof Float64Array;
+}
+
+function sampled(spectrum: Spectrum, frequency: number): unknown {
+  try {
+    return valueAt(spectrum, frequency);
+  } catch (error) {
+    if (error instanceof InputError) return "outside its table";
+    throw error;
+  }
+}
+
+/** Of plain data, whatever the order of its keys. Its typed arrays must not change afterwards. */
+export function fingerprint(data: unknown, frequencies: readonly number[] = []): string {
+  const canonical = (_: string, value: unknown): unknown => {
+    if (typeof value !== "object" || value === null || Array.isArray(value)) return value;
+    if (ArrayBuffer.isView(value)) {
+      if (!arrayDigests.has(value)) arrayDigests.set(value, digestOf(value as NodeJS.ArrayBufferView));
+      return arrayDigests.get(value);
+    }
+    if (isSpectrum(value)) return (value.frequencies ? frequencies : [0]).map((each) => sampled(value, each));
+    return Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)));
+  };
+  return digestOf(JSON.stringify(data, canonical));
+}
+
+export function physicsOf(model: Model, frequencies: readonly number[]): Physics {
+  const { mesh, domain, mirrors, regions, conditions, roles, fronts, profile, sources } = model;
+  const of = (data: unknown): string => fingerprint(data, frequencies);
+  return {
+    domain: of(domain),
+    planes: of(mirrors.map(({ axis, at, sign, symmetry }) => [axis, at, sign, symmetry])),
+    mesh: of([mesh.vertices, mesh.triangles]),
+    fluids: of(regions.map(({ medium }) => medium)),
+    boundary: of([mesh.panelGroups, conditions, roles, fronts, profile]),
+    sources: of(
+      sources.map((source) => [
+        source.type,
+        source.type === "plane" ? source.direction : source.position,
+        source.amplitude,
+      ]),
+    ),
+  };
+}
+
+/** The first aspect in which `model` is not what was saved, at the frequencies that it was saved with. */
+export function differenceOf(
+  model: Model,
+  saved: { physics: Physics; frequencies: number[] },
+): keyof Physics | undefined {
+  const physics = physicsOf(model, saved.frequencies);
+  return (Object.keys(ASPECTS) as (keyof Physics)[]).find(
+    (aspect) => physics[aspect] !== saved.physics[aspect],
+  );
+}

@@ -1,0 +1,47 @@
+// model.npz: the model as it was solved, so that a folder needs neither the case's files nor a second repair.
+import type { Model } from "../../acoustics/model.js";
+import { utf8 } from "../../output/binary.js";
+import { decodeNpy, type NpyType, npyHeader } from "../../output/npy.js";
+import type { Members } from "../archive.js";
+
+const KINDS = { Float64Array, Uint32Array, Int32Array, Uint8Array };
+
+type Kind = keyof typeof KINDS;
+
+/** In model.json, a typed array stands as its kind and its numbers, or the name of the member that holds them. */
+interface Stored {
+  $array: Kind;
+  numbers: number[] | string;
+}
+
+export function modelMembers(model: Model): Members {
+  const { vertices, triangles, panelGroups } = model.mesh;
+  const members: Members = {};
+  const names = new Map<unknown, string>();
+  const add = (name: string, array: Float64Array | Uint32Array, type: NpyType, width?: number): void => {
+    members[name] = [npyHeader(type, width ? [array.length / width, width] : [array.length]), array];
+    names.set(array, name);
+  };
+  add("vertices.npy", vertices, "float64", 3);
+  add("triangles.npy", triangles, "uint32", 3);
+  add("panelGroups.npy", panelGroups, "uint32");
+  if (model.profile) add("profile.npy", model.profile, "float64", 2);
+  const text = JSON.stringify(model, (_, value): Stored => {
+    if (!ArrayBuffer.isView(value)) return value;
+    const array = value as InstanceType<(typeof KINDS)[Kind]>;
+    return { $array: array[Symbol.toStringTag], numbers: names.get(array) ?? Array.from(array) };
+  });
+  return { ...members, "model.json": [utf8(text)] };
+}
+
+export function modelOf(members: Map<string, Buffer>): Model | undefined {
+  const text = members.get("model.json")?.toString();
+  if (text === undefined) return undefined;
+  return JSON.parse(text, (_, value) => {
+    if (!value?.$array) return value;
+    const { $array, numbers } = value as Stored;
+    const data =
+      typeof numbers === "string" ? decodeNpy(members.get(numbers) as Buffer, numbers).data : numbers;
+    return new KINDS[$array](data);
+  });
+}
