@@ -1,7 +1,17 @@
+import { mieSuite, resonanceSuite } from "./mie.js";
 import { operatorSuite } from "./operators.js";
 import type { Suite } from "./row.js";
+import { fluidSuite, jechSuite } from "./sonar.js";
+import { surfaceSuite } from "./surfaces.js";
+import { symmetrySuite } from "./symmetry.js";
 
 // biome-ignore format: one a line
 export const SUITES: readonly Suite[] = [
   operatorSuite,
+  mieSuite,
+  resonanceSuite,
+  surfaceSuite,
+  fluidSuite,
+  symmetrySuite,
+  jechSuite,
 ];
