@@ -1,5 +1,5 @@
-import { BACKEND_NAMES, type Backend, type BackendName } from "../backends/backend.js";
-import { openBackend } from "../backends/open.js";
+import type { Backend, BackendName } from "../backends/backend.js";
+import { onEachBackend } from "../backends/each.js";
 import { InputError } from "../base/errors.js";
 import { type Control, checkpoint, portion } from "../base/progress.js";
 import { passes, type Row, type Suite } from "./row.js";
@@ -69,30 +69,13 @@ export async function gradeBackend(
 
 /** Holds the back ends against exact solutions. */
 export async function validate(options: ValidationOptions = {}): Promise<Validation> {
-  const { threads, onProgress } = options;
-  // wasm is always there, and quick, so it also serves the suites that run only once.
-  const names = options.backend
-    ? [options.backend]
-    : (["wasm", ...BACKEND_NAMES.filter((name) => name !== "wasm")] as const);
   const all = suitesNamed(options.suites);
   const result: Validation = { passed: false, backends: [], unavailable: [], rows: [] };
-  for (const [index, name] of names.entries()) {
-    const opened = await openBackend({ backend: name, threads }).catch((error: Error) => {
-      if (options.backend || name !== "gpu") throw error;
-      result.unavailable.push({ name, reason: error.message });
-    });
-    if (!opened) continue;
-    const { backend } = opened;
+  result.unavailable = await onEachBackend(options, async (backend, [from, to]) => {
     result.backends.push({ name: backend.name, device: backend.device, software: backend.software });
-    try {
-      const suites = all.filter((suite) => suite.perBackend || index === 0);
-      const control = portion({ onProgress }, index / names.length, (index + 1) / names.length);
-      result.rows.push(
-        ...(await gradeBackend(backend, suites, { ...options, onProgress: control.onProgress })),
-      );
-    } finally {
-      await backend.close();
-    }
-  }
+    // The first is the quickest, so it also serves the suites that run only once.
+    const suites = all.filter((suite) => suite.perBackend || from === 0);
+    result.rows.push(...(await gradeBackend(backend, suites, { ...options, ...portion(options, from, to) })));
+  });
   return { ...result, passed: result.rows.length > 0 && result.rows.every(({ passed }) => passed) };
 }
