@@ -1,21 +1,22 @@
 // Builds the kernels into src/generated, then the package into dist (or the folder named by the argument).
 import { execFileSync } from "node:child_process";
-import { chmodSync, rmSync } from "node:fs";
+import { chmodSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { build } from "esbuild";
 import { buildGpuKernels } from "./build-gpu.js";
 import { buildWasmKernels } from "./build-wasm.js";
-import { buildReport } from "./build-web.js";
+import { buildReport, buildWorkbench } from "./build-web.js";
+import { noticesOf } from "./notices.js";
 import { bundling, root } from "./shared.js";
 
 const outdir = resolve(process.argv[2] ?? join(root, "dist"));
 
 await buildWasmKernels();
 await buildGpuKernels();
-await buildReport();
+const report = await buildReport();
 
 rmSync(join(outdir, "chunks"), { recursive: true, force: true });
-await build({
+const { metafile } = await build({
   ...bundling,
   entryPoints: {
     index: "src/index.ts",
@@ -24,10 +25,14 @@ await build({
     cli: "src/cli/main.ts",
   },
   outdir,
+  metafile: true,
   splitting: true,
   chunkNames: "chunks/[name]-[hash]",
 });
 chmodSync(join(outdir, "cli.js"), 0o755);
+writeFileSync(join(outdir, "NOTICES.txt"), noticesOf([metafile, report]));
+
+await buildWorkbench(join(outdir, "web"));
 
 const tsc = join(root, "node_modules/typescript/bin/tsc");
 execFileSync(process.execPath, [tsc, "-p", "tsconfig.types.json", "--outDir", join(outdir, "types")], {

@@ -6,4 +6,5 @@ import { isStale, root } from "./shared.js";
 const run = (command) => execSync(command, { cwd: root, stdio: ["ignore", 2, 2] });
 
 if (isStale("node_modules/.package-lock.json", ["package-lock.json"])) run("npm ci --include=dev");
-if (isStale("dist/cli.js", ["src", "kernels", "scripts", "package.json"])) run("npm run build");
+if (isStale("dist/cli.js", ["src", "kernels", "scripts", "examples", "meshes", "package.json"]))
+  run("npm run build");

@@ -7,6 +7,7 @@ import { registerAssemble } from "./commands/assemble.js";
 import { registerBench } from "./commands/bench.js";
 import { registerInspect } from "./commands/inspect.js";
 import { registerMesh } from "./commands/mesh.js";
+import { registerServe } from "./commands/serve.js";
 import { registerSolve } from "./commands/solve.js";
 import { registerSweeps } from "./commands/sweeps.js";
 import { registerValidate } from "./commands/validate.js";
@@ -21,6 +22,7 @@ registerSweeps(program);
 registerAssemble(program);
 registerInspect(program);
 registerMesh(program);
+registerServe(program);
 registerValidate(program);
 registerBench(program);
 

@@ -1,33 +1,19 @@
 // One HTML file that shows a solved case, and needs no network.
-import type { Case } from "../../acoustics/case.js";
 import type { Job } from "../../acoustics/prepare.js";
-import type { Entry, Result } from "../../acoustics/result.js";
-import type { SurfaceSolution } from "../../acoustics/surface.js";
 import { checkpoint, portion } from "../../base/progress.js";
 import { counted } from "../../base/text.js";
 import { SCRIPT, STYLE } from "../../generated/report.js";
-import { formatNumber } from "../../mesh/describe.js";
 import type { OperatorOptions } from "../../operators/operator.js";
 import { caseText } from "./case-text.js";
 import { plotterOf, spread } from "./charts.js";
 import type { Picture, Report, Sample } from "./data.js";
+import { factsOf, type Run } from "./facts.js";
 import { packReport } from "./pack.js";
 import { MOST_PLANES, picturesOf } from "./pictures.js";
 import { sceneOf } from "./scene.js";
 import { isPlane, MOST_POINTS } from "./slice.js";
 
-/** A solved case, read one frequency at a time. */
-export interface Run {
-  /** Heads the page if the case has no title. */
-  name: string;
-  input: Case;
-  job: Job;
-  summary: Omit<Result, "results">;
-  /** Those that were solved. */
-  frequencies: number[];
-  entriesAt(frequency: number): Promise<Entry[]>;
-  solutionAt(frequency: number): Promise<SurfaceSolution>;
-}
+export type { Run };
 
 const MOST_FREQUENCIES = 12;
 const MOST_SOURCES = 4;
@@ -48,20 +34,6 @@ function choosePictures(
   const sources = spread(all, Math.min(MOST_SOURCES, room));
   const most = Math.min(MOST_FREQUENCIES, Math.floor(room / sources.length));
   return { sources, frequencies: spread(solved.toReversed(), most).reverse() };
-}
-
-function factsOf({ summary, job }: Run, solved: number[], methods: Set<string>): Report["facts"] {
-  const [first, last] = [solved[0], solved[solved.length - 1]].map((frequency) => formatNumber(frequency, 6));
-  const sources = summary.sources.length;
-  return [
-    ["Mesh", `${counted(summary.panels, "panel")}, ${job.model.domain}`],
-    ["Frequencies", solved.length === 1 ? `${first} Hz` : `${solved.length}, from ${first} to ${last} Hz`],
-    ["Sources", sources > 0 ? String(sources) : "the surface"],
-    [
-      "Solved",
-      `${[...methods].join(" and ")}, on ${summary.backend}${summary.device ? ` (${summary.device})` : ""}`,
-    ],
-  ];
 }
 
 function omissionsOf(

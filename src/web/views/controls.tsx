@@ -41,35 +41,31 @@ export function Segments<T>({ label, value, choices, onChange }: ChoiceProps<T>)
   );
 }
 
-export function Check({
-  label,
-  value,
-  onChange,
-}: {
-  label: string;
-  value: boolean;
-  onChange(value: boolean): void;
-}) {
+type CheckProps = Omit<ChoiceProps<boolean>, "choices"> & { title?: string; disabled?: boolean };
+
+export function Check({ label, value, onChange, title, disabled }: CheckProps) {
   return (
-    <label class="check">
-      <input type="checkbox" checked={value} onChange={(event) => onChange(event.currentTarget.checked)} />
+    <label class="check" title={title}>
+      <input
+        type="checkbox"
+        checked={value}
+        disabled={disabled}
+        onChange={(event) => onChange(event.currentTarget.checked)}
+      />
       {label}
     </label>
   );
 }
 
-export function SaveButton({ what, onClick }: { what: string; onClick(): void }) {
+/** Without a `label`, it saves a picture. */
+export function SaveButton({ what, label, onClick }: { what: string; label?: string; onClick(): void }) {
+  const purpose = `Save the ${what}${label ? "" : " as a picture"}`;
   return (
-    <button
-      type="button"
-      aria-label={`Save the ${what} as a picture`}
-      title="Save as a picture"
-      onClick={onClick}
-    >
+    <button type="button" aria-label={purpose} title={purpose} onClick={onClick}>
       <svg viewBox="0 0 16 16" aria-hidden="true">
         <path d="M8 2v8M4.5 7 8 10.5 11.5 7M3 13.5h10" />
       </svg>
-      PNG
+      {label ?? "PNG"}
     </button>
   );
 }

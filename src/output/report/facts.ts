@@ -1,0 +1,35 @@
+import type { Case } from "../../acoustics/case.js";
+import type { Job } from "../../acoustics/prepare.js";
+import type { Entry, Result } from "../../acoustics/result.js";
+import type { SurfaceSolution } from "../../acoustics/surface.js";
+import { counted } from "../../base/text.js";
+import { formatNumber } from "../../mesh/describe.js";
+import type { Report } from "./data.js";
+
+/** A solved case, read one frequency at a time. */
+export interface Run {
+  /** Heads the page if the case has no title. */
+  name: string;
+  input: Case;
+  job: Job;
+  summary: Omit<Result, "results">;
+  /** Those that were solved. */
+  frequencies: number[];
+  entriesAt(frequency: number): Promise<Entry[]>;
+  solutionAt(frequency: number): Promise<SurfaceSolution>;
+}
+
+/** `solved` is ascending. */
+export function factsOf({ summary, job }: Run, solved: number[], methods: Set<string>): Report["facts"] {
+  const [first, last] = [solved[0], solved[solved.length - 1]].map((frequency) => formatNumber(frequency, 6));
+  const sources = summary.sources.length;
+  return [
+    ["Mesh", `${counted(summary.panels, "panel")}, ${job.model.domain}`],
+    ["Frequencies", solved.length === 1 ? `${first} Hz` : `${solved.length}, from ${first} to ${last} Hz`],
+    ["Sources", sources > 0 ? String(sources) : "the surface"],
+    [
+      "Solved",
+      `${[...methods].join(" and ")}, on ${summary.backend}${summary.device ? ` (${summary.device})` : ""}`,
+    ],
+  ];
+}

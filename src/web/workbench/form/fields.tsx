@@ -1,0 +1,166 @@
+// Typed values. Text that is no number goes into the case as it is, so that the case is refused until it is mended.
+import type { ComponentChildren } from "preact";
+import { useState } from "preact/hooks";
+import type { Case, Value } from "../../../acoustics/case.js";
+import { parseNumber } from "../../../base/text.js";
+import type { Vector3 } from "../../../linalg/vector3.js";
+
+export interface Edit {
+  input: Case;
+  onChange(input: Case): void;
+}
+
+interface Props<T> {
+  label: string;
+  value: T;
+  onChange(value: T): void;
+}
+
+interface Syntax<T> {
+  read(text: string): T | undefined;
+  write(value: T): string;
+  hint: string;
+}
+
+function numbersIn(text: string, separator: RegExp): number[] | undefined {
+  const numbers = text.trim().split(separator).map(parseNumber);
+  return numbers.every(Number.isFinite) ? numbers : undefined;
+}
+
+/** A comma needs a space after it, or "1,500" would be read as two numbers. */
+const SPACED = /\s*;\s*|,?\s+/;
+
+const NUMBER: Syntax<number> = {
+  read: (text) => [parseNumber(text)].find(Number.isFinite),
+  write: String,
+  hint: "Type a number, as 0.5 or 1e-3.",
+};
+
+const LIST: Syntax<readonly number[]> = {
+  read: (text) => numbersIn(text, SPACED),
+  write: (numbers) => numbers.join(", "),
+  hint: "Type numbers with spaces between, as 500 1000.",
+};
+
+const TRIPLE: Syntax<Readonly<Vector3>> = {
+  read(text) {
+    const numbers = numbersIn(text, /\s/.test(text.trim()) ? SPACED : /[,;]/);
+    return numbers?.length === 3 ? (numbers as Vector3) : undefined;
+  },
+  write: LIST.write,
+  hint: "Type x, y and z, as 1, 0, 0.5.",
+};
+
+function fieldOf<T>({ read, write, hint }: Syntax<T>) {
+  return function Field({ label, value, onChange }: Props<T>) {
+    const [typed, setTyped] = useState<string>();
+    const wrong = typeof value === "string";
+    return (
+      <label class="field">
+        <span class="label">{label}</span>
+        <input
+          type="text"
+          spellcheck={false}
+          aria-label={label}
+          aria-invalid={wrong}
+          value={typed ?? (wrong ? value : write(value))}
+          onInput={({ currentTarget: { value: text } }) => {
+            setTyped(text);
+            onChange(read(text) ?? (text as T));
+          }}
+          onBlur={() => setTyped(undefined)}
+        />
+        {wrong && <span class="hint">{hint}</span>}
+      </label>
+    );
+  };
+}
+
+export const NumberField = fieldOf(NUMBER);
+export const ListField = fieldOf(LIST);
+export const TripleField = fieldOf(TRIPLE);
+
+export function Elsewhere({ what }: { what: string }) {
+  return <p class="aside">{what}: edit it in the Case tab.</p>;
+}
+
+/** With `complex`, or if the value is complex already, the imaginary part has a field too. */
+export function ValueField({ label, value, onChange, complex }: Props<Value> & { complex?: boolean }) {
+  if (typeof value === "object" && "table" in value) return <Elsewhere what={`${label} is a table`} />;
+  if (typeof value !== "object" && !complex) return <NumberField {...{ label, value, onChange }} />;
+  const [re, im] = typeof value === "object" ? value : [value, 0];
+  return (
+    <>
+      <NumberField label={label} value={re} onChange={(part) => onChange(im === 0 ? part : [part, im])} />
+      <NumberField label="Imaginary part" value={im} onChange={(part) => onChange([re, part])} />
+    </>
+  );
+}
+
+export function Section({
+  title,
+  note,
+  children,
+}: {
+  title: string;
+  note?: string;
+  children: ComponentChildren;
+}) {
+  return (
+    <details class="section" open>
+      <summary>
+        <h2>{title}</h2>
+        <span class="label">{note}</span>
+      </summary>
+      <fieldset aria-label={title}>{children}</fieldset>
+    </details>
+  );
+}
+
+export function Row({ children }: { children: ComponentChildren }) {
+  return <div class="row">{children}</div>;
+}
+
+interface ListProps<T> {
+  noun: string;
+  items: readonly T[];
+  /** What "Add" adds, if there is room for more. */
+  fresh?: T;
+  onChange(items: T[]): void;
+  children(item: T, change: (item: T) => void): ComponentChildren;
+}
+
+const MOST_ITEMS = 24;
+
+export function ItemList<T>({ noun, items, fresh, onChange, children }: ListProps<T>) {
+  if (items.length > MOST_ITEMS) return <Elsewhere what={`A list of ${items.length} ${noun}s`} />;
+  return (
+    <>
+      {items.map((item, index) => (
+        <fieldset key={index} class="item" aria-label={`${noun} ${index + 1}`}>
+          <div>{children(item, (changed) => onChange(items.with(index, changed)))}</div>
+          <button
+            type="button"
+            class="plain"
+            aria-label={`Remove ${noun} ${index + 1}`}
+            title="Remove"
+            onClick={({ currentTarget }) => {
+              // The focus would otherwise fall back to the top of the page.
+              currentTarget.closest("details")?.querySelector("summary")?.focus();
+              onChange(items.toSpliced(index, 1));
+            }}
+          >
+            <svg viewBox="0 0 16 16" aria-hidden="true">
+              <path d="m4 4 8 8M12 4l-8 8" />
+            </svg>
+          </button>
+        </fieldset>
+      ))}
+      {fresh && (
+        <button type="button" class="plain add" onClick={() => onChange([...items, fresh])}>
+          + Add a {noun}
+        </button>
+      )}
+    </>
+  );
+}

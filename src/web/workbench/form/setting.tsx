@@ -1,0 +1,134 @@
+// The mesh, the medium and the mirror planes.
+import type { Case, MeshSpec, Plane } from "../../../acoustics/case.js";
+import { AIR } from "../../../acoustics/media.js";
+import { UNITS, type Unit } from "../../../mesh/units.js";
+import { Check, type Choices, Select } from "../../views/controls.js";
+import { fileName, firstFrequency, meshSpec } from "../project.js";
+import { type Edit, ItemList, NumberField, Row, Section, ValueField } from "./fields.js";
+
+const UNIT_CHOICES = Object.keys(UNITS).map((unit) => [unit as Unit, unit === "um" ? "µm" : unit] as const);
+
+const MEDIA: [string, Pick<Case, "medium" | "referencePressure">][] = [
+  ["Air", { medium: undefined, referencePressure: undefined }],
+  ["Fresh water", { medium: { speed: 1482, density: 998 }, referencePressure: 1e-6 }],
+  ["Sea water", { medium: { speed: 1500, density: 1026 }, referencePressure: 1e-6 }],
+];
+
+const DOMAINS: Choices<Case["domain"]> = [
+  ["exterior", "Outside"],
+  ["interior", "Inside (a room)"],
+];
+
+const AXES = (["z", "y", "x"] as const).map((axis) => [axis, axis] as const);
+
+const WALLS: Choices<Plane["type"]> = [
+  ["rigid", "Rigid"],
+  ["soft", "Soft"],
+];
+
+export function MeshSection({ input, onChange, carries }: Edit & { carries?: number }) {
+  const spec = meshSpec(input);
+  const change = (part: Partial<MeshSpec>): Case => ({ ...input, mesh: { ...spec, ...part } as MeshSpec });
+  // The frequency that was proposed for a bare mesh follows its unit, until the user sets one.
+  const setUnits = (units: Unit): void =>
+    onChange({
+      ...change({ units }),
+      ...(carries &&
+        String(input.frequencies) === String(firstFrequency(carries, spec.units)) && {
+          frequencies: [firstFrequency(carries, units)],
+        }),
+    });
+  const { maxEdge } = spec;
+  const refinements: Choices<typeof maxEdge> = [
+    [undefined, "As they are"],
+    ["auto", "Split to suit the wave"],
+    ...(typeof maxEdge === "number" ? [[maxEdge, `Split to ${maxEdge} m`] as const] : []),
+  ];
+  return (
+    <Section title="Mesh" note={"file" in spec ? fileName(spec.file) : "shape" in spec ? spec.shape : ""}>
+      <div class="row narrow-first">
+        <Select label="Units" value={spec.units ?? "m"} choices={UNIT_CHOICES} onChange={setUnits} />
+        <Select
+          label="Panels"
+          value={maxEdge}
+          choices={refinements}
+          onChange={(value) => onChange(change({ maxEdge: value }))}
+        />
+      </div>
+    </Section>
+  );
+}
+
+export function MediumSection({ input, onChange }: Edit) {
+  const { speed = AIR.speed, density = AIR.density, attenuation } = input.medium ?? {};
+  const known = MEDIA.findIndex(
+    ([, { medium = AIR }]) => medium.speed === speed && medium.density === density && !attenuation,
+  );
+  const choices = [...MEDIA.map(([name], index) => [index, name] as const), [-1, "Other"] as const];
+  const set = (key: string) => (value: unknown) =>
+    onChange({ ...input, medium: { ...input.medium, [key]: value } });
+  return (
+    <Section title="Medium">
+      <Row>
+        <Select
+          label="Fluid"
+          value={known}
+          choices={known < 0 ? choices : choices.slice(0, -1)}
+          onChange={(index) => onChange({ ...input, ...MEDIA[index][1] })}
+        />
+        <Select
+          label="Side of the mesh"
+          value={input.domain ?? "exterior"}
+          choices={DOMAINS}
+          onChange={(domain) =>
+            onChange({ ...input, domain, ...(domain === "interior" && { farField: undefined }) })
+          }
+        />
+      </Row>
+      <Row>
+        <ValueField label="Speed (m/s)" value={speed} onChange={set("speed")} />
+        <ValueField label="Density (kg/m³)" value={density} onChange={set("density")} />
+      </Row>
+    </Section>
+  );
+}
+
+export function PlanesSection({ input, onChange }: Edit) {
+  const { planes = [] } = input;
+  const free = AXES.find(([axis]) => planes.every((plane) => plane.axis !== axis));
+  return (
+    <Section title="Mirror planes" note="a ground, a baffle or a symmetry">
+      <ItemList<Plane>
+        noun="plane"
+        items={planes}
+        fresh={free && { axis: free[0], at: 0 }}
+        onChange={(items) => onChange({ ...input, planes: items.length > 0 ? items : undefined })}
+      >
+        {(plane, change) => (
+          <>
+            <div class="row thirds">
+              <Select
+                label="Across"
+                value={plane.axis}
+                choices={AXES}
+                onChange={(axis) => change({ ...plane, axis })}
+              />
+              <NumberField label="At (m)" value={plane.at ?? 0} onChange={(at) => change({ ...plane, at })} />
+              <Select
+                label="Kind"
+                value={plane.type ?? "rigid"}
+                choices={WALLS}
+                onChange={(type) => change({ ...plane, type })}
+              />
+            </div>
+            <Check
+              label="The mirrored half is real"
+              value={plane.symmetry ?? false}
+              onChange={(symmetry) => change({ ...plane, symmetry: symmetry || undefined })}
+            />
+          </>
+        )}
+      </ItemList>
+    </Section>
+  );
+}

@@ -1,0 +1,163 @@
+// Sources, frequencies, and where the sound is wanted.
+import type { Case, FrequencyRange, PointSet, Source } from "../../../acoustics/case.js";
+import type { Vector3 } from "../../../linalg/vector3.js";
+import { Check, type Choices, Segments, Select } from "../../views/controls.js";
+import {
+  type Edit,
+  Elsewhere,
+  ItemList,
+  ListField,
+  NumberField,
+  Row,
+  Section,
+  TripleField,
+  ValueField,
+} from "./fields.js";
+
+/** `outside` is a point clear of the body, at which a new source or microphone is put. */
+type Props = Edit & { outside: Vector3 };
+
+const SOURCES: Choices<Source["type"]> = [
+  ["plane", "Plane wave"],
+  ["point", "Point source"],
+];
+
+const FORMS: Choices<boolean> = [
+  [false, "List"],
+  [true, "Sweep"],
+];
+
+const PLANE_WAVE: Source = { type: "plane", direction: [1, 0, 0] };
+
+const isSet = <T extends object>(value: unknown): value is T =>
+  typeof value === "object" && !Array.isArray(value);
+
+function Place({ source, change }: { source: Source; change(source: Source): void }) {
+  if (source.type === "point") {
+    const { position } = source;
+    return (
+      <TripleField
+        label="Position (m)"
+        value={position}
+        onChange={(to) => change({ ...source, position: to })}
+      />
+    );
+  }
+  const { direction } = source;
+  if (isSet<{ type: string }>(direction)) return <Elsewhere what="A set of directions" />;
+  return (
+    <TripleField
+      label="Travels along"
+      value={direction}
+      onChange={(to) => change({ ...source, direction: to })}
+    />
+  );
+}
+
+export function SourcesSection({ input, onChange, outside }: Props) {
+  const point: Source = { type: "point", position: outside };
+  const setSources = (sources: Source[]): void => {
+    const blind = sources.length === 0 && input.farField === "backscatter";
+    onChange({ ...input, sources, ...(blind && { farField: undefined }) });
+  };
+  if (input.hrtf) {
+    return (
+      <Section title="Sources">
+        <Elsewhere what="The ears of an HRTF" />
+      </Section>
+    );
+  }
+  return (
+    <Section title="Sources" note="each is solved alone">
+      <ItemList<Source> noun="source" items={input.sources ?? []} fresh={PLANE_WAVE} onChange={setSources}>
+        {(source, change) => (
+          <Row>
+            <Select
+              label={source.name || "Kind"}
+              value={source.type}
+              choices={SOURCES}
+              onChange={(type) => change({ ...(type === "plane" ? PLANE_WAVE : point), name: source.name })}
+            />
+            <Place source={source} change={change} />
+            <ValueField
+              label={source.type === "plane" ? "Amplitude (Pa)" : "At 1 m (Pa)"}
+              value={source.amplitude ?? 1}
+              onChange={(amplitude) => change({ ...source, amplitude })}
+            />
+          </Row>
+        )}
+      </ItemList>
+    </Section>
+  );
+}
+
+export function FrequenciesSection({ input, onChange, note }: Edit & { note?: string }) {
+  const { frequencies } = input;
+  const range = isSet<FrequencyRange>(frequencies) ? frequencies : undefined;
+  const list = (typeof frequencies === "number" ? [frequencies] : frequencies) as number[];
+  const set = (value: Case["frequencies"]): void => onChange({ ...input, frequencies: value });
+  const setForm = (sweep: boolean): void => {
+    if (range && !sweep) set([range.to]);
+    if (range || !sweep) return;
+    const to = Array.isArray(list) ? list.reduce((a, b) => Math.max(a, b)) : 1000;
+    set({ from: to / 10, to, count: 10 });
+  };
+  return (
+    <Section title="Frequencies" note={note}>
+      <div class="line">
+        <Segments label="Form" value={range !== undefined} choices={FORMS} onChange={setForm} />
+        {range && (
+          <Check
+            label="Logarithmic"
+            value={range.spacing === "log"}
+            onChange={(log) => set({ ...range, spacing: log ? "log" : undefined })}
+          />
+        )}
+      </div>
+      {range ? (
+        <div class="row thirds">
+          <NumberField label="From (Hz)" value={range.from} onChange={(from) => set({ ...range, from })} />
+          <NumberField label="To (Hz)" value={range.to} onChange={(to) => set({ ...range, to })} />
+          <NumberField label="Count" value={range.count} onChange={(count) => set({ ...range, count })} />
+        </div>
+      ) : (
+        <ListField label="Frequencies (Hz)" value={list} onChange={set} />
+      )}
+    </Section>
+  );
+}
+
+const FAR_FIELDS: [Case["farField"], string][] = [
+  [undefined, "None"],
+  ["backscatter", "Back towards each source"],
+  [{ type: "arc", count: 72 }, "Every 5° round the z axis"],
+];
+
+export function OutputsSection({ input, onChange, outside }: Props) {
+  const { points = [], farField } = input;
+  const known = FAR_FIELDS.find(([each]) => JSON.stringify(each) === JSON.stringify(farField));
+  return (
+    <Section title="Outputs">
+      <Select
+        label="Far field"
+        value={known ? known[0] : farField}
+        choices={known ? FAR_FIELDS : [...FAR_FIELDS, [farField, "As the case lists it"]]}
+        onChange={(value) => onChange({ ...input, farField: value })}
+      />
+      <ItemList<Readonly<Vector3> | PointSet>
+        noun="point"
+        items={isSet<PointSet>(points) ? [points] : points}
+        fresh={outside}
+        onChange={(items) => onChange({ ...input, points: items.length > 0 ? items : undefined })}
+      >
+        {(point, change) =>
+          isSet<PointSet>(point) ? (
+            <Elsewhere what={point.name ?? `The ${point.type} of points`} />
+          ) : (
+            <TripleField label="Microphone at (m)" value={point} onChange={change} />
+          )
+        }
+      </ItemList>
+    </Section>
+  );
+}

@@ -1,0 +1,129 @@
+// What can be said of a case before it is solved.
+import type { Case } from "../../acoustics/case.js";
+import { loadCaseMesh } from "../../acoustics/case-mesh.js";
+import { checkCase } from "../../acoustics/check-case.js";
+import { waveIn } from "../../acoustics/media.js";
+import { placeMirrors } from "../../acoustics/mirrors.js";
+import { type Mirror, panelsWhere } from "../../acoustics/model.js";
+import { type Job, prepare } from "../../acoustics/prepare.js";
+import { InputError } from "../../base/errors.js";
+import { abs } from "../../linalg/complex.js";
+import { minus, type Vector3, vectorAt } from "../../linalg/vector3.js";
+import { edgesOf, nextSide } from "../../mesh/edges.js";
+import { type Fault, faultsOf } from "../../mesh/faults.js";
+import { boundsOf } from "../../mesh/measure.js";
+import { type Group, type Mesh, panelCount } from "../../mesh/mesh.js";
+import { coarsestPanel, highestFrequency } from "../../mesh/resolution.js";
+import { type Topology, topologyOf, trianglesAt } from "../../mesh/topology.js";
+import type { Scene } from "../../output/report/data.js";
+import { sceneOf } from "../../output/report/scene.js";
+import { boundaryOf } from "../workbench/form/boundary.js";
+import type { Project } from "../workbench/project.js";
+import { readerOf } from "./files.js";
+
+export interface Preview {
+  scene: Scene;
+  groups: (Group & { panels: number })[];
+  /** In metres. */
+  size: Vector3;
+  longestEdge: number;
+  highestFrequency?: number;
+  /** The first of `faultCount`, and the ends of the edges at fault. */
+  faults: Pick<Fault, "place" | "message">[];
+  faultCount: number;
+  edges: Float64Array;
+}
+
+export interface Examination {
+  /** Absent if there is no mesh to draw. */
+  preview?: Preview;
+  warnings: string[];
+  /** Why the case cannot be solved as it stands. */
+  problem?: string;
+}
+
+const MOST_FAULTS = 20;
+const MOST_EDGES = 20_000;
+
+export async function examine(project: Project): Promise<Examination> {
+  const readFile = readerOf(project);
+  try {
+    return ofJob(await prepare(project.input, { readFile }), project.input);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const warnings: string[] = [];
+    const preview = await ofMeshAlone(project.input, { readFile, warnings }).catch(() => undefined);
+    return { preview, warnings, problem: error.message };
+  }
+}
+
+function ofJob({ model, frequencies, outputs, warnings }: Job, input: Case): Examination {
+  const { mesh, mirrors, regions } = model;
+  // Every other kind of fault would have stopped the job.
+  const faults = warnings.length > 0 ? diagnose(mesh, mirrors, input).faults : [];
+  const touches = faults.filter(({ kind }) => kind === "touch");
+  const preview = previewOf(mesh, sceneOf(model, outputs.points).scene, touches);
+  const speed = (2 * Math.PI * frequencies[0]) / abs(waveIn(regions[0].medium, frequencies[0]).k);
+  return {
+    preview: { ...preview, highestFrequency: highestFrequency(preview.longestEdge, speed) },
+    warnings: [...warnings, ...outputs.warnings],
+  };
+}
+
+async function ofMeshAlone(
+  input: Case,
+  reading: { readFile(path: string): Promise<Uint8Array>; warnings: string[] },
+): Promise<Preview> {
+  const { mesh: spec } = checkCase({ mesh: input.mesh, frequencies: 1 });
+  const loaded = await loadCaseMesh(spec, { ...reading, timeConvention: "-iwt", frequencies: [] });
+  const { mesh, mirrors } = mirroredIfPossible(loaded.mesh, input);
+  const { faults, solids } = diagnose(mesh, mirrors, input);
+  return { ...previewOf(mesh, sceneOf({ mesh, mirrors }).scene, faults), edges: badEdges(solids) };
+}
+
+function mirroredIfPossible(mesh: Mesh, { planes }: Case): { mesh: Mesh; mirrors: Mirror[] } {
+  try {
+    return placeMirrors(checkCase({ mesh, frequencies: 1, planes }).planes ?? [], mesh);
+  } catch {
+    return { mesh, mirrors: [] };
+  }
+}
+
+/** The rim of a sheet is no fault, nor is one that lies in a mirror. */
+function diagnose(mesh: Mesh, mirrors: Mirror[], input: Case): { faults: Fault[]; solids: Topology } {
+  const thin = mesh.groups.map((group) => boundaryOf(input, group).thin);
+  const solids = topologyOf(mesh, {
+    panels: panelsWhere(mesh.panelGroups, (group) => !thin[group]),
+    mirrors,
+  });
+  const faults = faultsOf(solids);
+  if (faults.length > 0 || !thin.includes(true)) return { faults, solids };
+  const all = faultsOf(topologyOf(mesh, { mirrors }));
+  return { faults: all.filter(({ kind }) => kind === "cut" || kind === "overlap"), solids };
+}
+
+function badEdges({ mesh, panels, mirrors }: Topology): Float64Array {
+  const triangles = trianglesAt(mesh.triangles, panels);
+  const found: Vector3[] = [];
+  for (const side of edgesOf(triangles, mesh.vertices.length / 3).irregular) {
+    const ends = [side, nextSide(side)].map((corner) => vectorAt(mesh.vertices, triangles[corner]));
+    if (mirrors.some(({ axis, at }) => ends.every((end) => end[axis] === at))) continue;
+    if (found.push(...ends) === 2 * MOST_EDGES) break;
+  }
+  return Float64Array.from(found.flat());
+}
+
+function previewOf(mesh: Mesh, scene: Scene, faults: Fault[]): Preview {
+  const groups = mesh.groups.map((group) => ({ ...group, panels: 0 }));
+  for (let panel = 0; panel < panelCount(mesh); panel++) groups[mesh.panelGroups[panel]].panels++;
+  const { low, high } = boundsOf(mesh.vertices);
+  return {
+    scene,
+    groups,
+    size: minus(high, low),
+    longestEdge: coarsestPanel(mesh).edge,
+    faults: faults.slice(0, MOST_FAULTS).map(({ place, message }) => ({ place, message })),
+    faultCount: faults.length,
+    edges: new Float64Array(0),
+  };
+}

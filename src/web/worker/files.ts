@@ -1,0 +1,116 @@
+// Files in and out of a project.
+import { unzipSync, zipSync } from "fflate";
+import { parseCase } from "../../acoustics/parse-case.js";
+import { InputError } from "../../base/errors.js";
+import { host } from "../../base/host.js";
+import { printable } from "../../base/text.js";
+import { readMesh } from "../../mesh/files.js";
+import { prepareMesh } from "../../mesh/load.js";
+import { AIR_SPEED, coarsestPanel, highestFrequency } from "../../mesh/resolution.js";
+import { caseText } from "../../output/report/case-text.js";
+import { fileName, firstFrequency, type Project, pathsOf, withPaths } from "../workbench/project.js";
+
+export interface Download {
+  name: string;
+  content: Blob;
+}
+
+const stem = (name: string): string => name.replace(/\.[^.]*$/, "") || "case";
+const blobOf = (bytes: Uint8Array): Blob => new Blob([bytes as BlobPart]);
+const quoted = (names: string[]): string => names.map((name) => `"${printable(name)}"`).join(" and ");
+
+/** Reads the paths of a project's case. Refuses a project whose text has a fault. */
+export function readerOf({ input, files, draft }: Project): (path: string) => Promise<Uint8Array> {
+  if (draft?.fault) throw new InputError(draft.fault);
+  const paths = pathsOf(input).map((path) => path.replace(/^(\.\/)+/, ""));
+  return async (path) => {
+    const name = fileName(path);
+    const alike = [...new Set(paths.filter((other) => fileName(other) === name))];
+    if (alike.length > 1)
+      throw new InputError(`The page sees no folders, so it cannot tell ${quoted(alike)} apart. Rename one.`);
+    const file = files.get(name);
+    if (!file) throw new InputError(`The case needs ${quoted([name])}. Drop that file on the page too.`);
+    return new Uint8Array(await file.arrayBuffer());
+  };
+}
+
+async function contentsOf(file: File): Promise<[string, Uint8Array][]> {
+  try {
+    const bytes = new Uint8Array(await file.arrayBuffer());
+    if (!/\.zip$/i.test(file.name)) return [[fileName(file.name), bytes]];
+    return Object.entries(unzipSync(bytes))
+      .map(([path, content]): [string, Uint8Array] => [fileName(path), content])
+      .filter(([name]) => name !== "" && !name.startsWith("."));
+  } catch (error) {
+    throw new InputError(
+      `${printable(file.name)}: this cannot be read (${(error as Error).message}). Drop plain files, not a folder.`,
+    );
+  }
+}
+
+function theOnly(names: string[], what: string): string | undefined {
+  if (names.length < 2) return names[0];
+  throw new InputError(`Open one ${what} at a time, not ${quoted(names.slice(0, 2))}.`);
+}
+
+/** A case, with any of its files; or files that the open case names; or a mesh, which is given a case. */
+export async function open({ given, current }: { given: File[]; current?: Project }): Promise<Project> {
+  const listed = (await Promise.all(given.map(contentsOf))).flat();
+  const contents = new Map(listed);
+  const names = [...contents.keys()];
+  const twice = listed.find(([name, bytes]) => contents.get(name) !== bytes);
+  if (twice) throw new InputError(`Two of the files are called ${quoted([twice[0]])}. Rename one.`);
+  const own = current?.isExample ? undefined : current;
+  const added = listed.map(([name, bytes]) => [name, blobOf(bytes)] as const);
+  const files = new Map([...(own?.files ?? []), ...added]);
+  const bytesOf = (name: string): Uint8Array => contents.get(name) as Uint8Array;
+
+  const cases = names.filter((name) => /\.jsonc?$/i.test(name));
+  const caseName = theOnly(cases, "case");
+  if (caseName) return { name: stem(caseName), input: parseCase(bytesOf(caseName), caseName), files };
+
+  const named = own ? pathsOf(own.input).map(fileName) : [];
+  const meshes = names.filter((name) => !named.includes(name) && !/\.(csv|tsv|txt)$/i.test(name));
+  const meshName = theOnly(meshes, "mesh");
+  if (meshName) return { ...(await caseFor(bytesOf(meshName), meshName)), files: new Map(added) };
+  if (current && added.length > 0) return { ...current, files: new Map([...current.files, ...added]) };
+  throw new InputError("There is no mesh and no case among these files. Open one of those first.");
+}
+
+async function caseFor(bytes: Uint8Array, file: string): Promise<Omit<Project, "files">> {
+  const mesh = prepareMesh(await readMesh(bytes, file), file);
+  const carries = highestFrequency(coarsestPanel(mesh).edge, AIR_SPEED);
+  return {
+    name: stem(file),
+    carries,
+    input: {
+      mesh: { file },
+      frequencies: [firstFrequency(carries)],
+      sources: [{ type: "plane", direction: [1, 0, 0] }],
+      farField: "backscatter",
+    },
+  };
+}
+
+export async function openExample(url: string): Promise<Project> {
+  const input = parseCase(await host.readFile(url), fileName(url));
+  const files = new Map<string, Blob>();
+  for (const path of pathsOf(input)) files.set(fileName(path), blobOf(await host.readFile(path, url)));
+  return { name: stem(fileName(url)), input: withPaths(input, fileName), files, isExample: true };
+}
+
+export function archive(name: string, files: [string, Uint8Array][]): Download {
+  return { name: `${name}.zip`, content: blobOf(zipSync(Object.fromEntries(files), { level: 1 })) };
+}
+
+/** The case with its files beside it, as the command line takes it. */
+export async function packCase(project: Project): Promise<Download> {
+  const { name, input } = project;
+  const text = caseText(withPaths(input, fileName));
+  // A field that holds no number is refused here, rather than on the command line.
+  parseCase(text, `${name}.json`);
+  const read = readerOf(project);
+  const files: [string, Uint8Array][] = [[`${name}.json`, new TextEncoder().encode(text)]];
+  for (const path of pathsOf(input)) files.push([fileName(path), await read(path)]);
+  return files.length > 1 ? archive(name, files) : { name: files[0][0], content: new Blob([text]) };
+}

@@ -1,0 +1,126 @@
+// Solves a case and keeps its surface solutions, from which any picture or file then follows.
+import { evaluate } from "../../acoustics/evaluate.js";
+import { type Job, prepare } from "../../acoustics/prepare.js";
+import type { Entry } from "../../acoustics/result.js";
+import { checkResultSize, collectResult } from "../../acoustics/solve.js";
+import { estimateFrequency, type SurfaceSolution, solveFrequency } from "../../acoustics/surface.js";
+import { type OpenedBackend, openBackend } from "../../backends/open.js";
+import { sizeInWords } from "../../base/bytes.js";
+import { InputError } from "../../base/errors.js";
+import { host } from "../../base/host.js";
+import { type Control, checkpoint, portion } from "../../base/progress.js";
+import { formatNumber } from "../../mesh/describe.js";
+import type { Method, OperatorOptions } from "../../operators/operator.js";
+import { plotterOf } from "../../output/report/charts.js";
+import type { Outcome, Picture, Report } from "../../output/report/data.js";
+import { factsOf, type Run } from "../../output/report/facts.js";
+import { picturesOf } from "../../output/report/pictures.js";
+import { sceneOf } from "../../output/report/scene.js";
+import type { Cut } from "../../output/report/slice.js";
+import type { Project } from "../workbench/project.js";
+import { type Engine, withEngine } from "./engine.js";
+import { readerOf } from "./files.js";
+
+export interface Order {
+  project: Project;
+  engine: Engine;
+  method: Method | "auto";
+}
+
+export type Solved = Outcome & Pick<Report, "facts" | "warnings">;
+
+type Steps = Map<number, { solution: SurfaceSolution; entries: Entry[] }>;
+
+/** A pressure and a velocity, in float64. */
+const PANEL_BYTES = 32;
+/** Of the time of one frequency. */
+const SOLVING = 0.85;
+
+/** A worker solves one case. */
+let kept: { run: Run; panels: Uint32Array; engine: Engine } | undefined;
+let drawing: Promise<OpenedBackend> | undefined;
+
+export async function solve({ project, engine, method }: Order, control: Control): Promise<Solved> {
+  const job = await prepare(project.input, { readFile: readerOf(project) });
+  checkRoom(job);
+  const steps: Steps = new Map();
+  const used = await withEngine(engine, async ({ backend, reason }) => {
+    await sweep(job, steps, { ...control, backend, method }).catch((error) => {
+      if (!control.signal?.aborted || steps.size === 0) throw error;
+    });
+    return { backend: backend.name, device: backend.device, reason };
+  });
+  const frequencies = job.frequencies.filter((frequency) => steps.has(frequency));
+  const stepAt = (frequency: number) => steps.get(frequency) as NonNullable<ReturnType<Steps["get"]>>;
+  const entries = frequencies.flatMap((frequency) => stepAt(frequency).entries);
+  const { results, ...summary } = collectResult(job, entries, used);
+  if (frequencies.length < job.frequencies.length)
+    summary.warnings.unshift(
+      `Cancelled after ${frequencies.length} of ${job.frequencies.length} frequencies.`,
+    );
+  const run: Run = {
+    ...{ name: project.name, input: project.input, job, summary, frequencies },
+    entriesAt: async (frequency) => stepAt(frequency).entries,
+    solutionAt: async (frequency) => stepAt(frequency).solution,
+  };
+  const { scene, panels } = sceneOf(job.model, job.outputs.points);
+  kept = { run, panels, engine };
+  const ascending = [...steps.keys()].sort((a, b) => a - b);
+  const { charts, sampleOf } = plotterOf(job);
+  return {
+    ...{ scene, charts, frequencies: ascending },
+    sources: stepAt(ascending[0]).entries.map(({ source }) => source),
+    samples: ascending.flatMap((frequency) => stepAt(frequency).entries.map(sampleOf)),
+    facts: factsOf(run, ascending, new Set(results.map((entry) => entry.method))),
+    warnings: summary.warnings,
+    referencePressure: summary.referencePressure,
+    timeConvention: summary.timeConvention,
+  };
+}
+
+function checkRoom(job: Job): void {
+  const { model, frequencies } = job;
+  checkResultSize(job);
+  const bytes = PANEL_BYTES * model.roles.length * Math.max(1, model.sources.length) * frequencies.length;
+  if (bytes <= host.memory() / 2) return;
+  throw new InputError(
+    `The solutions of this sweep would take ${sizeInWords(bytes)}, which is more than a page can keep. ` +
+      "Ask for fewer frequencies or sources, or export the case and solve it on the command line with --out.",
+  );
+}
+
+async function sweep({ model, frequencies, outputs }: Job, steps: Steps, options: OperatorOptions) {
+  const distinct = [...new Set(frequencies)];
+  const highest = distinct.reduce((a, b) => Math.max(a, b));
+  if (distinct.length > 1) await estimateFrequency(model, highest, options);
+  for (const [index, frequency] of distinct.entries()) {
+    const named: Control = {
+      signal: options.signal,
+      onProgress: ({ stage, fraction }) =>
+        options.onProgress?.({
+          stage: `${formatNumber(frequency, 6)} Hz: ${stage}`,
+          fraction: (index + fraction) / distinct.length,
+        }),
+    };
+    await checkpoint(named, "preparing", 0);
+    const solution = await solveFrequency(model, frequency, { ...options, ...portion(named, 0, SOLVING) });
+    const entries = await evaluate(model, solution, outputs, { ...options, ...portion(named, SOLVING, 1) });
+    steps.set(frequency, { solution, entries });
+  }
+}
+
+/** The solved case, and a back end to evaluate it on: a new one, since the solver's held on to its matrix's memory. */
+export async function solvedCase(control: Control) {
+  if (!kept) throw new Error("Nothing has been solved.");
+  drawing ??= openBackend({ backend: kept.engine === "wasm" ? "wasm" : "auto" });
+  return { ...kept, options: { ...control, backend: (await drawing).backend } };
+}
+
+export async function picture(
+  { frequency, source, cut }: { frequency: number; source: number; cut: Cut },
+  control: Control,
+): Promise<Picture> {
+  const { run, panels, options } = await solvedCase(control);
+  const [solution, entries] = [await run.solutionAt(frequency), await run.entriesAt(frequency)];
+  return (await picturesOf({ ...run, solution, entries, sources: [source], panels, cut }, options))[0];
+}
