@@ -1,4 +1,4 @@
-import type { Vector3 } from "../linalg/vector3.js";
+import { minus, plus, times, type Vector3, vectorAt } from "../linalg/vector3.js";
 import { readMesh } from "../mesh/files.js";
 import { type LoadedMesh, prepareMesh } from "../mesh/load.js";
 import { sequence } from "../mesh/measure.js";
@@ -6,7 +6,7 @@ import { type Mesh, panelCount } from "../mesh/mesh.js";
 import { sizeWarning } from "../mesh/resolution.js";
 import { box, cylinder, disc, sphere, spheroid } from "../mesh/shapes.js";
 import { metresPer, scaleMesh } from "../mesh/units.js";
-import type { Case, MeshSpec, Shape } from "./case.js";
+import type { Case, MeshSpec, Plane, Shape, Source } from "./case.js";
 import { isMesh } from "./schema.js";
 import type { Reading } from "./spectrum.js";
 
@@ -52,4 +52,43 @@ function shapeMesh(spec: Shape): Mesh {
 
 function moved(mesh: Mesh, offset?: Readonly<Vector3>): Mesh {
   return offset ? { ...mesh, vertices: mesh.vertices.map((value, at) => value + offset[at % 3]) } : mesh;
+}
+
+/**
+ * `finer` is a mesh with each panel split in four. If the case's mesh is a round shape, the new vertices move onto
+ * it, so that a check sees the error of the flat panels too. They stay where they would pass a source or a plane.
+ */
+export function rounded(finer: Mesh, { mesh: spec, sources = [], planes = [] }: Case): Mesh {
+  if (typeof spec === "string" || !("shape" in spec) || spec.shape === "box") return finer;
+  const scale = metresPer(spec.units ?? "m");
+  const centre = times(spec.centre ?? [0, 0, 0], scale);
+  const radius = spec.radius ?? 1;
+  const straight = spec.shape === "cylinder" || spec.shape === "disc";
+  const semiAxes = times(
+    [spec.shape === "spheroid" ? spec.semiLength : radius, radius, straight ? Infinity : radius],
+    scale,
+  );
+  // 1 on the round surface.
+  const reach = (point: Readonly<Vector3>): number =>
+    Math.hypot(...minus(point, centre).map((value, axis) => value / semiAxes[axis]));
+  const isPassed = (source: Source): boolean =>
+    source.type === "point" && reach(source.position) > 0.75 && reach(source.position) < 1 - 1e-9;
+  const cuts = ({ axis, at = 0 }: Plane): boolean => {
+    const index = "xyz".indexOf(axis);
+    return Number.isFinite(semiAxes[index]) && Math.abs(at - centre[index]) < semiAxes[index] * (1 - 1e-9);
+  };
+  if (sources.some(isPassed) || planes.some(cuts)) return finer;
+  const { triangles } = finer;
+  const vertices = finer.vertices.slice();
+  const corner = (child: number): Vector3 => vectorAt(finer.vertices, triangles[3 * child]);
+  for (let child = 0; child < panelCount(finer); child++) {
+    const side = child % 4;
+    const ends = side < 3 ? [corner(child), corner(child - side + ((side + 1) % 3))] : [];
+    if (ends.length === 0 || ends.some((end) => Math.abs(reach(end) - 1) > 1e-9)) continue;
+    const middle = times(plus(ends[0], ends[1]), 0.5);
+    for (let axis = 0; axis < (straight ? 2 : 3); axis++)
+      vertices[3 * triangles[3 * child + 1] + axis] =
+        centre[axis] + (middle[axis] - centre[axis]) / reach(middle);
+  }
+  return { ...finer, vertices };
 }

@@ -80,7 +80,7 @@ export async function readAssignments(
   );
 }
 
-async function readAssignment(given: Boundary, place: string, reading: Reading): Promise<Assignment> {
+export async function readAssignment(given: Boundary, place: string, reading: Reading): Promise<Assignment> {
   if (given.type === "fluid") {
     return {
       place,

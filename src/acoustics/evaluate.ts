@@ -66,7 +66,7 @@ function pairsOf({ timeConvention }: Model, values: ComplexArray): (Complex | nu
 }
 
 /** Of a ratio of amplitudes. JSON has no −∞. */
-function decibels(ratio: number): number | null {
+export function decibels(ratio: number): number | null {
   return ratio > 0 && Number.isFinite(ratio) ? 20 * Math.log10(ratio) : null;
 }
 

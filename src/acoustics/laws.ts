@@ -77,7 +77,7 @@ export function settingAt(model: Model, frequency: number): Setting {
 }
 
 /** `kappa` turns an unknown into a gradient. */
-function tracesOf(
+export function tracesOf(
   condition: Condition,
   { wave, kappa, frequency }: { wave: Wave; kappa: number; frequency: number },
 ): Pick<Law, "unknown" | "known"> {

@@ -2,11 +2,12 @@ import { InputError } from "../base/errors.js";
 import { host } from "../base/host.js";
 import { abs } from "../linalg/complex.js";
 import { totalArea } from "../mesh/measure.js";
+import type { Mesh } from "../mesh/mesh.js";
 import { autoEdge, refineMesh } from "../mesh/refine.js";
 import { resolutionWarning } from "../mesh/resolution.js";
 import { type Derived, subdivide } from "../mesh/subdivide.js";
 import type { Case } from "./case.js";
-import { loadCaseMesh } from "./case-mesh.js";
+import { loadCaseMesh, rounded } from "./case-mesh.js";
 import { checkCase } from "./check-case.js";
 import { profileOf, readAssignments } from "./conditions.js";
 import { AIR, readMedium, waveIn } from "./media.js";
@@ -56,7 +57,8 @@ export async function prepare(input: Case, options: FileOptions & { finer?: bool
     reading.warnings,
   );
   const keepPanels = assignments.some(({ file }) => file);
-  const refined = refinement(coarse, { maxEdge, keepPanels, frequencies, finer: options.finer });
+  const asked = refinement(coarse, { maxEdge, keepPanels, frequencies });
+  const refined = options.finer ? quartered(coarse.mesh, asked, given) : asked;
   const scene = {
     ...(refined ? inherit(coarse, refined) : coarse),
     conditions: assignments.map(({ condition }) => condition),
@@ -107,23 +109,24 @@ function shortestWave(
 
 function refinement(
   { mesh, regions }: Survey,
-  options: { maxEdge?: number | "auto"; keepPanels: boolean; frequencies: number[]; finer?: boolean },
+  options: { maxEdge?: number | "auto"; keepPanels: boolean; frequencies: number[] },
 ): Derived | undefined {
-  const { maxEdge, frequencies, finer } = options;
+  const { maxEdge, frequencies } = options;
   const shortest = (): number =>
     regions.reduce(
       (least, region) => Math.min(least, shortestWave(region, frequencies).wavelength),
       Number.POSITIVE_INFINITY,
     );
-  const refined =
-    maxEdge === undefined
-      ? undefined
-      : refineMesh(mesh, maxEdge === "auto" ? autoEdge(mesh, shortest()) : maxEdge, options);
-  if (!finer) return refined;
-  const quartered = subdivide(refined?.mesh ?? mesh);
-  return refined
-    ? { ...quartered, origins: quartered.origins.map((panel) => refined.origins[panel]) }
-    : quartered;
+  if (maxEdge === undefined) return undefined;
+  return refineMesh(mesh, maxEdge === "auto" ? autoEdge(mesh, shortest()) : maxEdge, options);
+}
+
+function quartered(coarse: Mesh, refined: Derived | undefined, given: Case): Derived {
+  const { mesh, origins } = subdivide(refined?.mesh ?? coarse);
+  return {
+    mesh: refined ? mesh : rounded(mesh, given),
+    origins: refined ? origins.map((panel) => refined.origins[panel]) : origins,
+  };
 }
 
 function inherit(coarse: Survey, { mesh, origins }: Derived): Survey {

@@ -7,6 +7,8 @@ import type { TimeConvention } from "./case.js";
 /** What a solve gives: plain JSON. Complex numbers are peak amplitudes, in the case's time convention. */
 export interface Result {
   format: 1;
+  /** Present for a cross-section. Its `panels` are nodes, and its far field tends to f·e^{ikr}/√r. */
+  dimension?: 2;
   /** After repair and refinement. */
   panels: number;
   backend: BackendName;
@@ -29,6 +31,37 @@ export interface Result {
   headCentre?: Vector3;
   /** One entry for each frequency and source, in that order. */
   results: Entry[];
+  /** Present if the case was solved again on a finer mesh. */
+  check?: MeshCheck;
+}
+
+export interface MeshCheck {
+  /** Of the finer mesh. */
+  panels: number;
+  converged: boolean;
+  /** One for each output that the case has. */
+  changes: Change[];
+}
+
+/** How far an output moved. Its error on the first mesh is usually 1.3 to 2 times as large. */
+export interface Change {
+  output:
+    | "points"
+    | "soundPressureLevel"
+    | "hrtf"
+    | "farField"
+    | "targetStrength"
+    | "directivityIndex"
+    | "radiatedPower"
+    | "absorbedPower"
+    | "scatteringCrossSection";
+  /** In dB, the largest change of any level. Otherwise the norm of the change over that of the values. */
+  unit: "dB" | "relative";
+  /** The largest of `byEntry`, and the entry that has it. */
+  largest: number;
+  frequency: number;
+  source: number;
+  byEntry: (number | null)[];
 }
 
 export type SourceLabel =
@@ -89,4 +122,6 @@ export interface SurfaceValues {
   velocity: (Complex | null)[];
   /** Where there are thin sheets: the pressure in front of each panel less that behind; zero off the sheets. */
   pressureJump?: Complex[];
+  /** Of a cross-section, whose nodes change with the frequency: where the values lie. */
+  positions?: Vector3[];
 }

@@ -81,7 +81,7 @@ export function isMesh(value: unknown): value is Mesh {
   return ArrayBuffer.isView((value as Partial<Mesh> | null)?.triangles);
 }
 
-function fluidKeys({ number, table, value }: Basics) {
+export function fluidKeys({ number, table, value }: Basics) {
   return {
     speed: described(value, "The speed of sound in m/s; complex in a lossy fluid."),
     density: described(value, "In kg/m³."),

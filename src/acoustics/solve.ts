@@ -14,6 +14,7 @@ import type { Method } from "../operators/operator.js";
 import type { SystemOptions } from "../operators/solve.js";
 import type { Case } from "./case.js";
 import { type EvaluateOptions, evaluate } from "./evaluate.js";
+import { compareResults } from "./mesh-check.js";
 import { type FileOptions, type Job, prepare } from "./prepare.js";
 import type { Entry, Result, SourceLabel } from "./result.js";
 import { estimateFrequency, solveFrequency } from "./surface.js";
@@ -26,6 +27,8 @@ export interface SolveOptions extends BackendOptions, IntegrationOptions, FileOp
   /** The relative residual at which GMRES stops. Default 1e-5, or less where the case needs it. */
   residual?: number;
   maxIterations?: number;
+  /** Whether to solve again with each panel split in four, and report how far each output moved. */
+  check?: boolean;
 }
 
 /** What computed, as a result names it. */
@@ -42,7 +45,20 @@ const FREQUENCIES_NAMED = 6;
 export async function solve(input: Case, options: SolveOptions = {}): Promise<Result> {
   options.signal?.throwIfAborted();
   const job = await prepare(input, options);
-  return withBackend(options, (backend, reason) => solveJob(job, { ...options, backend }, reason));
+  const finer = options.check ? await prepare(input, { ...options, finer: true }) : undefined;
+  return withBackend(options, async (backend, reason) => {
+    if (!finer) return solveJob(job, { ...options, backend }, reason);
+    await refuseIfTooLarge(finer, { ...options, backend });
+    const part = (from: number, to: number) => ({ ...options, backend, ...portion(options, from, to) });
+    const result = await solveJob(job, part(0, 0.1), reason);
+    const again = await solveJob(finer, { ...part(0.1, 1), surface: false });
+    return { ...result, check: compareResults(result, again) };
+  });
+}
+
+async function refuseIfTooLarge({ model, frequencies }: Job, options: SystemOptions): Promise<void> {
+  const highest = frequencies.reduce((a, b) => Math.max(a, b));
+  await estimateFrequency(model, highest, options);
 }
 
 /** `solve`, for a prepared case on an open back end. */
@@ -53,12 +69,7 @@ export async function solveJob(
 ): Promise<Result> {
   const { model, frequencies, outputs } = job;
   checkResultSize(job, options.surface);
-  if (frequencies.length > 1)
-    await estimateFrequency(
-      model,
-      frequencies.reduce((a, b) => Math.max(a, b)),
-      options,
-    );
+  await refuseIfTooLarge(job, options);
   const evaluating = Math.min(
     0.9,
     0.02 + outputs.regions.length / (outputs.regions.length + 2 * model.roles.length),
@@ -127,7 +138,7 @@ const NOT_CONVERGED =
   "the solve did not converge, so those entries are not to be trusted. A resonance of a lossless enclosure, or slivers in the mesh, can cause that.";
 
 /** Each different warning once, with the frequencies that it holds for. */
-function entryWarnings(entries: Entry[]): string[] {
+export function entryWarnings(entries: Entry[]): string[] {
   const found = new Map<string, Set<number>>();
   for (const { frequency, converged, warnings = [] } of entries) {
     for (const text of converged ? warnings : [NOT_CONVERGED, ...warnings])
