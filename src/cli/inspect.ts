@@ -1,4 +1,8 @@
+import { dirname } from "node:path";
+import { InputError } from "../base/errors.js";
+import { host } from "../base/host.js";
 import { counted, printable } from "../base/text.js";
+import { abs } from "../linalg/complex.js";
 import { formatNumber, formatPoint } from "../mesh/describe.js";
 import { type Inspection, type InspectOptions, inspectMesh } from "../mesh/inspect.js";
 import { loadMesh } from "../mesh/load.js";
@@ -9,16 +13,48 @@ import { printTable } from "./terminal.js";
 
 const GROUPS_LISTED = 50;
 
+interface Findings {
+  mesh: Mesh;
+  report: Inspection;
+  options: InspectOptions;
+}
+
 export async function runInspect(
   path: string,
-  { json, ...options }: InspectOptions & { json?: boolean },
+  { json, ...flags }: InspectOptions & { json?: boolean },
 ): Promise<void> {
-  metresPer(options.units ?? "m");
-  const mesh = await loadMesh(path);
-  const report = inspectMesh(mesh, options);
+  const { mesh, report, options } = await (/\.jsonc?$/i.test(path) ? ofCase : ofMesh)(path, flags);
   if (json) console.log(JSON.stringify(report));
   else printReport(mesh, report, options);
   for (const warning of report.warnings) console.error(`warning: ${warning}`);
+}
+
+async function ofMesh(path: string, options: InspectOptions): Promise<Findings> {
+  metresPer(options.units ?? "m");
+  const mesh = await loadMesh(path);
+  return { mesh, report: inspectMesh(mesh, options), options };
+}
+
+/** The mesh as it would be solved, with the warnings and refusals that `solve` would give before it starts. */
+async function ofCase(path: string, { units, speed, frequency }: InspectOptions): Promise<Findings> {
+  if (units || speed)
+    throw new InputError(`${units ? "--units" : "--speed"} is for a mesh file: a case states its own.`);
+  const [{ parseCase }, { prepare }, { waveIn }] = await Promise.all([
+    import("../acoustics/parse-case.js"),
+    import("../acoustics/prepare.js"),
+    import("../acoustics/media.js"),
+  ]);
+  const input = parseCase(await host.readFile(path), path);
+  const { model, frequencies, outputs, warnings } = await prepare(
+    { ...input, frequencies: frequency ?? input.frequencies },
+    { base: dirname(path) },
+  ).catch((error) => {
+    throw error instanceof InputError ? new InputError(`${printable(path, 400)}: ${error.message}`) : error;
+  });
+  const highest = frequencies.reduce((a, b) => Math.max(a, b));
+  const options = { speed: (2 * Math.PI * highest) / abs(waveIn(model.regions[0].medium, highest).k) };
+  const report = { ...inspectMesh(model.mesh, options), warnings: [...warnings, ...outputs.warnings] };
+  return { mesh: model.mesh, report, options };
 }
 
 function printReport(
@@ -35,7 +71,7 @@ function printReport(
     size: `${size.join(" × ")} ${units}, from ${formatPoint(low)} to ${formatPoint(high)}`,
     area: `${formatNumber(report.area, 6)} ${units}²`,
     volume: `${formatNumber(report.volume, 6)} ${units}³${report.closed ? "" : ", of the closed parts"}`,
-    edges: `up to ${formatNumber(report.longestEdge, 3)} ${units}: good to ${report.highestFrequency} Hz at ${speed} m/s`,
+    edges: `up to ${formatNumber(report.longestEdge, 3)} ${units}: good to ${report.highestFrequency} Hz at ${formatNumber(speed, 6)} m/s`,
   };
   for (const [label, text] of Object.entries(lines)) console.log(label.padEnd(8) + text);
   console.log();

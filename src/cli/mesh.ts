@@ -78,10 +78,8 @@ export async function runMesh(source: string, flags: MeshFlags): Promise<void> {
     { ...mesh, warnings: kept.warnings },
     { units: stated ? "m" : undefined, speed },
   );
-  const lost = binary ? "groups" : format.loses;
-  const named = mesh.groups.some(({ name, number }) => name !== String(number));
-  if (lost && mesh.groups.length > 1 && (named || lost === "groups")) {
-    report.warnings.push(`This format keeps no ${lost}; .msh and .obj do.`);
+  if ((binary || format.losesGroups) && mesh.groups.length > 1) {
+    report.warnings.push("This format keeps no groups; .msh, .obj and .bdf do.");
   }
   await save(out, await writeMesh(mesh, out, { binary }));
   if (flags.json) console.log(JSON.stringify(report));

@@ -1,10 +1,13 @@
 import { formatNumber, formatPoint, inGroups } from "./describe.js";
-import { boundsOf, longestEdge, panelCentre } from "./measure.js";
+import { boundsOf, longestEdge, panelArea, panelCentre } from "./measure.js";
 import { type Mesh, panelCount } from "./mesh.js";
 import type { Unit } from "./units.js";
 
 /** The fewest panels a wavelength with which constant panels can be trusted. */
 export const PANELS_A_WAVELENGTH = 6;
+
+/** The fewest along the side of a square of the surface's area. A cube's echo is 16% off with 1.7, and 3% with 4.9. */
+const PANELS_A_SIDE = 4;
 
 /** The speed of sound, in m/s, for a mesh that comes with no medium. */
 export const AIR_SPEED = 343;
@@ -28,11 +31,6 @@ export function coarsestPanel(mesh: Mesh, panels?: ArrayLike<number>): { panel: 
   return { panel: coarsest, edge: longest };
 }
 
-/** The wavelength over the longest edge. */
-export function panelsPerWavelength(mesh: Mesh, wavelength: number, panels?: ArrayLike<number>): number {
-  return wavelength / coarsestPanel(mesh, panels).edge;
-}
-
 /** Rounded down to three digits, so that the figure shown is itself safe. */
 export function highestFrequency(edge: number, speed: number): number {
   const frequency = speed / (PANELS_A_WAVELENGTH * edge);
@@ -40,15 +38,22 @@ export function highestFrequency(edge: number, speed: number): number {
   return Number((Math.floor(frequency / step) * step).toPrecision(3));
 }
 
-/** What to tell the user if a mesh in metres is too coarse for `frequency`. */
+/** What to tell the user if a mesh in metres is too coarse for `frequency`, or for its own shape. */
 export function resolutionWarning(
   mesh: Mesh,
   { frequency, speed, panels }: { frequency: number; speed: number; panels?: ArrayLike<number> },
 ): string | undefined {
   const { panel, edge } = coarsestPanel(mesh, panels);
   const resolution = speed / frequency / edge;
-  if (!(resolution < PANELS_A_WAVELENGTH)) return undefined;
+  const followsWave = !(resolution < PANELS_A_WAVELENGTH);
+  if (followsWave && hasArea(mesh, (PANELS_A_SIDE * edge) ** 2, panels)) return undefined;
   const where = `${formatPoint(panelCentre(mesh, panel), edge)}${inGroups(mesh, [mesh.panelGroups[panel]])}`;
+  if (followsWave) {
+    return (
+      `The panels are nearly as large as the body (an edge near ${where} is ${formatNumber(edge, 3)} m), ` +
+      'so the answer may be 5% to 20% off however low the frequency. Set "maxEdge": "auto" in the case\'s "mesh".'
+    );
+  }
   const units =
     resolution < 0.2
       ? ` The mesh is ${formatNumber(widthOf(mesh), 3)} m across: if that is wrong, set its "units".`
@@ -59,6 +64,14 @@ export function resolutionWarning(
     `The highest frequency that it can carry is ${highestFrequency(edge, speed)} Hz. ` +
     `Set "maxEdge": "auto" in the case's "mesh", or mesh it more finely.${units}`
   );
+}
+
+function hasArea(mesh: Mesh, least: number, panels?: ArrayLike<number>): boolean {
+  let area = 0;
+  for (let i = 0; i < (panels?.length ?? panelCount(mesh)) && area < least; i++) {
+    area += panelArea(mesh, panels ? panels[i] : i);
+  }
+  return area >= least;
 }
 
 /** What to tell the user if the size of a mesh in metres suggests that its file is not in the units `stated`. */

@@ -36,6 +36,23 @@ test("inspect reports a faulty mesh after repair, in its own units, and exits 0"
   expect(text.stderr).not.toContain("units");
 });
 
+test("inspect checks a case's frequencies and points against its mesh", async () => {
+  const cwd = scratchFolder();
+  writeFileSync(join(cwd, "a.obj"), await fileOf(cube(1, 1000), "a.obj"));
+  const input = {
+    mesh: { file: "a.obj", units: "mm" },
+    medium: { speed: 1500, density: 1000 },
+    frequencies: [100, 1000],
+    sources: [{ type: "plane", direction: [1, 0, 0] }],
+    points: [[0.1, 0, 0]],
+  };
+  writeFileSync(join(cwd, "case.json"), JSON.stringify(input));
+  const report = JSON.parse(helmbem(["inspect", join(cwd, "case.json"), "--json"]).stdout);
+  // 1500 / (6·√2) = 176.8.
+  expect(report).toMatchObject({ area: expect.closeTo(6), highestFrequency: 176 });
+  expect(report.warnings.join("\n")).toMatch(/At 1000 Hz.*\n.*\(0.1, 0, 0\).*inside/);
+});
+
 test.each([
   [["sphere", "--radius", "2", "--level", "2", "--binary"], "a.stl", { panels: 320, closed: true }],
   [["spheroid", "--semi-length", "7"], "a.ply", { volume: expect.closeTo(29, 0), closed: true }],

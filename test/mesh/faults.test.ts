@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { cross, inner, minus, vectorAt } from "../../src/linalg/vector3.js";
 import { faultsOf } from "../../src/mesh/faults.js";
 import { readMesh } from "../../src/mesh/files.js";
 import { inspectMesh } from "../../src/mesh/inspect.js";
@@ -105,6 +106,38 @@ test("a surface that passes through itself, or folds onto itself", () => {
   expect(kindsIn(mapped(cube(), ([x, y, z]) => [x, y, z * 1e-8]))).not.toEqual([]);
 });
 
+/** Whether the segment pq passes through the triangle abc, by the signs of five tetrahedra. */
+function pierces(p, q, [a, b, c]) {
+  const side = (o, u, v, w) => Math.sign(inner(cross(minus(u, o), minus(v, o)), minus(w, o)));
+  const turn = side(p, q, a, b) + side(p, q, b, c) + side(p, q, c, a);
+  return side(a, b, c, p) * side(a, b, c, q) < 0 && Math.abs(turn) === 3;
+}
+
+test("a crumpled sphere is found to cut itself exactly when an edge pierces a panel", () => {
+  const shifts = fc.sample(fc.array(fc.noBias(fc.nat(1e6)), { minLength: 36, maxLength: 36 }), {
+    seed: 7,
+    numRuns: 60,
+  });
+  const outcomes = shifts.map((shift) => {
+    const mesh = mapped(sphere(1, 0), (point, vertex) =>
+      point.map((part, axis) => part + 1.5 * (shift[3 * vertex + axis] / 1e6 - 0.5)),
+    );
+    const faces = Array.from({ length: 20 }, (_, panel) => vectorAt(mesh.triangles, panel));
+    const at = (vertex) => vectorAt(mesh.vertices, vertex);
+    const pierced = faces.some((face) =>
+      faces.some((other) =>
+        other.some((p, corner) => {
+          const q = other[(corner + 1) % 3];
+          return !face.includes(p) && !face.includes(q) && pierces(at(p), at(q), face.map(at));
+        }),
+      ),
+    );
+    expect(kindsIn(mesh)).toEqual(pierced ? ["cut"] : []);
+    return pierced;
+  });
+  expect(new Set(outcomes).size).toBe(2);
+});
+
 test("a Möbius strip is one-sided", () => {
   const steps = Array.from({ length: 12 }, (_, i) => i);
   const points = steps.flatMap((i) =>
@@ -141,7 +174,10 @@ test("a sheet may stand on a body, but not pass through it", () => {
 
 test("a coarse mesh is told its highest frequency", () => {
   // The longest edge is √2 m, and 343 / (6·√2) = 40.42.
-  expect(resolutionWarning(cube(), { frequency: 40.4, speed: 343 })).toBeUndefined();
+  expect(resolutionWarning(cube(4), { frequency: 4 * 40.4, speed: 343 })).toBeUndefined();
+  expect(resolutionWarning(cube(), { frequency: 40.4, speed: 343 })).toMatch(
+    /as large as the body.*1.41 m.*maxEdge/,
+  );
   expect(resolutionWarning(cube(), { frequency: 546, speed: 343 })).toMatch(
     /0.44 panels a wavelength.*40.4 Hz.*maxEdge/,
   );

@@ -169,6 +169,21 @@ describe("Nastran", () => {
     expect(mesh.groups).toEqual([{ name: "12", number: 12 }]);
   });
 
+  test("properties take the names that preprocessors leave in comments, unless two share one", async () => {
+    const { groups } = await deck(
+      "$ Femap with NX Nastran Property 1 : cone $1",
+      '$HMNAME PROP                   2"dust cap" 4',
+      '$ Pset: "PORT" will be imported as: "pshell.3"',
+      "$ANSA_NAME_COMMENT;4;PSHELL;baffle;;NO;NO;NO;NO;",
+      ...["$ Femap Property 5 : plate", "$ Femap Property 6 : plate", "$ Femap Property 7 : 5"],
+      "$ Femap Material 8 : steel",
+      ...["GRID,1,,0,0,0", "GRID,2,,1,0,0", "GRID,3,,0,1,0"],
+      ...[1, 2, 3, 4, 5, 6, 7, 8].map((property) => `CTRIA3,${property},${property},1,2,3`),
+    );
+    const names = ["cone $1", "dust cap", "PORT", "baffle", "5", "6", "7", "8"];
+    expect(groups).toEqual(names.map((name, index) => ({ name, number: index + 1 })));
+  });
+
   test("local systems nest, and may be cylindrical, spherical or set on grids", async () => {
     const mesh = await deck(
       "GRDSET,,2",

@@ -20,7 +20,7 @@ const FORMS = [
   ["a.ply", true, same],
   ["a.off", false, same],
   ["a.msh", false, same, "name"],
-  ["a.bdf", false, undefined, "number"],
+  ["a.bdf", false, undefined, "name"],
 ];
 
 const coordinate = fc.oneof(

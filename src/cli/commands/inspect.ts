@@ -5,7 +5,10 @@ export function registerInspect(program: Command): void {
   program
     .command("inspect")
     .description("measure a mesh, and say what was repaired and what is still wrong with it")
-    .argument("<mesh>", "a .stl, .obj, .ply, .off, .msh, .bdf or .nas file")
+    .argument(
+      "<mesh>",
+      "a .stl, .obj, .ply, .off, .msh, .bdf or .nas file; or a case, to check it without solving",
+    )
     .option(
       "--units <unit>",
       "the mesh's unit of length: m, cm, mm, um, km, in or ft; the figures stay in it",
@@ -13,6 +16,9 @@ export function registerInspect(program: Command): void {
     .option("--frequency <hertz>", "check that the mesh is fine enough for this", positiveNumber)
     .option("--speed <m/s>", "the speed of sound; by default 343", positiveNumber)
     .option("--json", "print one JSON value")
-    .addHelpText("after", "\nExample:\n  helmbem inspect head.ply --units mm --frequency 16000")
+    .addHelpText(
+      "after",
+      "\nExamples:\n  helmbem inspect head.ply --units mm --frequency 16000\n  helmbem inspect head.json",
+    )
     .action(async (mesh, flags) => (await import("../inspect.js")).runInspect(mesh, flags));
 }

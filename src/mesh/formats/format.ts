@@ -12,8 +12,8 @@ export interface Format {
   write(mesh: Mesh): Iterable<string>;
   /** No binary form keeps groups. */
   writeBinary?(mesh: Mesh): Uint8Array;
-  /** What the text form cannot hold. */
-  loses?: "groups" | "group names";
+  /** Whether the text form does not either. */
+  losesGroups?: boolean;
 }
 
 /** The three coordinates of a vertex, in as many digits as read back exactly. */

@@ -4,6 +4,7 @@ import { type Mesh, panelCount } from "../mesh.js";
 import { Cells, MeshBuilder, NO_GROUP } from "./builder.js";
 import { type FileMesh, groupNumbers, safeName } from "./format.js";
 import { type Card, cardsOf } from "./nastran-cards.js";
+import { withNames } from "./nastran-names.js";
 import { Scanner } from "./scanner.js";
 import { addSkin } from "./skin.js";
 
@@ -26,7 +27,7 @@ const DEEPEST_NESTING = 100;
 /** The coordinate system of a grid that leaves it to GRDSET. */
 const UNSTATED = -1;
 
-/** Groups are the property numbers. */
+/** Groups are the properties. */
 export function read(bytes: Uint8Array, name: string): FileMesh {
   const scanner = new Scanner(narrowText(bytes), name);
   const builder = new MeshBuilder(scanner);
@@ -60,9 +61,10 @@ export function read(bytes: Uint8Array, name: string): FileMesh {
   }
   const added = addSkin(builder.faces, solids.cells);
   if (added > 0) scanner.warnings.add(`Took ${counted(added, "face")} from the skin of the volume elements.`);
-  return builder.finish(
+  const mesh = builder.finish(
     "It needs shell elements (CTRIA3, CQUAD4…) or solid ones, in this file and not in an INCLUDE.",
   );
+  return { ...mesh, groups: withNames(mesh.groups, scanner), warnings: [...scanner.warnings] };
 }
 
 /** The grids, and the coordinate systems in which they are given, which may come in any order. */
@@ -171,7 +173,7 @@ function rectangular(kind: string, [a, b, c]: Vector3): Vector3 {
     : [sine * Math.cos(c * DEGREE), sine * Math.sin(c * DEGREE), cosine];
 }
 
-/** Large-field grids and small-field elements. Names survive only as comments. */
+/** Large-field grids and small-field elements. Names go in comments. */
 export function* write(mesh: Mesh): Iterable<string> {
   const numbers = groupNumbers(mesh);
   const small = (value: number): string => String(value).padStart(8);
@@ -195,5 +197,3 @@ function largeField(value: number): string {
     text = value.toExponential(digits).toUpperCase();
   return text.padStart(16);
 }
-
-export const loses = "group names";

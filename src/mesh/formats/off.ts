@@ -50,4 +50,4 @@ export function* write(mesh: Mesh): Iterable<string> {
   for (let panel = 0; panel < panelCount(mesh); panel++) yield `3 ${panelText(mesh, panel, 0)}`;
 }
 
-export const loses = "groups";
+export const losesGroups = true;

@@ -187,4 +187,4 @@ export function writeBinary(mesh: Mesh): Uint8Array {
   return bytes;
 }
 
-export const loses = "groups";
+export const losesGroups = true;
