@@ -1,18 +1,17 @@
-// Reading, repairing and inspecting 100,000 and a million triangles in each format, each in a process of its own.
-// npm run bench -- bench/mesh.ts
-import { execFileSync } from "node:child_process";
-import { mkdtempSync, rmSync, statSync } from "node:fs";
-import { writeFile } from "node:fs/promises";
-import { tmpdir } from "node:os";
+// `helmbem inspect` on 100,000 and a million triangles, in each format, as whole processes.
+// npm run bench -- bench/mesh.ts [part of a file's name]
+import { readFileSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { shellAround } from "../src/mesh/contains.js";
 import { writeMesh } from "../src/mesh/files.js";
-import { inspectMesh } from "../src/mesh/inspect.js";
-import { loadMesh } from "../src/mesh/load.js";
+import type { Inspection } from "../src/mesh/inspect.js";
+import { sequence } from "../src/mesh/measure.js";
+import type { Mesh } from "../src/mesh/mesh.js";
+import { gather } from "../src/mesh/panels.js";
 import { spheroid } from "../src/mesh/shapes.js";
-import { topologyOf } from "../src/mesh/topology.js";
+import { CLI } from "./support/helmbem.js";
+import { inScratchFolder, runProcess, type Usage } from "./support/process.js";
+import { holdTo } from "./support/targets.js";
 
-const LIMITS = { seconds: 15, megabytes: 1000, growth: 15 };
 const FILES = [
   "binary.stl",
   "text.stl",
@@ -22,90 +21,59 @@ const FILES = [
   "text.off",
   "text.msh",
   "text.bdf",
+  "unwelded-binary.stl",
 ];
-/** Edges that give a unit sphere just over 100,000 and a million panels. */
-const EDGES = [0.01701, 0.00538];
-const POINTS = 100_000;
 
-interface Run {
-  panels: number;
-  seconds: number;
-  megabytes: number;
+/** A bent body: a round one would be spared the search for panels that cut each other. */
+function banana(edge: number): Mesh {
+  const mesh = spheroid(3, 1, edge);
+  const { vertices } = mesh;
+  for (let at = 0; at < vertices.length; at += 3) vertices[at + 2] += 0.3 * vertices[at] ** 2;
+  return mesh;
 }
 
-const jobs: Record<string, (file: string, edge: string) => Promise<unknown>> = {
-  async write(file, edge) {
-    const binary = /binary\.\w+$/.test(file);
-    await writeFile(file, await writeMesh(spheroid(1, 1, Number(edge)), file, { binary }));
-    return null;
-  },
-  async inspect(file): Promise<Run> {
-    const start = performance.now();
-    const { panels, closed, warnings } = inspectMesh(await loadMesh(file));
-    if (!closed || warnings.length > 0) throw new Error(`${file} did not read back clean: ${warnings}`);
-    return {
-      panels,
-      seconds: (performance.now() - start) / 1000,
-      megabytes: (process.resourceUsage().maxRSS * 1024) / 1e6,
-    };
-  },
-};
-
-/** A child's peak memory counts what its parent held when it began, so even the files are written by children. */
-function inChild(...job: string[]): Run {
-  return JSON.parse(execFileSync(process.execPath, [process.argv[1], ...job], { encoding: "utf8" }));
-}
-
-function measureFormats(folder: string): void {
-  const rows = FILES.map((name) => {
-    const file = join(folder, name);
-    const [small, large] = EDGES.map((edge) => {
-      inChild("write", file, String(edge));
-      return inChild("inspect", file);
-    });
-    const { size } = statSync(file);
-    rmSync(file);
-    const growth = large.seconds / small.seconds;
-    const met =
-      large.seconds < LIMITS.seconds && large.megabytes < LIMITS.megabytes && growth <= LIMITS.growth;
-    if (!met) process.exitCode = 1;
-    return {
-      file: name,
-      panels: large.panels,
-      "file MB": Math.round(size / 1e6),
-      seconds: Number(large.seconds.toFixed(2)),
-      "peak MB": Math.round(large.megabytes),
-      "time over a tenth's": Number(growth.toFixed(1)),
-      met,
-    };
-  });
-  console.table(rows);
-  console.log(`Limits: ${LIMITS.seconds} s, ${LIMITS.megabytes} MB, ${LIMITS.growth} times.`);
-}
-
-function measureInsideTest(): void {
-  const topology = topologyOf(spheroid(1, 1, EDGES[1]));
-  const start = performance.now();
-  let inside = 0;
-  for (let i = 0; i < POINTS; i++) {
-    const along = (step: number): number => 2 * ((i * step) % 1) - 1;
-    if (shellAround(topology, [along(Math.SQRT2), along(Math.PI), along(Math.E)]) === 0) inside++;
-  }
-  const seconds = ((performance.now() - start) / 1000).toFixed(2);
-  console.log(`Inside test, ${POINTS} points on a million panels: ${seconds} s, tree included.`);
-  console.log(
-    `Of the cube round the sphere, ${inside / POINTS} was inside (π/6 = ${(Math.PI / 6).toFixed(5)}).`,
+/** Every panel on vertices of its own, which differ from its neighbours' in the last digits. */
+function unwelded(mesh: Mesh): Mesh {
+  const vertices = gather(mesh.vertices, 3, mesh.triangles).map(
+    (value, at) => value + 2e-6 * ((at * Math.SQRT2) % 1),
   );
+  return { ...mesh, vertices, triangles: sequence(mesh.triangles.length) };
 }
 
-const [job, file, edge] = process.argv.slice(2);
-if (job) console.log(JSON.stringify(await jobs[job](file, edge)));
-else {
-  const folder = mkdtempSync(join(tmpdir(), "helmbem-"));
-  try {
-    measureFormats(folder);
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
-  measureInsideTest();
+async function inspect(mesh: Mesh, name: string): Promise<Usage & { panels: number; bytes: number }> {
+  const chunks = await writeMesh(name.startsWith("unwelded") ? unwelded(mesh) : mesh, name, {
+    binary: name.includes("binary"),
+  });
+  return inScratchFolder((folder) => {
+    for (const chunk of chunks) writeFileSync(join(folder, name), chunk, { flag: "a" });
+    const usage = runProcess([process.execPath, CLI, "inspect", name, "--json"], folder);
+    const { panels, closed, faults }: Inspection = JSON.parse(
+      readFileSync(join(folder, "stdout.txt"), "utf8"),
+    );
+    if (!closed || faults.length > 0) throw new Error(`${name} did not read back clean.`);
+    return { ...usage, panels, bytes: statSync(join(folder, name)).size };
+  });
 }
+
+const [small, large] = [0.0267, 0.00843].map(banana);
+const rows = [];
+for (const file of FILES.filter((name) => name.includes(process.argv[2] ?? ""))) {
+  const [tenth, whole] = [await inspect(small, file), await inspect(large, file)];
+  rows.push({
+    file,
+    panels: whole.panels,
+    "file MB": Math.round(whole.bytes / 1e6),
+    "wall s": Number(whole.seconds.toFixed(2)),
+    "CPU s": Number(whole.cpuSeconds.toFixed(2)),
+    "peak MB": Math.round((whole.peakMiB * 2 ** 20) / 1e6),
+    growth: Number((whole.seconds / tenth.seconds).toFixed(1)),
+  });
+}
+console.table(rows);
+holdTo("seconds for a million triangles, at worst", Math.max(...rows.map((row) => row["wall s"])), {
+  atMost: 15,
+});
+holdTo("peak memory in MB, at worst", Math.max(...rows.map((row) => row["peak MB"])), { atMost: 1000 });
+holdTo("time over that of a tenth the size, at worst", Math.max(...rows.map((row) => row.growth)), {
+  atMost: 15,
+});
