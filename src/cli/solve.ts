@@ -1,9 +1,11 @@
-// The `solve` command. What only --out, --slurm or --check needs is loaded when they are given.
+// The `solve` command. What only --out or --slurm needs is loaded when they are given.
 import { basename, dirname, extname } from "node:path";
 import type { Case } from "../acoustics/case.js";
 import { checkCase } from "../acoustics/check-case.js";
+import { compareResults } from "../acoustics/mesh-check.js";
 import { parseJson } from "../acoustics/parse-case.js";
 import { type Job, prepare } from "../acoustics/prepare.js";
+import type { Result } from "../acoustics/result.js";
 import { type SolveOptions, solveJob } from "../acoustics/solve.js";
 import { estimateFrequency } from "../acoustics/surface.js";
 import { withBackend } from "../backends/open.js";
@@ -19,7 +21,6 @@ export interface SolveFlags extends SolveOptions, Voice {
   frequency?: number[];
   units?: Unit;
   out?: string;
-  check?: boolean;
   slurm?: boolean;
   tasks?: number;
   dryRun?: boolean;
@@ -31,6 +32,8 @@ export interface Given {
   name: string;
   input: Case;
   job: Job;
+  /** For --check. */
+  finer?: Given;
 }
 
 function checkFlags({ slurm, out, check, tasks, dryRun, sbatch }: SolveFlags): void {
@@ -72,32 +75,41 @@ async function readCase(path: string, { frequency, units }: SolveFlags): Promise
 async function readGiven(path: string, flags: SolveFlags): Promise<Given> {
   const bare = isMeshFile(path, flags);
   const input = bare ? caseOfMesh(path, flags) : await readCase(path, flags);
-  const job = await prepare(input, { base: bare ? undefined : dirname(path) }).catch((error) => {
-    throw error instanceof InputError && !bare
-      ? new InputError(`${printable(path, 400)}: ${error.message}`)
-      : error;
+  const made = (finer: boolean): Promise<Job> =>
+    prepare(input, { base: bare ? undefined : dirname(path), finer }).catch((error) => {
+      throw error instanceof InputError && !bare
+        ? new InputError(`${printable(path, 400)}: ${error.message}`)
+        : error;
+    });
+  const name = basename(path);
+  const job = await made(false);
+  const finer = flags.check ? { name: `${name} on a finer mesh`, input, job: await made(true) } : undefined;
+  return { name, input, job, finer };
+}
+
+async function solveInMemory(given: Given, flags: SolveFlags & { told: string[] }): Promise<void> {
+  await withBackend(flags, async (backend, reason) => {
+    const options = { ...flags, backend, reason };
+    for (const { name, job } of given.finer ? [given, given.finer] : [given]) {
+      const highest = job.frequencies.reduce((a, b) => Math.max(a, b));
+      announce({ name, ...job }, await estimateFrequency(job.model, highest, options), options);
+    }
+    const solved = ({ job }: Given, surface?: boolean): Promise<Result> =>
+      withProgress((onProgress) => solveJob(job, { ...options, surface, onProgress }, reason));
+    const result = await solved(given, flags.surface);
+    if (given.finer) result.check = compareResults(result, await solved(given.finer));
+    await printResult(result, flags);
   });
-  return { name: basename(path), input, job };
 }
 
 export async function runSolve(path: string, flags: SolveFlags): Promise<void> {
   checkFlags(flags);
   const given = await readGiven(path, flags);
-  const { name, job } = given;
-  const told = [...job.warnings, ...job.outputs.warnings];
+  const told = [...given.job.warnings, ...given.job.outputs.warnings];
   warn(told);
   const { out } = flags;
   if (out && flags.slurm) return (await import("./slurm.js")).submitSweep(given, { ...flags, out });
-  if (out) {
-    await (await import("./sweep.js")).solveInFolder(given, { ...flags, out, told });
-  } else {
-    await withBackend(flags, async (backend, reason) => {
-      const options = { ...flags, backend, reason };
-      const highest = job.frequencies.reduce((a, b) => Math.max(a, b));
-      announce({ name, ...job }, await estimateFrequency(job.model, highest, options), options);
-      const result = await withProgress((onProgress) => solveJob(job, { ...options, onProgress }, reason));
-      await printResult(result, { ...flags, told });
-    });
-  }
+  if (out) await (await import("./sweep.js")).solveInFolder(given, { ...flags, out, told });
+  else await solveInMemory(given, { ...flags, told });
   if (!flags.json) say(flags, `Done in ${duration(performance.now() / 1000)}.`);
 }

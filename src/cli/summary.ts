@@ -1,6 +1,6 @@
 // What `solve` and `field` print.
 import type { Model } from "../acoustics/model.js";
-import type { Entry } from "../acoustics/result.js";
+import type { Change, Entry, MeshCheck } from "../acoustics/result.js";
 import type { Estimate } from "../acoustics/surface.js";
 import type { Backend } from "../backends/backend.js";
 import { sizeInWords } from "../base/bytes.js";
@@ -157,6 +157,33 @@ function printSummary(result: LazyResult, count: number): void {
   console.log();
 }
 
+const OUTPUT_NAMES: Record<Change["output"], string> = {
+  points: "pressure",
+  soundPressureLevel: "SPL",
+  hrtf: "HRTF",
+  farField: "far field",
+  targetStrength: "target strength",
+  directivityIndex: "directivity index",
+  radiatedPower: "radiated power",
+  absorbedPower: "absorbed power",
+  scatteringCrossSection: "cross-section",
+};
+
+function printCheck({ panels, changes }: MeshCheck, { sources }: LazyResult): void {
+  console.log(`On a finer mesh of ${counted(panels, "panel")}:`);
+  printRows(
+    changes.map(({ output, unit, largest, frequency, source }) => ({
+      output: OUTPUT_NAMES[output],
+      "moved by": unit === "dB" ? `${largest.toFixed(3)} dB` : `${(100 * largest).toFixed(3)} %`,
+      "most at Hz": formatNumber(frequency, 7),
+      source: sources.length > 1 ? String(source) : undefined,
+    })),
+  );
+  console.log(
+    "\nThe error is usually 1.3 to 2 times that, besides what flat panels miss of a file's curves.\n",
+  );
+}
+
 /** Prints a result and the warnings not yet `told`, and sets the exit code by whether all of it converged. */
 export async function printResult(
   result: LazyResult,
@@ -169,5 +196,10 @@ export async function printResult(
   }
   if (json) await printJson(result);
   else printSummary(result, count);
+  if (result.check && !json) printCheck(result.check, result);
+  if (result.check?.converged === false) {
+    warn(["The solve on the finer mesh did not converge, so the check is not to be trusted."]);
+    process.exitCode = 1;
+  }
   warn(result.warnings.filter((warning) => !told.includes(warning)));
 }

@@ -1,7 +1,9 @@
 // `solve --out`, and the two commands that Slurm runs for it: `task` and `gather`.
 import { join } from "node:path";
+import { compareResults } from "../acoustics/mesh-check.js";
 import { prepareOutputs } from "../acoustics/outputs.js";
-import type { Job } from "../acoustics/prepare.js";
+import type { Result } from "../acoustics/result.js";
+import { checkResultSize } from "../acoustics/solve.js";
 import type { BackendOptions } from "../backends/backend.js";
 import { withBackend } from "../backends/open.js";
 import { host } from "../base/host.js";
@@ -80,6 +82,10 @@ function collected(run: ReadyRun, options: OperatorOptions): Promise<Collected> 
   return withProgress((onProgress) => collect(run, { ...options, onProgress }));
 }
 
+function inMemory({ result }: Collected): Result {
+  return { ...result, results: [...result.results] };
+}
+
 /** Writes the results if there is a folder for them, and prints them. */
 export async function deliver(
   run: ReadyRun,
@@ -96,15 +102,13 @@ export async function deliver(
   say(options, `The results are in ${shown(out)}.${pointer}`);
 }
 
-/** With a `finer` job, as for --check, that is a sweep too, in a folder within the first. */
-export async function solveInFolder(
-  given: Given,
-  flags: ResultFlags & { out: string },
-  finer?: Job,
-): Promise<void> {
+/** The finer mesh of --check is a sweep too, in a folder within the first. */
+export async function solveInFolder(given: Given, flags: ResultFlags & { out: string }): Promise<void> {
   const runs = [runOf(given, flags.out)];
-  if (finer)
-    runs.push(runOf({ ...given, name: `${given.name}, finer`, job: finer }, join(flags.out, "finer")));
+  if (given.finer) {
+    checkResultSize(given.job);
+    runs.push(runOf(given.finer, join(flags.out, "finer")));
+  }
   const [run] = runs;
   const doubts = sofaWarnings(run.model, run.frequencies);
   warn(doubts);
@@ -120,7 +124,8 @@ export async function solveInFolder(
         if (workload) await solveAndSave(each, workload, options);
         results.push(await collected(each, options));
       }
-      const [found] = results;
+      const [found, finer] = results;
+      if (finer) found.result.check = compareResults(inMemory(found), inMemory(finer));
       if (flags.backend && flags.backend !== "auto" && flags.backend !== found.result.backend)
         warn([
           `What ${found.result.backend} solved earlier is kept. For a run on ${flags.backend} alone, give --out another folder.`,

@@ -143,11 +143,12 @@ export function writeWhole(folder: string, name: string, chunks: Chunks, { onlyN
   });
 }
 
-/** Removes the unfinished files of processes that were killed. */
+/** Removes the unfinished files and the claims of processes that were killed. */
 export function removeLeftovers(folder: string): void {
   for (const name of namesIn(join(folder, WORK))) {
     const path = join(folder, WORK, name);
-    if (name.endsWith(".part") && (hasEnded(name) || ageMs(path) > DAY_MS))
+    const owner = name.endsWith(".claim") ? readText(path) : name.endsWith(".part") ? name : undefined;
+    if (owner !== undefined && (hasEnded(owner) || ageMs(path) > DAY_MS))
       onDisk(path, () => rmSync(path, { force: true }));
   }
 }

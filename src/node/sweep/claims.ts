@@ -15,7 +15,7 @@ function pathOf(folder: string, frequency: number): string {
 export function isClaimed(folder: string, frequency: number): boolean {
   const path = pathOf(folder, frequency);
   const owner = readText(path);
-  return owner !== undefined && !hasEnded(owner) && ageMs(path) < SILENCE_MS;
+  return !!owner && !hasEnded(owner) && ageMs(path) < SILENCE_MS;
 }
 
 /** Returns the way to give the claim up; or undefined if another process has it, unless we `insist`. */

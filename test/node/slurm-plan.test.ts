@@ -1,0 +1,102 @@
+import { spawnSync } from "node:child_process";
+import { existsSync } from "node:fs";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { bytesIn, checkSbatchOptions, optionIn } from "../../src/node/slurm/options.js";
+import { balance, resourcesFor } from "../../src/node/slurm/plan.js";
+import { arrayScript, quoted } from "../../src/node/slurm/scripts.js";
+import { printed, workspace } from "../support/sweeps.js";
+
+const GIB = 2 ** 30;
+
+test("every frequency goes to one task, and no task has more than another but for its cheapest frequency", () => {
+  const frequencies = fc.uniqueArray(fc.integer({ min: 1, max: 999 }), { minLength: 1, maxLength: 60 });
+  const property = fc.property(frequencies, fc.integer({ min: 1, max: 12 }), (list, count) => {
+    const costOf = (frequency) => frequency ** 2;
+    const tasks = balance({ frequencies: list, costOf }, count);
+    expect(tasks).toHaveLength(Math.min(count, list.length));
+    expect(tasks.flat().sort()).toEqual(list.toSorted());
+    const loads = tasks.map((task) => task.reduce((sum, frequency) => sum + costOf(frequency), 0));
+    for (const [at, task] of tasks.entries())
+      expect(loads[at] - costOf(Math.min(...task))).toBeLessThanOrEqual(Math.min(...loads));
+  });
+  fc.assert(property, { seed: 1 });
+});
+
+test("the request covers the estimate, and fits a node", () => {
+  const nodes = [
+    { cpus: 64, bytes: 8 * GIB },
+    { cpus: 4, bytes: 32 * GIB },
+  ];
+  const ask = (bytes, unknowns) => resourcesFor({ peak: { bytes, unknowns }, values: 0 }, {}, { nodes });
+  expect(ask(4 * GIB, 20_000)).toEqual({ cpus: 10, mebibytes: 5376 });
+  expect(ask(30 * GIB, 60_000)).toEqual({ cpus: 4, mebibytes: 32 * 1024 });
+});
+
+test("any word reaches a command as it is", () => {
+  const words = fc.sample(fc.string({ unit: fc.constantFrom(..."a '\"`$()\\\n*~#;&|<>{}é%=") }), {
+    seed: 2,
+    numRuns: 200,
+  });
+  const { stdout } = spawnSync("sh", ["-c", `printf '%s\\0' ${words.map(quoted).join(" ")}`], {
+    encoding: "utf8",
+  });
+  expect(stdout.split("\0").slice(0, -1)).toEqual(words);
+});
+
+test("sbatch's options are read in each spelling, and those that would undo the array are refused", () => {
+  for (const words of [
+    ["-p", "long"],
+    ["-plong"],
+    ["--partition", "long"],
+    ["-p", "a", "--partition=long"],
+  ]) {
+    expect(optionIn(words, "partition", "p")).toBe("long");
+    checkSbatchOptions(words);
+  }
+  expect(optionIn(["--mem-per-cpu=1G"], "mem")).toBeUndefined();
+  expect(["512", "2g", "1024K", "0", "lots"].map(bytesIn)).toEqual([
+    GIB / 2,
+    2 * GIB,
+    2 ** 20,
+    undefined,
+    undefined,
+  ]);
+  for (const words of [["-a", "0-9"], ["--array=1"], ["--wrap=ls"], ["run.sh"], ["--time=1", "run.sh"]])
+    expect(() => checkSbatchOptions(words)).toThrow(/cannot be passed on|no option of sbatch/);
+});
+
+test("a GPU is asked for unless the user does, and no array where arrays are off", () => {
+  const script = (sbatch, arraySize) =>
+    arrayScript(
+      {
+        ...{ command: ["helmbem"], folder: "/a", resources: { cpus: 1, mebibytes: 1 } },
+        ...{ request: { backend: "gpu", sbatch }, cluster: { arraySize, nodes: [] } },
+      },
+      [[100]],
+    );
+  expect(script([], 5)).toMatch(/--array=0-0\n.*--gres=gpu:1\n/s);
+  expect(script(["-G", "a100:1"], 0)).not.toMatch(/--gres|--array/);
+});
+
+test("without Slurm, --slurm says what is missing, and a dry run prints a script that works", () => {
+  const { out, solve } = workspace({}, "a 'b' \"c\" $d");
+  const bare = { env: { PATH: "" } };
+  const refused = solve(["--slurm"], bare);
+  expect([refused.status, refused.stderr]).toEqual([
+    2,
+    expect.stringMatching(/sbatch.* not on the PATH.*slurm-client/),
+  ]);
+  const dry = solve(["--slurm", "--dry-run", "--tasks=2"], bare);
+  expect([dry.status, existsSync(out)]).toEqual([0, false]);
+  expect(dry.stdout).toMatch(/^#!\/bin\/sh\n.*#SBATCH --array=0-1\n.*#SBATCH --mem=\d+M\n/s);
+  expect(dry.stdout).toMatch(/set -- 100 400 ;;\n.* set -- 200 300 ;;/);
+
+  solve(["--frequency=100"]);
+  const task = spawnSync("/bin/sh", ["-c", dry.stdout], {
+    env: { SLURM_ARRAY_TASK_ID: "1" },
+    encoding: "utf8",
+  });
+  expect(task.status, task.stderr).toBe(0);
+  expect(printed(solve(["--slurm", "--dry-run", "--json"], bare)).tasks).toEqual([[400]]);
+});
