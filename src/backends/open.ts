@@ -1,8 +1,14 @@
 import { InputError } from "../base/errors.js";
 import { BACKEND_NAMES, type Backend, type BackendOptions } from "./backend.js";
 import { openGpuBackend } from "./gpu/index.js";
+import type { GpuMode } from "./gpu/probe.js";
 import { openJsBackend } from "./js/index.js";
 import { openWasmBackend } from "./wasm/index.js";
+
+export interface OpenOptions extends BackendOptions {
+  /** Of "gpu". */
+  mode?: GpuMode;
+}
 
 export interface OpenedBackend {
   backend: Backend;
@@ -14,11 +20,12 @@ export interface OpenedBackend {
 export async function openBackend({
   backend = "auto",
   threads,
-}: BackendOptions = {}): Promise<OpenedBackend> {
+  mode,
+}: OpenOptions = {}): Promise<OpenedBackend> {
   const reason = "It was asked for.";
   if (backend === "js") return { backend: openJsBackend(), reason };
   if (backend === "wasm") return { backend: await openWasmBackend({ threads }), reason };
-  if (backend === "gpu") return { backend: await openGpuBackend({}), reason };
+  if (backend === "gpu") return { backend: await openGpuBackend({ mode }), reason };
   if (backend !== "auto") {
     throw new InputError(`The back end must be auto, ${BACKEND_NAMES.join(", ")}, but is "${backend}".`);
   }
@@ -31,7 +38,7 @@ export async function openBackend({
 
 /** Does `work` on a back end that is closed afterwards, whatever happens. */
 export async function withBackend<T>(
-  options: BackendOptions,
+  options: OpenOptions,
   work: (backend: Backend, reason: string) => Promise<T>,
 ): Promise<T> {
   const { backend, reason } = await openBackend(options);

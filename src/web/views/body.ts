@@ -1,5 +1,5 @@
 import { BufferAttribute, BufferGeometry } from "three";
-import { sortByKey } from "../../mesh/edges.js";
+import { edgesOf, nextSide, sortByKey } from "../../mesh/edges.js";
 import { areaVector } from "../../mesh/measure.js";
 import type { Scene } from "../../output/report/data.js";
 import { groupColour, type Rgb } from "./colours.js";
@@ -28,6 +28,7 @@ export class Body {
       .setAttribute("position", new BufferAttribute(positions, 3))
       .setAttribute("normal", new BufferAttribute(this.atCorners(normals, 3, true), 3))
       .setAttribute("cutaway", new BufferAttribute(cut, 1))
+      .setAttribute("creases", new BufferAttribute(this.atCorners(creasesOf(scene, normals), 3, false), 3))
       .setAttribute("value", this.values);
   }
 
@@ -90,21 +91,27 @@ function normalsOf({ vertices, triangles }: Scene): Float32Array {
   return normals;
 }
 
+/** Whether the panels of two corners meet smoothly. */
+function agree(normals: Float32Array, one: number, other: number): boolean {
+  const a = one - (one % 3);
+  const b = other - (other % 3);
+  return normals[a] * normals[b] + normals[a + 1] * normals[b + 1] + normals[a + 2] * normals[b + 2] > CREASE;
+}
+
+/** For each corner, 1 if the side opposite is a crease. */
+function creasesOf({ vertices, triangles }: Scene, normals: Float32Array): Float32Array {
+  const { ring } = edgesOf(triangles, vertices.length / 3);
+  return normals.map((_, corner) => Number(!agree(normals, corner, ring[nextSide(corner)])));
+}
+
 function leadersOf({ vertices, triangles }: Scene, normals: Float32Array): Uint32Array {
   const { order, starts } = sortByKey(triangles, vertices.length / 3);
   const leaders = new Uint32Array(triangles.length);
-  const agree = (one: number, other: number): boolean => {
-    const a = one - (one % 3);
-    const b = other - (other % 3);
-    return (
-      normals[a] * normals[b] + normals[a + 1] * normals[b + 1] + normals[a + 2] * normals[b + 2] > CREASE
-    );
-  };
   for (let vertex = 0; vertex + 1 < starts.length; vertex++) {
     const sides: number[] = [];
     for (let at = starts[vertex]; at < starts[vertex + 1]; at++) {
       const corner = order[at];
-      leaders[corner] = sides.find((side) => agree(side, corner)) ?? corner;
+      leaders[corner] = sides.find((side) => agree(normals, side, corner)) ?? corner;
       if (leaders[corner] === corner && sides.length < MOST_SIDES) sides.push(corner);
     }
   }

@@ -1,5 +1,6 @@
 // One shader colours the body and the slice. It gets the complex pressure, so a moving wave costs one uniform a frame.
-import { DataTexture, DoubleSide, LinearFilter, ShaderMaterial, type Texture, Vector2 } from "three";
+import { DataTexture, DoubleSide, LinearFilter, ShaderMaterial, type Texture, Vector2, Vector4 } from "three";
+import { inner, type Vector3 } from "../../linalg/vector3.js";
 import { colourAt, MAP_STEPS } from "./colours.js";
 import type { Scale } from "./scale.js";
 
@@ -8,14 +9,17 @@ const MODES = { wave: 0, level: 1, phase: 2, groups: 3 };
 const VERTEX = `
 attribute vec4 value;
 attribute float cutaway;
+attribute vec3 creases;
 varying vec4 field;
-varying vec3 facing, corner;
+varying vec3 facing, corner, world, sharp;
 varying vec2 place;
 varying float hidden;
 void main() {
   field = value;
   hidden = cutaway;
+  sharp = creases;
   place = uv;
+  world = (modelMatrix * vec4(position, 1.0)).xyz;
   facing = normalMatrix * normal;
   corner = vec3(equal(ivec3(gl_VertexID % 3), ivec3(0, 1, 2)));
   gl_Position = projectionMatrix * modelViewMatrix * vec4(position, 1.0);
@@ -26,9 +30,10 @@ const FRAGMENT = `
 uniform sampler2D map, grid;
 uniform int mode;
 uniform vec2 range, turn;
+uniform vec4 cut;
 uniform float imageSign, phaseSign, edges;
 varying vec4 field;
-varying vec3 facing, corner;
+varying vec3 facing, corner, world, sharp;
 varying vec2 place;
 varying float hidden;
 
@@ -50,12 +55,18 @@ void main() {
   gl_FragColor = vec4(colourOf(v), 1.0);
 #else
   vec3 width = fwidth(corner);
+  float height = dot(cut, vec4(world, 1.0));
+  float slope = fwidth(height);
+  float seam = slope > 0.0 ? 1.0 - smoothstep(0.6, 1.6, abs(height) / slope) : 0.0;
   if (hidden > 0.5 && !gl_FrontFacing) discard;
   vec3 n = normalize(gl_FrontFacing ? facing : -facing);
   float lit = dot(n, normalize(vec3(-0.35, 0.6, 0.7)));
   float gleam = pow(max(dot(n, normalize(vec3(-0.25, 0.45, 1.0))), 0.0), 24.0);
-  vec3 colour = colourOf(field) * (0.7 + 0.3 * lit) + 0.1 * gleam + 0.25 * pow(1.0 - abs(n.z), 3.0);
+  vec3 colour = colourOf(field) * (0.68 + 0.32 * lit) + 0.13 * gleam + 0.45 * pow(1.0 - abs(n.z), 3.0);
+  // The field is continuous from the slice onto the body, so lines show where they meet, and its creases.
   vec3 inside = smoothstep(vec3(0.0), 1.1 * width, corner);
+  vec3 rim = sharp * (1.0 - inside);
+  colour = mix(colour, vec3(0.95), max(0.8 * seam, 0.6 * max(rim.x, max(rim.y, rim.z))));
   float fade = 1.0 - smoothstep(0.15, 0.7, max(width.x, max(width.y, width.z)));
   gl_FragColor = vec4(colour * (1.0 - 0.5 * edges * fade * (1.0 - min(inside.x, min(inside.y, inside.z)))), 1.0);
 #endif
@@ -71,6 +82,7 @@ export class Paint {
     turn: { value: new Vector2(1, 0) },
     phaseSign: { value: 1 },
     edges: { value: 0 },
+    cut: { value: new Vector4() },
   };
 
   constructor() {
@@ -95,6 +107,12 @@ export class Paint {
       );
     }
     uniforms.map.value.needsUpdate = true;
+  }
+
+  /** The plane of the slice, if there is one. */
+  cutAt(plane?: { normal: Vector3; point: Vector3 }): void {
+    const { normal = [0, 0, 0], point = [0, 0, 0] } = plane ?? {};
+    this.uniforms.cut.value.set(...normal, -inner(normal, point));
   }
 
   /** Re(p e^{−iωt}) = re·cos ωt + im·sin ωt. */

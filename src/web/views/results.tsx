@@ -85,11 +85,14 @@ function FieldView(props: Props) {
     const { scene } = outcome;
     if (!picture) return { scene, caption: "Drawing the field…" };
     const fields = { surface: shown.body ? picture.surface : undefined, slice: slice?.values };
+    const source =
+      scene.sources.length > 1 && (scene.sources[picture.source].name ?? `source ${picture.source}`);
+    const notes = [source, slice?.name, !picture.converged && "NOT CONVERGED"].filter(Boolean);
     return {
       ...{ scene, picture, slice, hideBody: !shown.body, panels: shown.panels },
       scale: scaleOf(quantity, fields, outcome),
       playing: playing && quantity === "wave",
-      caption: `Total pressure, ${hertz(picture.frequency)}${slice ? ` · ${slice.name}` : ""}${picture.converged ? "" : " · NOT CONVERGED"}`,
+      caption: [`Total pressure, ${hertz(picture.frequency)}`, ...notes].join(" · "),
     };
   }, [outcome.scene, picture, slice, quantity, playing, shown]);
   return (

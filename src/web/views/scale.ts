@@ -79,7 +79,7 @@ export function scaleOf(
   if (quantity === "phase")
     return { ...common, label: "Phase (°)", low: -180, high: 180, ticks: [-180, -90, 0, 90, 180] };
   if (quantity === "wave") {
-    const high = Number(Math.min(top, 2.5 * (slice(0.5) || top)).toPrecision(2));
+    const high = Number(Math.min(top, Math.max(2.5 * slice(0.5), slice(0.92)) || top).toPrecision(2));
     return { ...common, label: "Pressure (Pa)", low: -high, high, ticks: ticksOf(-high, high, 6) };
   }
   const high = Math.ceil(levelOf(top));

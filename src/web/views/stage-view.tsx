@@ -33,6 +33,10 @@ export function StageView({
   }, []);
   useEffect(() => stage?.resize(size), [stage, size]);
   useEffect(() => stage?.show(content), [stage, content]);
+  const toggleFullScreen = () =>
+    document.fullscreenElement
+      ? document.exitFullscreen()
+      : frame.current?.parentElement?.requestFullscreen();
   const viewpoints: Choices<Viewpoint> = [
     ["oblique", "3D"],
     ...(content.slice ? [["slice", "Slice"] as const] : AXES),
@@ -65,6 +69,13 @@ export function StageView({
                 </button>
               ))}
             </fieldset>
+            {document.fullscreenEnabled && (
+              <button type="button" aria-label="Full screen" title="Full screen" onClick={toggleFullScreen}>
+                <svg viewBox="0 0 16 16" aria-hidden="true">
+                  <path d="M2.5 6V2.5H6M10 2.5h3.5V6M13.5 10v3.5H10M6 13.5H2.5V10" />
+                </svg>
+              </button>
+            )}
             <SaveButton
               what="3D view"
               onClick={() =>

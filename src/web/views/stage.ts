@@ -72,6 +72,9 @@ export class Stage {
     if (picture && scale) this.body.showField(picture.surface, scale.unit, !panels);
     else this.body.showGroups();
     this.paint.use(scale, panels);
+    this.paint.cutAt(
+      slice && { normal: unit(cross(slice.u, slice.v)), point: minus(slice.origin, scene.origin) },
+    );
     const bounds = frameOf(content);
     const moved = String(Object.values(bounds)) !== String(Object.values(this.bounds ?? {}));
     Object.assign(this, { content, bounds });

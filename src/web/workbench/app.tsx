@@ -43,10 +43,17 @@ export function App() {
       const { name, content } = await channel.call("packCase", saved);
       download(name, content);
     });
-  const edit = (edited: Project): void => {
-    setProject(edited);
+  const dismiss = (): void => {
     job.dismiss();
     errand.dismiss();
+  };
+  const edit = (edited: Project): void => {
+    setProject(edited);
+    dismiss();
+  };
+  const turnTo = (next: Tab): void => {
+    setTab(next);
+    dismiss();
   };
   const solve = (): void => {
     if (!project) return;
@@ -78,7 +85,7 @@ export function App() {
           <Brand />
         </h1>
         <FileButton onFiles={onFiles}>Open…</FileButton>
-        <Tabs tab={tab} usable={usable} onChange={setTab} />
+        <Tabs tab={tab} usable={usable} onChange={turnTo} />
         <Status job={errand.progress ? errand : job} />
       </header>
       {project && (

@@ -1,5 +1,4 @@
-import type { Control } from "../../base/progress.js";
-import type { Call, Reply, Tasks } from "../worker/main.js";
+import type { Call, Reply, Reporting, Tasks } from "../worker/main.js";
 
 type Answer<Name extends keyof Tasks> = Awaited<ReturnType<Tasks[Name]>>;
 
@@ -19,7 +18,7 @@ export class Channel {
   call<Name extends keyof Tasks>(
     task: Name,
     argument: Parameters<Tasks[Name]>[0],
-    { signal, onProgress }: Control = {},
+    { signal, onProgress, onPiece }: Reporting = {},
   ): Promise<Answer<Name>> {
     const id = this.calls++;
     const worker = this.worker ?? this.start();
@@ -28,6 +27,7 @@ export class Channel {
     return new Promise((resolve, reject) => {
       this.waiting.set(id, (reply) => {
         if ("progress" in reply) return onProgress?.(reply.progress);
+        if ("piece" in reply) return onPiece?.(reply.piece);
         this.waiting.delete(id);
         if ("error" in reply) reject(new Error(reply.error));
         else resolve(reply.value as Answer<Name>);

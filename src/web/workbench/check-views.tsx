@@ -57,7 +57,9 @@ function cellsOf({ name, backend, error, limit, unit, order, leastOrder, passed 
   return [name, backend, ...amounts, orders.join(" "), verdict];
 }
 
-function Grades({ rows, backends, unavailable }: Validation) {
+/** Without the `whole`, the rows are those that have come so far. */
+function Grades({ rows, whole }: { rows: GradedRow[]; whole?: Validation }) {
+  const { backends = [], unavailable = [] } = whole ?? {};
   const passed = rows.filter((row) => row.passed).length;
   const devices = backends.map(
     ({ name, device, software }) => `${name}: ${device}${software ? " (software, not a GPU)" : ""}`,
@@ -69,8 +71,8 @@ function Grades({ rows, backends, unavailable }: Validation) {
         kind="warning"
         texts={unavailable.map(({ name, reason }) => `${name}: not checked. ${reason}`)}
       />
-      <Card title={`${passed} of ${rows.length} within their limits`}>
-        <p class="label">{devices.join(" · ")}</p>
+      <Card title={`${whole ? "" : "Unfinished: "}${passed} of ${rows.length} within their limits`}>
+        {whole && <p class="label">{devices.join(" · ")}</p>}
         <Table
           headings={["Case", "Back end", "Error", "Limit", "Order", "Verdict"]}
           numeric={["Error", "Limit", "Order", "Verdict"]}
@@ -82,19 +84,21 @@ function Grades({ rows, backends, unavailable }: Validation) {
 }
 
 export function ValidationView({ job }: { job: Job }) {
-  const [validation, setValidation] = useState<Validation>();
+  const [found, setFound] = useState<{ rows: GradedRow[]; whole?: Validation }>({ rows: [] });
   const run = (engine: Engine): void =>
     job.start("Validating", async (channel, control) => {
-      setValidation(undefined);
-      setValidation(await channel.call("validate", engine, control));
+      const onPiece = (row: GradedRow): void => setFound(({ rows }) => ({ rows: [...rows, row] }));
+      setFound({ rows: [] });
+      const whole = await channel.call("validate", engine, { ...control, onPiece });
+      setFound({ rows: whole.rows, whole });
     });
   return (
     <>
-      <Runner title="Validation" onRun={run} record={validation}>
+      <Runner title="Validation" onRun={run} record={found.whole}>
         Holds the solver against exact solutions, on this machine. The table is that of{" "}
         <code>helmbem validate</code>.
       </Runner>
-      {validation && <Grades {...validation} />}
+      {found.rows.length > 0 && <Grades {...found} />}
     </>
   );
 }

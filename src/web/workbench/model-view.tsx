@@ -56,7 +56,9 @@ export function ModelView(props: Partial<Examination> & { title: string; busy: b
       {preview ? (
         <Model preview={preview} title={title} busy={busy} />
       ) : (
-        <p class="stage blank">{busy ? "Reading the mesh…" : "There is no mesh to show."}</p>
+        <p class="stage blank" aria-busy={busy}>
+          {busy ? "Reading the mesh…" : "There is no mesh to show."}
+        </p>
       )}
       {preview && <Faults {...preview} />}
       <Notes kind="error" texts={problem && !listed(problem) ? [problem] : []} />

@@ -3,12 +3,15 @@ import type { Control } from "../../base/progress.js";
 import type { Benchmark, Table } from "../../benchmark/index.js";
 import type { Validation } from "../../validation/run.js";
 import { type Engine, optionsFor } from "./engine.js";
+import type { Reporting } from "./main.js";
 
 /** "auto" stands for every back end that there is. */
 const scopeOf = (engine: Engine) => (engine === "auto" ? {} : optionsFor(engine));
 
-export async function validate(engine: Engine, control: Control): Promise<Validation> {
-  return (await import("../../validation/run.js")).validate({ ...scopeOf(engine), ...control });
+/** Each row is a piece. */
+export async function validate(engine: Engine, control: Reporting): Promise<Validation> {
+  const { validate: run } = await import("../../validation/run.js");
+  return run({ ...scopeOf(engine), ...control, onRow: control.onPiece });
 }
 
 export async function benchmark(

@@ -63,7 +63,8 @@ function ofJob({ model, frequencies, outputs, warnings }: Job, input: Case): Exa
   const faults = warnings.length > 0 ? diagnose(mesh, mirrors, input).faults : [];
   const touches = faults.filter(({ kind }) => kind === "touch");
   const preview = previewOf(mesh, sceneOf(model, outputs.points).scene, touches);
-  const speed = (2 * Math.PI * frequencies[0]) / abs(waveIn(regions[0].medium, frequencies[0]).k);
+  const k = regions.reduce((most, { medium }) => Math.max(most, abs(waveIn(medium, frequencies[0]).k)), 0);
+  const speed = (2 * Math.PI * frequencies[0]) / k;
   return {
     preview: { ...preview, highestFrequency: highestFrequency(preview.longestEdge, speed) },
     warnings: [...warnings, ...outputs.warnings],

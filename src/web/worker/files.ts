@@ -62,12 +62,16 @@ export async function open({ given, current }: { given: File[]; current?: Projec
   if (twice) throw new InputError(`Two of the files are called ${quoted([twice[0]])}. Rename one.`);
   const own = current?.isExample ? undefined : current;
   const added = listed.map(([name, bytes]) => [name, blobOf(bytes)] as const);
-  const files = new Map([...(own?.files ?? []), ...added]);
   const bytesOf = (name: string): Uint8Array => contents.get(name) as Uint8Array;
 
   const cases = names.filter((name) => /\.jsonc?$/i.test(name));
   const caseName = theOnly(cases, "case");
-  if (caseName) return { name: stem(caseName), input: parseCase(bytesOf(caseName), caseName), files };
+  if (caseName) {
+    const name = stem(caseName);
+    // Another case's files may be other files of the same names.
+    const kept = own && (own.carries || own.name === name) ? own.files : [];
+    return { name, input: parseCase(bytesOf(caseName), caseName), files: new Map([...kept, ...added]) };
+  }
 
   const named = own ? pathsOf(own.input).map(fileName) : [];
   const meshes = names.filter((name) => !named.includes(name) && !/\.(csv|tsv|txt)$/i.test(name));
@@ -93,7 +97,7 @@ async function caseFor(bytes: Uint8Array, file: string): Promise<Omit<Project, "
 }
 
 export async function openExample(url: string): Promise<Project> {
-  const input = parseCase(await host.readFile(url), fileName(url));
+  const { $schema, ...input } = parseCase(await host.readFile(url), fileName(url));
   const files = new Map<string, Blob>();
   for (const path of pathsOf(input)) files.set(fileName(path), blobOf(await host.readFile(path, url)));
   return { name: stem(fileName(url)), input: withPaths(input, fileName), files, isExample: true };

@@ -18,7 +18,15 @@ export interface Call {
   argument?: unknown;
 }
 
-export type Reply = { id: number } & ({ progress: Progress } | { value: unknown } | { error: string });
+/** A task may send pieces of its answer ahead. */
+export type Reporting = Control & { onPiece?(piece: unknown): void };
+
+export type Reply = { id: number } & (
+  | { progress: Progress }
+  | { piece: unknown }
+  | { value: unknown }
+  | { error: string }
+);
 
 const PROGRESS_MS = 80;
 
@@ -39,10 +47,11 @@ async function run({ id, task, argument }: Required<Call>, signal: AbortSignal):
     told = performance.now();
     reply({ id, progress });
   };
+  const onPiece = (piece: unknown): void => reply({ id, piece });
   try {
     signal.throwIfAborted();
-    const work = TASKS[task] as (argument: unknown, control: Control) => Promise<unknown>;
-    reply({ id, value: await work(argument, { signal, onProgress }) });
+    const work = TASKS[task] as (argument: unknown, control: Reporting) => Promise<unknown>;
+    reply({ id, value: await work(argument, { signal, onProgress, onPiece }) });
   } catch (error) {
     reply({ id, error: wording(error) });
   }

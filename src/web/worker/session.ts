@@ -4,7 +4,7 @@ import { type Job, prepare } from "../../acoustics/prepare.js";
 import type { Entry } from "../../acoustics/result.js";
 import { checkResultSize, collectResult } from "../../acoustics/solve.js";
 import { estimateFrequency, type SurfaceSolution, solveFrequency } from "../../acoustics/surface.js";
-import { type OpenedBackend, openBackend } from "../../backends/open.js";
+import { type OpenedBackend, openBackend, withBackend } from "../../backends/open.js";
 import { sizeInWords } from "../../base/bytes.js";
 import { InputError } from "../../base/errors.js";
 import { host } from "../../base/host.js";
@@ -18,7 +18,7 @@ import { picturesOf } from "../../output/report/pictures.js";
 import { sceneOf } from "../../output/report/scene.js";
 import type { Cut } from "../../output/report/slice.js";
 import type { Project } from "../workbench/project.js";
-import { type Engine, withEngine } from "./engine.js";
+import { type Engine, optionsFor } from "./engine.js";
 import { readerOf } from "./files.js";
 
 export interface Order {
@@ -44,7 +44,7 @@ export async function solve({ project, engine, method }: Order, control: Control
   const job = await prepare(project.input, { readFile: readerOf(project) });
   checkRoom(job);
   const steps: Steps = new Map();
-  const used = await withEngine(engine, async ({ backend, reason }) => {
+  const used = await withBackend(optionsFor(engine), async (backend, reason) => {
     await sweep(job, steps, { ...control, backend, method }).catch((error) => {
       if (!control.signal?.aborted || steps.size === 0) throw error;
     });

@@ -81,12 +81,12 @@ export const ListField = fieldOf(LIST);
 export const TripleField = fieldOf(TRIPLE);
 
 export function Elsewhere({ what }: { what: string }) {
-  return <p class="aside">{what}: edit it in the Case tab.</p>;
+  return <p class="aside">{what}: see the Case tab.</p>;
 }
 
 /** With `complex`, or if the value is complex already, the imaginary part has a field too. */
 export function ValueField({ label, value, onChange, complex }: Props<Value> & { complex?: boolean }) {
-  if (typeof value === "object" && "table" in value) return <Elsewhere what={`${label} is a table`} />;
+  if (typeof value === "object" && "table" in value) return <Elsewhere what={`${label}, from a table`} />;
   if (typeof value !== "object" && !complex) return <NumberField {...{ label, value, onChange }} />;
   const [re, im] = typeof value === "object" ? value : [value, 0];
   return (

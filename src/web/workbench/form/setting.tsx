@@ -30,7 +30,7 @@ export function MeshSection({ input, onChange, carries }: Edit & { carries?: num
   const spec = meshSpec(input);
   const change = (part: Partial<MeshSpec>): Case => ({ ...input, mesh: { ...spec, ...part } as MeshSpec });
   // The frequency that was proposed for a bare mesh follows its unit, until the user sets one.
-  const setUnits = (units: Unit): void =>
+  const setUnits = (units?: Unit): void =>
     onChange({
       ...change({ units }),
       ...(carries &&
@@ -39,22 +39,25 @@ export function MeshSection({ input, onChange, carries }: Edit & { carries?: num
         }),
     });
   const { maxEdge } = spec;
+  const unitChoices: Choices<Unit | undefined> = spec.units
+    ? UNIT_CHOICES
+    : [[undefined, "m, assumed"], ...UNIT_CHOICES];
   const refinements: Choices<typeof maxEdge> = [
     [undefined, "As they are"],
-    ["auto", "Split to suit the wave"],
+    ["auto", "Split as needed"],
     ...(typeof maxEdge === "number" ? [[maxEdge, `Split to ${maxEdge} m`] as const] : []),
   ];
   return (
     <Section title="Mesh" note={"file" in spec ? fileName(spec.file) : "shape" in spec ? spec.shape : ""}>
-      <div class="row narrow-first">
-        <Select label="Units" value={spec.units ?? "m"} choices={UNIT_CHOICES} onChange={setUnits} />
+      <Row>
+        <Select label="Units" value={spec.units} choices={unitChoices} onChange={setUnits} />
         <Select
           label="Panels"
           value={maxEdge}
           choices={refinements}
           onChange={(value) => onChange(change({ maxEdge: value }))}
         />
-      </div>
+      </Row>
     </Section>
   );
 }

@@ -22,7 +22,8 @@ const KINDS: Record<Boundary["type"], [string, Boundary]> = {
 const CHOICES = Object.values(KINDS).map(([name, { type }]) => [type, name] as const);
 
 function valueLabel(boundary: Boundary): string {
-  if (("motion" in boundary && boundary.motion) || ("file" in boundary && boundary.file)) return "Factor";
+  if ("motion" in boundary && boundary.motion) return "Factor of its motion";
+  if ("file" in boundary && boundary.file) return "Factor of its file";
   const normalised = "normalised" in boundary && boundary.normalised;
   if (boundary.type === "impedance") return `Impedance (${normalised ? "ρc" : "Pa·s/m"})`;
   if (boundary.type === "admittance") return `Admittance (${normalised ? "1/ρc" : "m/(Pa·s)"})`;
@@ -40,11 +41,10 @@ function Values({ boundary, change }: { boundary: Boundary; change(boundary: Bou
       </Row>
     );
   }
-  const [label, value = 1] = [valueLabel(boundary), "value" in boundary ? boundary.value : undefined];
+  const value = "value" in boundary ? boundary.value : undefined;
   return (
     <Row>
-      <ValueField complex label={label} value={value} onChange={set("value")} />
-      {label === "Factor" && <Elsewhere what="It multiplies a motion or a file" />}
+      <ValueField complex label={valueLabel(boundary)} value={value ?? 1} onChange={set("value")} />
     </Row>
   );
 }
