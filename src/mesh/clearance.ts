@@ -60,8 +60,7 @@ export function simpleFans(topology: Topology, planes: Float64Array): Uint8Array
   const { vertices, triangles } = mesh;
   const normals = vertexNormals(topology, planes);
   // How often the fan passes upward through one plane that holds the normal; 2 stands for any failure.
-  const turns = new Uint8Array(vertices.length / 3);
-  for (const vertex of topology.borderVertices) turns[vertex] = 2;
+  const turns = topology.onBorder.map((border) => 2 * border);
   for (let i = 0; i < panels.length; i++) {
     const panel = panels[i];
     const flip = reversed[panel];

@@ -3,6 +3,7 @@ import { type Vector3, vectorAt } from "../linalg/vector3.js";
 import { type Contact, contactPoint, contactsOf } from "./contacts.js";
 import { formatNumber, formatPoint, inGroups } from "./describe.js";
 import { longestEdge, panelCentre } from "./measure.js";
+import type { Mesh } from "./mesh.js";
 import type { Chain, Topology } from "./topology.js";
 
 /** Each kind of fault, worst first, and its name in a count of those not listed. */
@@ -35,10 +36,10 @@ export interface Fault {
 export function faultsOf(topology: Topology): Fault[] {
   const { contacts, complete } = contactsOf(topology);
   const byLength = (a: Chain, b: Chain): number => b.length - a.length;
-  const faults = [
-    ...topology.junctions.toSorted(byLength).map((chain) => chainFault(topology, "junction", chain)),
-    ...topology.holes.toSorted(byLength).map((chain) => chainFault(topology, "hole", chain)),
-    ...topology.twists.map((chain) => chainFault(topology, "one-sided", chain)),
+  const faults: Fault[] = [
+    ...topology.junctions.toSorted(byLength).map((chain) => new ChainFault(topology.mesh, "junction", chain)),
+    ...topology.holes.toSorted(byLength).map((chain) => new ChainFault(topology.mesh, "hole", chain)),
+    ...topology.twists.map((chain) => new ChainFault(topology.mesh, "one-sided", chain)),
     ...flatFaults(topology),
     ...withoutJoined(topology, contacts).map((contact) => contactFault(topology, contact)),
   ];
@@ -84,27 +85,33 @@ function withoutJoined({ junctions }: Topology, contacts: Contact[]): Contact[] 
   });
 }
 
-function chainFault({ mesh }: Topology, kind: "hole" | "junction" | "one-sided", chain: Chain): Fault {
-  const { place, shells, groups, panels, edges, length } = chain;
-  return {
-    kind,
-    place,
-    shells,
-    groups,
-    panels,
-    // Worded on demand: a heap of loose triangles has a million holes.
-    get message() {
-      const where = `${formatPoint(place, length / edges)}${inGroups(mesh, groups)}`;
-      if (kind === "one-sided") {
-        return `The surface is one-sided, like a Möbius strip: its winding clashes at ${where}. Remesh that part.`;
-      }
-      return kind === "hole"
-        ? `The surface is open: a hole or free rim of ${counted(edges, "edge")}, ${formatNumber(length, 3)} long, passes through ${where}. ` +
-            'Close it, mark the group "thin" if it is a sheet, or put a mirror plane through the rim.'
-        : `The surface is non-manifold: ${panels.length} panels meet on a line of ${counted(edges, "edge")} through ${where}. ` +
-            'Remove the inner wall, unite the solids that meet there, or mark a fin\'s group "thin".';
-    },
-  };
+/** Worded on demand: a heap of loose triangles has a million holes. */
+class ChainFault implements Fault {
+  readonly place: Vector3;
+  readonly shells: number[];
+  readonly groups: number[];
+  readonly panels: number[];
+
+  constructor(
+    private readonly mesh: Mesh,
+    readonly kind: "hole" | "junction" | "one-sided",
+    private readonly chain: Chain,
+  ) {
+    ({ place: this.place, shells: this.shells, groups: this.groups, panels: this.panels } = chain);
+  }
+
+  get message(): string {
+    const { place, groups, panels, edges, length } = this.chain;
+    const where = `${formatPoint(place, length / edges)}${inGroups(this.mesh, groups)}`;
+    if (this.kind === "one-sided") {
+      return `The surface is one-sided, like a Möbius strip: its winding clashes at ${where}. Remesh that part.`;
+    }
+    return this.kind === "hole"
+      ? `The surface is open: a hole or free rim of ${counted(edges, "edge")}, ${formatNumber(length, 3)} long, passes through ${where}. ` +
+          'Close it, mark the group "thin" if it is a sheet, or put a mirror plane through the rim.'
+      : `The surface is non-manifold: ${panels.length} panels meet on a line of ${counted(edges, "edge")} through ${where}. ` +
+          'Remove the inner wall, unite the solids that meet there, or mark a fin\'s group "thin".';
+  }
 }
 
 function flatFaults({ mesh, shells }: Topology): Fault[] {

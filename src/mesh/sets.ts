@@ -31,15 +31,19 @@ export class Sets {
 export function firstEquals(words: Uint32Array, width: number): Uint32Array {
   const count = words.length / width;
   const mask = 2 ** Math.ceil(Math.log2(1.5 * count + 2)) - 1;
-  const table = new Int32Array(mask + 1).fill(-1);
+  // An entry is 1 + its record under the mask, and above it the rest of the hash, which spares most comparisons.
+  const table = new Int32Array(mask + 1);
   const firsts = new Uint32Array(count);
   for (let record = 0; record < count; record++) {
-    let slot = hashOf(words, width * record, width) & mask;
-    while (table[slot] >= 0 && !sameWords(words, width * table[slot], width * record, width)) {
+    const hash = hashOf(words, width * record, width);
+    let slot = hash & mask;
+    for (let entry = table[slot]; entry !== 0; entry = table[slot]) {
+      const alike = ((entry ^ hash) & ~mask) === 0;
+      if (alike && sameWords(words, width * ((entry & mask) - 1), width * record, width)) break;
       slot = (slot + 1) & mask;
     }
-    if (table[slot] < 0) table[slot] = record;
-    firsts[record] = table[slot];
+    table[slot] ||= (hash & ~mask) | (record + 1);
+    firsts[record] = (table[slot] & mask) - 1;
   }
   return firsts;
 }

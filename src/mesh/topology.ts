@@ -67,8 +67,8 @@ export interface Topology {
   holes: Chain[];
   /** Edges of three or more panels. */
   junctions: Chain[];
-  /** The ends of all edges that have not exactly two panels, with repeats. */
-  borderVertices: number[];
+  /** For each vertex, 1 if it is on an edge that has not exactly two panels. */
+  onBorder: Uint8Array;
   /** For each shell that is not orientable, an edge at which its winding clashes. */
   twists: Chain[];
   /** The tree of `panels`, built when first asked for. */
@@ -121,7 +121,7 @@ export function topologyFrom(subset: Subset, mirrors: Mirror[] = []): Topology {
     reversed: new Uint8Array(panelCount(mesh)),
     holes: [],
     junctions: [],
-    borderVertices: edges.irregular.flatMap((side) => [triangles[side], triangles[nextSide(side)]]),
+    onBorder: new Uint8Array(mesh.vertices.length / 3),
     twists: [],
     tree: () => (tree ??= new BoxTree(boxesOf(mesh.vertices, triangles, 3, margin))),
   };
@@ -134,8 +134,9 @@ export function topologyFrom(subset: Subset, mirrors: Mirror[] = []): Topology {
       topology.reversed[panels[i]] = patches.contrary[i];
     }
   }
-  classifyEdges(topology, subset, patches);
-  for (const shell of topology.shells) measureShell(topology, shell);
+  const tolerance = mirrors.length > 0 ? mirrorTolerance(mesh) : 0;
+  classifyEdges(topology, subset, patches, tolerance);
+  for (const shell of topology.shells) measureShell(topology, shell, tolerance);
   nestShells(topology);
   return topology;
 }
@@ -190,15 +191,15 @@ function newShell(panels: Uint32Array, groups: number[], orientable: boolean): S
 }
 
 /** Finds holes and junctions. A shell has a rim at each edge that it uses an odd number of times. */
-function classifyEdges(topology: Topology, subset: Subset, patches: Patches): void {
+function classifyEdges(topology: Topology, subset: Subset, patches: Patches, tolerance: number): void {
   const { mesh, triangles, edges } = subset;
-  const tolerance = topology.mirrors.length > 0 ? mirrorTolerance(mesh) : 0;
   const lies = (side: number, { axis, at }: Mirror): boolean =>
     Math.abs(mesh.vertices[3 * triangles[side] + axis] - at) <= tolerance;
   const odd = new Uint8Array(patches.count);
   const open: number[] = [];
   const crowded: number[] = [];
   for (const side of edges.irregular) {
+    topology.onBorder[triangles[side]] = topology.onBorder[triangles[nextSide(side)]] = 1;
     const around = sidesAround(edges.ring, side).map((other) => patches.ofPanel[panelOf(other)]);
     const inMirror = topology.mirrors.some((mirror) => lies(side, mirror) && lies(nextSide(side), mirror));
     if (around.length > 2) crowded.push(side);
@@ -237,14 +238,14 @@ function chainsOf(
     for (const other of sidesAround(edges.ring, side)) {
       const panel = panels[panelOf(other)];
       if (chain.edges === 0) chain.panels.push(panel);
-      chain.shells.push(shellOf[panel]);
-      chain.groups.push(mesh.panelGroups[panel]);
+      if (chain.shells.at(-1) !== shellOf[panel]) chain.shells.push(shellOf[panel]);
+      if (chain.groups.at(-1) !== mesh.panelGroups[panel]) chain.groups.push(mesh.panelGroups[panel]);
     }
     chain.edges++;
   }
   for (const chain of chains.values()) {
-    chain.shells = [...new Set(chain.shells)];
-    chain.groups = [...new Set(chain.groups)];
+    if (chain.shells.length > 1) chain.shells = [...new Set(chain.shells)];
+    if (chain.groups.length > 1) chain.groups = [...new Set(chain.groups)];
   }
   return [...chains.values()];
 }
@@ -252,7 +253,7 @@ function chainsOf(
 const normal = new Float64Array(3);
 
 /** Fills in the area and volume, and settles which of the shell's two windings counts as reversed. */
-function measureShell({ mesh, mirrors, reversed }: Topology, shell: Shell): void {
+function measureShell({ mesh, mirrors, reversed }: Topology, shell: Shell, tolerance: number): void {
   const { vertices, triangles } = mesh;
   const { panels } = shell;
   // With the apex in every mirror, the missing lids add no volume.
@@ -283,7 +284,7 @@ function measureShell({ mesh, mirrors, reversed }: Topology, shell: Shell): void
       6;
     facing += sign * (normal[0] * upX + normal[1] * upY + normal[2] * upZ);
   }
-  const thickness = shell.mirrored ? mirrorTolerance(mesh) : FLAT * Math.sqrt(area);
+  const thickness = shell.mirrored ? tolerance : FLAT * Math.sqrt(area);
   const solid = shell.closed && shell.orientable && Math.abs(volume) > thickness * area;
   shell.area = area;
   shell.volume = solid ? Math.abs(volume) : 0;

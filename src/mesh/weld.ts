@@ -1,7 +1,7 @@
 import { BoxTree, boxesOf, meet } from "./box-tree.js";
 import { type Edges, nextSide } from "./edges.js";
 import { compact, replacePanels } from "./edit.js";
-import { roundingDistance, squaredDistance } from "./measure.js";
+import { areaVector, roundingDistance, squaredDistance } from "./measure.js";
 import { type Mesh, panelCount } from "./mesh.js";
 import { firstEquals, Sets } from "./sets.js";
 import type { Derived } from "./subdivide.js";
@@ -42,15 +42,18 @@ function endsOf(
   sides: number[],
 ): { ends: Uint32Array; shortest: Float64Array } {
   const shortest = new Float64Array(vertices.length / 3).fill(Infinity);
-  const ends: number[] = [];
+  const ends = new Uint32Array(shortest.length);
+  let count = 0;
   for (const side of sides) {
-    const length = Math.sqrt(squaredDistance(vertices, triangles[side], triangles[nextSide(side)]));
-    for (const vertex of [triangles[side], triangles[nextSide(side)]]) {
-      if (shortest[vertex] === Infinity) ends.push(vertex);
-      shortest[vertex] = Math.min(shortest[vertex], length);
-    }
+    const from = triangles[side];
+    const to = triangles[nextSide(side)];
+    const length = Math.sqrt(squaredDistance(vertices, from, to));
+    if (shortest[from] === Infinity) ends[count++] = from;
+    if (shortest[to] === Infinity) ends[count++] = to;
+    shortest[from] = Math.min(shortest[from], length);
+    shortest[to] = Math.min(shortest[to], length);
   }
-  return { ends: Uint32Array.from(ends), shortest };
+  return { ends: ends.subarray(0, count), shortest };
 }
 
 /** Merges the ends of open sides that differ by little more than rounding. */
@@ -99,51 +102,40 @@ function verticesOnSides(mesh: Mesh, open: number[]): Map<number, number[]> {
   const tolerance = roundingDistance(vertices, SEAM);
   const tree = new BoxTree(boxesOf(vertices, ends, 1, () => 0));
   const inserts = new Map<number, number[]>();
+  const box = new Float64Array(6);
+  const meetsBox = (boxes: Float64Array, at: number): boolean => meet(boxes, at, box, 0);
   for (const side of open) {
     const from = triangles[side];
     const to = triangles[nextSide(side)];
-    const apex = triangles[nextSide(nextSide(side))];
-    const { along, off } = segmentFrame(vertices, from, to);
+    const length = Math.sqrt(squaredDistance(vertices, from, to));
+    const off = (vertex: number): number => areaVector(vertices, from, to, vertex, normal) / length;
     // Staying well below the panel's height keeps its pieces from folding over.
-    const reach = Math.min(tolerance, LOCAL_SEAM * off(apex));
-    const box = boxesOf(vertices, Uint32Array.of(from, to), 2, () => reach);
+    const reach = Math.min(tolerance, LOCAL_SEAM * off(triangles[nextSide(nextSide(side))]));
+    for (let axis = 0; axis < 3; axis++) {
+      box[axis] = Math.min(vertices[3 * from + axis], vertices[3 * to + axis]) - reach;
+      box[axis + 3] = Math.max(vertices[3 * from + axis], vertices[3 * to + axis]) + reach;
+    }
     const found: number[] = [];
-    tree.search(
-      (boxes, at) => meet(boxes, at, box, 0),
-      (item) => {
-        const vertex = ends[item];
-        if (vertex === from || vertex === to || off(vertex) > Math.min(reach, LOCAL_SEAM * shortest[vertex]))
-          return;
-        if (along(vertex) > 1e-6 && along(vertex) < 1 - 1e-6) found.push(vertex);
-      },
-    );
-    if (found.length > 0)
-      inserts.set(
-        side,
-        found.sort((a, b) => along(a) - along(b)),
-      );
+    tree.search(meetsBox, (item) => {
+      const vertex = ends[item];
+      if (vertex === from || vertex === to || off(vertex) > Math.min(reach, LOCAL_SEAM * shortest[vertex]))
+        return;
+      const place = along(vertices, from, to, vertex);
+      if (place > 1e-6 && place < 1 - 1e-6) found.push(vertex);
+    });
+    if (found.length === 0) continue;
+    found.sort((a, b) => along(vertices, from, to, a) - along(vertices, from, to, b));
+    inserts.set(side, found);
   }
   return inserts;
 }
 
-/** A vertex's place along the line from `from` (0) to `to` (1), and its distance off it. */
-function segmentFrame(
-  vertices: Float64Array,
-  from: number,
-  to: number,
-): Record<"along" | "off", (vertex: number) => number> {
-  const offset = (vertex: number, axis: number): number =>
-    vertices[3 * vertex + axis] - vertices[3 * from + axis];
-  const [x, y, z] = [offset(to, 0), offset(to, 1), offset(to, 2)];
-  const along = (vertex: number): number =>
-    (offset(vertex, 0) * x + offset(vertex, 1) * y + offset(vertex, 2) * z) / (x * x + y * y + z * z);
-  const off = (vertex: number): number => {
-    const t = along(vertex);
-    return Math.sqrt(
-      (offset(vertex, 0) - t * x) ** 2 + (offset(vertex, 1) - t * y) ** 2 + (offset(vertex, 2) - t * z) ** 2,
-    );
-  };
-  return { along, off };
+const normal = new Float64Array(3);
+
+/** A vertex's place along the line from `from` (0) to `to` (1). */
+function along(vertices: Float64Array, from: number, to: number, vertex: number): number {
+  const difference = squaredDistance(vertices, from, vertex) - squaredDistance(vertices, to, vertex);
+  return (1 + difference / squaredDistance(vertices, from, to)) / 2;
 }
 
 /** Triangulates a triangle with extra vertices on its sides. Each side lists its corner, then those. */
