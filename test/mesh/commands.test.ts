@@ -1,6 +1,8 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { InputError } from "../../src/base/errors.js";
+import { runMesh } from "../../src/cli/mesh.js";
 import { loadMesh } from "../../src/mesh/load.js";
 import { helmbem, scratchFolder } from "../support/command.js";
 import { cube, fileOf, filtered, flipped, signedVolume } from "../support/meshes.js";
@@ -82,21 +84,31 @@ test("mesh converts to metres, repairs and refines, and says what the format los
   expect(signedVolume(mesh)).toBeCloseTo(1, 12);
 });
 
-test.each([
-  [["inspect", "a.obj"], /a.obj, line 1: .*"x"/],
-  [["mesh", "a.obj", "--out", "./a.obj"], /overwrite the source/],
-  [["mesh", "shpere", "--out", "b.obj"], /Did you mean "sphere"/],
-  [["mesh", "box", "--radius", "1", "--out", "b.obj"], /--radius does not apply to a box/],
-  [["mesh", "box", "--drop", "xmaxx", "--out", "b.obj"], /Did you mean "xmax"/],
-  [["mesh", "box", "--max-edge", "1e-6", "--out", "b.obj"], /refinement stops at/],
-  [["mesh", "box", "--out", "b.vtk"], /must end in/],
-])("%j exits 2 and writes nothing", (args, message) => {
+test("inspect exits 2 on a damaged file, with its line", () => {
   const cwd = scratchFolder();
   writeFileSync(join(cwd, "a.obj"), "v 0 x 0\n\n");
-  expect(helmbem(args, { cwd })).toMatchObject({
+  expect(helmbem(["inspect", "a.obj"], { cwd })).toMatchObject({
     status: 2,
     stdout: "",
-    stderr: expect.stringMatching(message),
+    stderr: expect.stringMatching(/a.obj, line 1: .*"x"/),
   });
-  expect([readdirSync(cwd), readFileSync(join(cwd, "a.obj"), "utf8")]).toEqual([["a.obj"], "v 0 x 0\n\n"]);
+});
+
+test.each([
+  ["a.obj", { out: "a.obj" }, /overwrite the source/],
+  ["shpere", {}, /Did you mean "sphere"/],
+  ["box", { radius: 1 }, /--radius does not apply to a box/],
+  ["box", { drop: ["xmaxx"] }, /Did you mean "xmax"/],
+  ["box", { maxEdge: 1e-6 }, /refinement stops at/],
+  ["box", { out: "b.vtk" }, /must end in/],
+])("mesh %s with %j is refused and writes nothing", async (source, flags, message) => {
+  const cwd = scratchFolder();
+  writeFileSync(join(cwd, "a.obj"), "kept");
+  const error = await runMesh(source === "a.obj" ? join(cwd, source) : source, {
+    ...flags,
+    out: `${cwd}/./${flags.out ?? "b.obj"}`,
+  }).catch((thrown) => thrown);
+  expect(error).toBeInstanceOf(InputError);
+  expect(error.message).toMatch(message);
+  expect([readdirSync(cwd), readFileSync(join(cwd, "a.obj"), "utf8")]).toEqual([["a.obj"], "kept"]);
 });

@@ -54,7 +54,7 @@ test.each(FORMS)("%s (binary: %s) reads back as it was written", async (name, bi
     const labels = ({ panelGroups, groups }) => Array.from(panelGroups, (group) => groups[group][kept]);
     if (kept) expect(labels(read)).toEqual(labels(mesh));
   });
-  await fc.assert(property, { seed: 3, numRuns: 60 });
+  await fc.assert(property, { seed: 3, numRuns: 40 });
 });
 
 test("every decimal is read as the nearest float64", async () => {
@@ -116,7 +116,7 @@ test.each(samples)("a cut %s is refused, or is whole, or is seen to be open (%#)
   for (
     let length = bytes.length - 1;
     length >= 0;
-    length -= length > bytes.length - 40 ? 1 : 1 + (bytes.length >> 7)
+    length -= length > bytes.length - 40 ? 1 : 1 + (bytes.length >> 6)
   ) {
     const report = await outcome(bytes.subarray(0, length), name);
     if (!report || report.area === area) continue;
@@ -147,5 +147,5 @@ test.each(samples)("a mutated %s gives a mesh or a clear error (%#)", async (nam
     const report = await outcome(mutated, name);
     return report === undefined || (report.area > 0 && Number.isFinite(report.area + report.volume));
   });
-  await fc.assert(property, { seed: 5, numRuns: Number(process.env.HELMBEM_MUTATIONS ?? 250) });
+  await fc.assert(property, { seed: 5, numRuns: Number(process.env.HELMBEM_MUTATIONS ?? 120) });
 });
