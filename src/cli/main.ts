@@ -7,6 +7,7 @@ import { registerAssemble } from "./commands/assemble.js";
 import { registerBench } from "./commands/bench.js";
 import { registerInspect } from "./commands/inspect.js";
 import { registerMesh } from "./commands/mesh.js";
+import { registerModes } from "./commands/modes.js";
 import { registerServe } from "./commands/serve.js";
 import { registerSolve } from "./commands/solve.js";
 import { registerSweeps } from "./commands/sweeps.js";
@@ -22,13 +23,16 @@ registerSweeps(program);
 registerAssemble(program);
 registerInspect(program);
 registerMesh(program);
+registerModes(program);
 registerServe(program);
 registerValidate(program);
 registerBench(program);
 
 // A reader that closes the pipe, such as `head`, has all that it wants.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  if (error.code !== "EPIPE") throw error;
+  if (error.code === "EPIPE") return;
+  console.error(`helmbem: standard output cannot be written (${error.code}). Is its disk full?`);
+  process.exit(2);
 });
 
 try {

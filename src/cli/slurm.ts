@@ -5,12 +5,14 @@ import { InputError } from "../base/errors.js";
 import { counted } from "../base/text.js";
 import { shown } from "../node/disk.js";
 import { type Cluster, describeCluster, isLive, slurmLack } from "../node/slurm/cluster.js";
-import { checkSbatchOptions, optionIn } from "../node/slurm/options.js";
+import { checkSbatchOptions, isWait, optionIn } from "../node/slurm/options.js";
 import { balance, type Request, resourcesFor, taskLimit, workloadOnCluster } from "../node/slurm/plan.js";
 import { arrayScript, gatherScript, quoted } from "../node/slurm/scripts.js";
-import { submit, tasksIn } from "../node/slurm/submissions.js";
-import { adoptFolder } from "../node/sweep/folder.js";
+import { type Order, submit, type Task, tasksIn } from "../node/slurm/submissions.js";
+import { statusOf } from "../node/status.js";
+import { adoptFolder, type Run } from "../node/sweep/folder.js";
 import { isPublished } from "../node/sweep/publish.js";
+import type { ReadyRun } from "../node/sweep/sweep.js";
 import { sofaWarnings } from "../output/sofa.js";
 import type { Given } from "./solve.js";
 import { printJson, say, type Voice, warn } from "./summary.js";
@@ -42,75 +44,76 @@ function findCluster({ sbatch, dryRun }: Flags): Cluster | undefined {
   }
 }
 
+/** The frequencies that are neither saved nor in a `live` task. */
+function unsent(run: Run, live: Task[], flags: Flags): number[] {
+  const sent = new Set(live.flatMap(({ frequencies }) => frequencies));
+  const lacking = surveyed(run, run.frequencies, flags, flags.backend === "auto" ? undefined : flags.backend);
+  const frequencies = lacking.filter((frequency) => !sent.has(frequency));
+  const inHand = lacking.length - frequencies.length;
+  if (inHand > 0) say(flags, `Slurm has ${counted(inHand, "frequency", "frequencies")} in hand already.`);
+  return frequencies;
+}
+
+async function arrange(
+  run: ReadyRun,
+  frequencies: number[],
+  flags: Flags,
+  cluster: Cluster,
+): Promise<Pick<Order, "tasks" | "scripts">> {
+  const { model, outputs } = run;
+  const sized = frequencies.length > 0 ? frequencies : run.frequencies;
+  const { peak, costOf } = await workloadOnCluster(run, sized, flags, cluster);
+  const each = outputs.regions.length + outputs.directions.coordinates.length / 3;
+  const values = each * Math.max(1, model.sources.length) + 2 * model.roles.length;
+  const resources = resourcesFor({ peak, values }, flags, cluster);
+  const tasks = balance({ frequencies, costOf }, taskLimit(flags, cluster));
+  if (tasks.length > 0) {
+    const spread = `${counted(frequencies.length, "frequency", "frequencies")} in ${counted(tasks.length, "task")}`;
+    const size = `${counted(peak.unknowns, "unknown")}, about ${sizeInWords(peak.bytes)} of memory a task`;
+    say(flags, `${spread}. Method ${peak.method}: ${size}.`);
+  }
+  const command = [process.execPath, realpathSync(process.argv[1])];
+  const batch = { command, folder: run.folder, request: flags, resources, cluster };
+  return { tasks, scripts: { array: arrayScript(batch, tasks), gather: gatherScript(batch) } };
+}
+
+function send(run: Run, order: Order, voice: Voice): { array?: string; gather?: string } {
+  const { array, gather } = submit(run.folder, order);
+  if (array) say(voice, `Submitted job array ${array.id}.`);
+  const advice = `See: helmbem status ${shown(quoted(run.folder))}`;
+  if (order.sbatch.some(isWait)) {
+    const { gathered, counts } = statusOf(run);
+    const whole = gathered && counts.unconverged === 0;
+    say(voice, whole ? `The results are in ${shown(run.folder)}.` : `The sweep is not complete. ${advice}`);
+    if (!whole) process.exitCode = 1;
+  } else {
+    say(voice, `Job ${gather?.id} will write the results. ${advice}`);
+  }
+  return { array: array?.id, gather: gather?.id };
+}
+
 export async function submitSweep(given: Given, flags: Flags): Promise<void> {
   const { out, sbatch, dryRun, json, surface = false } = flags;
   checkSbatchOptions(sbatch);
   const run = runOf(given, out);
   warn(sofaWarnings(run.model, run.frequencies));
-  const found = findCluster(flags);
-  const cluster = found ?? ANY_CLUSTER;
-  // Standard output holds only the script of a dry run.
-  const voice = { json: json || dryRun };
+  const cluster = findCluster(flags);
+  // In a dry run too, standard output holds one thing: the script.
+  const aside = { ...flags, json: json || dryRun };
   // Asked before the pieces are read, or a task that ends in between would be sent again.
-  const earlier = tasksIn(out, found !== undefined).filter(({ state }) => isLive(state));
-  const sent = new Set(earlier.flatMap(({ frequencies }) => frequencies));
-  const backend = flags.backend === "auto" ? undefined : flags.backend;
-  const lacking = surveyed(run, run.frequencies, { ...flags, ...voice }, backend);
-  const frequencies = lacking.filter((frequency) => !sent.has(frequency));
-  if (frequencies.length < lacking.length)
-    say(
-      voice,
-      `Slurm has ${counted(lacking.length - frequencies.length, "frequency", "frequencies")} in hand already.`,
-    );
-
-  const workload = await workloadOnCluster(
-    run,
-    frequencies.length > 0 ? frequencies : run.frequencies,
-    flags,
-    cluster,
-  );
-  const { model, outputs } = run;
-  const each = outputs.regions.length + outputs.directions.coordinates.length / 3;
-  const values = each * Math.max(1, model.sources.length) + 2 * model.roles.length;
-  const resources = resourcesFor({ ...workload, values }, flags, cluster);
-  const tasks = balance({ ...workload, frequencies }, taskLimit(flags, cluster));
-  const batch = {
-    command: [process.execPath, realpathSync(process.argv[1])],
-    folder: out,
-    request: flags,
-    resources,
-    cluster,
-  };
-  const scripts = { array: arrayScript(batch, tasks), gather: gatherScript(batch) };
+  const earlier = tasksIn(out, cluster !== undefined).filter(({ state }) => isLive(state));
+  const { tasks, scripts } = await arrange(run, unsent(run, earlier, aside), aside, cluster ?? ANY_CLUSTER);
   const gathering = earlier.some((task) => task.frequencies.length === 0);
   const idle = tasks.length === 0 && (gathering || (earlier.length === 0 && isPublished(run, [surface])));
-  const script = idle ? "" : tasks.length > 0 ? scripts.array : scripts.gather;
-  if (tasks.length > 0) {
-    const { method, unknowns, bytes } = workload.peak;
-    say(
-      voice,
-      `${counted(frequencies.length, "frequency", "frequencies")} in ${counted(tasks.length, "task")}. ` +
-        `Method ${method}: ${counted(unknowns, "unknown")}, about ${sizeInWords(bytes)} of memory a task.`,
-    );
-  }
-  if (idle) say(voice, "There is nothing to submit.");
+  if (idle) say(aside, "There is nothing to submit.");
   if (dryRun) {
-    if (!idle)
-      say(
-        voice,
-        `This would go to ${["sbatch", ...sbatch].map(quoted).join(" ")}. Nothing was written or submitted.`,
-      );
+    const script = idle ? "" : scripts[tasks.length > 0 ? "array" : "gather"];
+    if (script) say(aside, `A dry run. This would go to: ${["sbatch", ...sbatch].map(quoted).join(" ")}`);
     if (json) await printJson({ tasks, script });
     else process.stdout.write(script);
     return;
   }
   adoptFolder(run);
-  const { array, gather } = idle ? {} : submit(out, { tasks, scripts, sbatch, earlier });
-  if (array) say(voice, `Submitted job array ${array.id}.`);
-  if (gather)
-    say(
-      voice,
-      `Job ${gather.id} will write the results. Follow it with: helmbem status ${shown(quoted(out))}`,
-    );
-  if (json) await printJson({ tasks, array: array?.id ?? null, gather: gather?.id ?? null });
+  const { array = null, gather = null } = idle ? {} : send(run, { tasks, scripts, sbatch, earlier }, aside);
+  if (json) await printJson({ tasks, array, gather });
 }

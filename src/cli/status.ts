@@ -18,6 +18,8 @@ function printFailure({ job, slurmState, log }: { job?: string; slurmState?: str
 function adviceOf({ counts, gathered, gather }: Status): string | undefined {
   if (TO_DO.some((state) => counts[state] > 0))
     return "Run the same `helmbem solve` again: it does only what is missing.";
+  if (gathered && counts.unconverged > 0)
+    return "The results are written. Try the unconverged frequencies again with a larger --max-iterations.";
   if (gathered) return "The results are written.";
   if (gather?.live) return `Job ${gather.job} will write the results.`;
   if (counts.running + counts.queued + counts.submitted > 0) return undefined;

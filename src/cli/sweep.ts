@@ -14,7 +14,7 @@ import { withMemory } from "../node/slurm/plan.js";
 import { type Collected, collect, frequenciesInWords } from "../node/sweep/collect.js";
 import { adoptFolder, checkFolder, openRun, type Run } from "../node/sweep/folder.js";
 import type { About, Settings } from "../node/sweep/pieces.js";
-import { publish } from "../node/sweep/publish.js";
+import { markOutdated, publish } from "../node/sweep/publish.js";
 import { hasConverged, lackingIn, type ReadyRun, type SweepOptions, sweep } from "../node/sweep/sweep.js";
 import { type Workload, workloadOf } from "../node/sweep/workload.js";
 import type { OperatorOptions } from "../operators/operator.js";
@@ -68,6 +68,7 @@ async function planned(run: Run, wanted: number[], options: Options): Promise<Wo
 
 /** Off a terminal, as in a log, a line tells of each frequency. */
 async function solveAndSave(run: ReadyRun, workload: Workload, options: Options): Promise<void> {
+  markOutdated(run.folder);
   let saved = 0;
   const onSaved = (about: About): void => {
     const mark = hasConverged(about) ? "" : ", NOT CONVERGED";
@@ -75,7 +76,9 @@ async function solveAndSave(run: ReadyRun, workload: Workload, options: Options)
     if (!process.stderr.isTTY) process.stderr.write(`${line}\n`);
     if (mark) process.exitCode = 1;
   };
-  await withProgress((onProgress) => sweep(run, workload, { ...options, onProgress, onSaved }));
+  await interruptible(STOPPED, (signal) =>
+    withProgress((onProgress) => sweep(run, workload, { ...options, signal, onProgress, onSaved })),
+  );
 }
 
 function collected(run: ReadyRun, options: OperatorOptions): Promise<Collected> {
@@ -112,27 +115,25 @@ export async function solveInFolder(given: Given, flags: ResultFlags & { out: st
   const [run] = runs;
   const doubts = sofaWarnings(run.model, run.frequencies);
   warn(doubts);
-  await interruptible(STOPPED, (signal) =>
-    withBackend(flags, async (backend, reason) => {
-      const options = { ...flags, backend, reason, signal, told: [...(flags.told ?? []), ...doubts] };
-      const workloads = [];
-      for (const each of runs) workloads.push(await planned(each, each.frequencies, options));
-      const results: Collected[] = [];
-      for (const [index, each] of runs.entries()) {
-        const workload = workloads[index];
-        adoptFolder(each);
-        if (workload) await solveAndSave(each, workload, options);
-        results.push(await collected(each, options));
-      }
-      const [found, finer] = results;
-      if (finer) found.result.check = compareResults(inMemory(found), inMemory(finer));
-      if (flags.backend && flags.backend !== "auto" && flags.backend !== found.result.backend)
-        warn([
-          `What ${found.result.backend} solved earlier is kept. For a run on ${flags.backend} alone, give --out another folder.`,
-        ]);
-      await deliver(run, found, options);
-    }),
-  );
+  await withBackend(flags, async (backend, reason) => {
+    const options = { ...flags, backend, reason, told: [...(flags.told ?? []), ...doubts] };
+    const workloads = [];
+    for (const each of runs) workloads.push(await planned(each, each.frequencies, options));
+    const results: Collected[] = [];
+    for (const [index, each] of runs.entries()) {
+      const workload = workloads[index];
+      adoptFolder(each);
+      if (workload) await solveAndSave(each, workload, options);
+      results.push(await collected(each, options));
+    }
+    const [found, finer] = results;
+    if (finer) found.result.check = compareResults(inMemory(found), inMemory(finer));
+    if (flags.backend && flags.backend !== "auto" && flags.backend !== found.result.backend)
+      warn([
+        `What ${found.result.backend} solved earlier is kept. For a run on ${flags.backend} alone, give --out another folder.`,
+      ]);
+    await deliver(run, found, options);
+  });
 }
 
 /** Works on a saved run, within the memory that Slurm has granted, if it has. */
@@ -148,10 +149,7 @@ export async function withSavedRun(
   const { memory } = host;
   await withMemory(
     () => Math.min(memory(), granted || Number.POSITIVE_INFINITY),
-    () =>
-      interruptible("Stopped.", (signal) =>
-        withBackend(flags, (backend, reason) => work(ready, { ...flags, backend, reason, signal })),
-      ),
+    () => withBackend(flags, (backend, reason) => work(ready, { ...flags, backend, reason })),
   );
 }
 

@@ -56,7 +56,7 @@ export async function withProgress<T>(work: (onProgress: ProgressBar["update"]) 
   }
 }
 
-const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+const STOP_SIGNALS = ["SIGINT", "SIGTERM"] as const;
 
 /** Ctrl-C aborts `work`. When that has tidied up, `farewell` is printed and the process dies of the same signal. */
 export async function interruptible(

@@ -70,7 +70,9 @@ export function statusOf(run: Run): Status {
     if (claimed && !task?.state) return { state: "running" };
     if (typeof piece !== "string") return { state: "unconverged" };
     if (piece !== "missing") return { state: "damaged" };
-    return task ? { state: silence ? "submitted" : "failed", ...noteOf(task) } : { state: "missing" };
+    return task && task.state !== "COMPLETED"
+      ? { state: silence ? "submitted" : "failed", ...noteOf(task) }
+      : { state: "missing" };
   };
   const frequencies = [...new Set(run.frequencies)].map((frequency) => ({
     frequency,

@@ -55,8 +55,7 @@ test("a sweep with one task cancelled midway is submitted again, and equals the 
   expect(resultIn(out).missing).toEqual([lost]);
   expect(helmbem(["status", out], { env }).stdout).toMatch(/Job \d+_1 ended as CANCELLED.*\n.*again/);
 
-  expect(printed(solve(flags, { env })).tasks).toEqual([[lost]]);
-  await drained();
+  expect(printed(solve([...flags, "--wait"], { env })).tasks).toEqual([[lost]]);
   expect(status()).toMatchObject({ counts: { done: 6 }, gathered: true });
   expect(resultIn(out)).toEqual(printed(helmbem(["solve", path, "--json", ...QUICK])));
   expect(printed(solve(flags, { env })).gather).toBe(null);

@@ -34,8 +34,8 @@ export function slurmLack(): string | undefined {
   return `Slurm's ${missing.join(", ")} ${missing.length > 1 ? "are" : "is"} not on the PATH`;
 }
 
-/** The standard output of a command. Throws an InputError with Slurm's own words if it fails. */
-export function slurm(command: (typeof COMMANDS)[number], args: string[]): string {
+/** The standard output of a command. Throws an InputError with Slurm's own words if it fails and gives no `answer`. */
+function slurm(command: (typeof COMMANDS)[number], args: string[], answer?: RegExp): string {
   // These variables hold a user's own filters and formats, which would hide jobs and nodes from us.
   const env = Object.fromEntries(
     Object.entries(process.env).filter(([name]) => command === "sbatch" || !/^S(QUEUE|INFO)_/.test(name)),
@@ -46,7 +46,7 @@ export function slurm(command: (typeof COMMANDS)[number], args: string[]): strin
     maxBuffer: 2 ** 28,
     stdio: ["ignore", "pipe", "pipe"],
   });
-  if (status === 0) return stdout;
+  if (status === 0 || answer?.test(stdout)) return stdout;
   const lines = (error?.message ?? stderr).trim().split("\n").slice(0, 6);
   throw new InputError(`${command} failed:\n${lines.map((line) => printable(line, 400)).join("\n")}`);
 }
@@ -80,8 +80,10 @@ export interface JobId {
 }
 
 export function submitScript(path: string, options: string[]): JobId {
-  const answer = slurm("sbatch", [...options, "--parsable", path]);
-  const [, id, cluster] = /^(\d+)(?:;(\S+))?$/m.exec(answer) ?? [];
+  const numbered = /^(\d+)(?:;(\S+))?$/m;
+  // With --wait, sbatch exits as its job did.
+  const answer = slurm("sbatch", [...options, "--parsable", path], numbered);
+  const [, id, cluster] = numbered.exec(answer) ?? [];
   if (!id) throw new InputError(`sbatch gave no job number, but "${printable(answer.trim(), 400)}".`);
   return { id, cluster };
 }

@@ -20,6 +20,10 @@ export function optionIn(words: string[], long: string, short = ""): string | un
   return attached || (words[at + 1] ?? "");
 }
 
+export function isWait(word: string): boolean {
+  return word === "--wait" || word === "-W";
+}
+
 export function checkSbatchOptions(words: string[]): void {
   for (const [long, short, reason] of RESERVED) {
     if (optionIn(words, long, short) !== undefined)

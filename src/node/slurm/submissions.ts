@@ -4,6 +4,8 @@ import { join, resolve } from "node:path";
 import { namesIn, onDisk, readJson, writeWhole } from "../disk.js";
 import { isLive, type JobId, jobStates, submitScript } from "./cluster.js";
 
+import { isWait } from "./options.js";
+
 const SLURM = "slurm";
 const JOBS = "jobs.json";
 
@@ -89,7 +91,7 @@ export function submit(folder: string, { tasks, scripts, sbatch, earlier }: Orde
     writeWhole(folder, join(within, JOBS), [JSON.stringify(submission)]);
   };
   // --wait is for the last job, or the array would end before it is on record.
-  const unwaiting = sbatch.filter((word) => word !== "--wait" && word !== "-W");
+  const unwaiting = sbatch.filter((word) => !isWait(word));
   const arrayLog = tasks.length > 1 ? "task-%a.log" : "task-0.log";
   if (tasks.length > 0) send("array", [...logOptions(place, arrayLog, "tasks.log"), ...unwaiting]);
   const live = earlier.filter(({ state }) => isLive(state)).map(({ job }) => job.split("_")[0]);

@@ -1,5 +1,5 @@
 // Writes the tables, pictures and report of a result into a folder.
-import { appendFileSync, existsSync, rmSync } from "node:fs";
+import { appendFileSync, existsSync, mkdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { InputError } from "../../base/errors.js";
 import { checkpoint, portion } from "../../base/progress.js";
@@ -34,6 +34,11 @@ export function isPublished(run: Run, surfaces: boolean[] = [false, true]): bool
   );
 }
 
+/** Notes that the results in a folder are no longer those of its pieces. */
+export function markOutdated(folder: string): void {
+  onDisk(folder, () => rmSync(join(folder, COMPLETE), { force: true }));
+}
+
 /** Throws an InputError unless the folder is new, empty, or holds earlier results and no sweep. */
 export function checkResultsFolder(folder: string): void {
   const names = namesIn(folder);
@@ -65,7 +70,8 @@ export async function publish(
   const { out, surface, report } = options;
   const list = join(out, WRITTEN);
   const earlier = readText(list)?.split("\n") ?? [];
-  writeWhole(out, COMPLETE, []);
+  markOutdated(out);
+  onDisk(out, () => mkdirSync(join(out, WORK), { recursive: true }));
   removeLeftovers(out);
   const files = new Set<string>();
   const write = (name: string, chunks: Chunks): void => {

@@ -14,8 +14,11 @@ interface Stored {
   numbers: number[] | string;
 }
 
+/** Longer arrays are members: as .npy if they are meant for users, and otherwise as their bytes. */
+const MOST_IN_TEXT = 64;
+
 export function modelMembers(model: Model): Members {
-  const { vertices, triangles, panelGroups } = model.mesh;
+  const { vertices, triangles, panelGroups, groups } = model.mesh;
   const members: Members = {};
   const names = new Map<unknown, string>();
   const add = (name: string, array: Float64Array | Uint32Array, type: NpyType, width?: number): void => {
@@ -25,12 +28,19 @@ export function modelMembers(model: Model): Members {
   add("vertices.npy", vertices, "float64", 3);
   add("triangles.npy", triangles, "uint32", 3);
   add("panelGroups.npy", panelGroups, "uint32");
-  if (model.profile) add("profile.npy", model.profile, "float64", 2);
-  const text = JSON.stringify(model, (_, value): Stored => {
-    if (!ArrayBuffer.isView(value)) return value;
-    const array = value as InstanceType<(typeof KINDS)[Kind]>;
-    return { $array: array[Symbol.toStringTag], numbers: names.get(array) ?? Array.from(array) };
-  });
+  const text = JSON.stringify(
+    { ...model, mesh: { vertices, triangles, panelGroups, groups } },
+    (key, value): Stored => {
+      if (!ArrayBuffer.isView(value)) return value;
+      const array = value as InstanceType<(typeof KINDS)[Kind]>;
+      if (!names.has(array) && array.length > MOST_IN_TEXT) {
+        const name = `${key}-${names.size}.bin`;
+        members[name] = [array];
+        names.set(array, name);
+      }
+      return { $array: array[Symbol.toStringTag], numbers: names.get(array) ?? Array.from(array) };
+    },
+  );
   return { ...members, "model.json": [utf8(text)] };
 }
 
@@ -40,8 +50,9 @@ export function modelOf(members: Map<string, Buffer>): Model | undefined {
   return JSON.parse(text, (_, value) => {
     if (!value?.$array) return value;
     const { $array, numbers } = value as Stored;
-    const data =
-      typeof numbers === "string" ? decodeNpy(members.get(numbers) as Buffer, numbers).data : numbers;
-    return new KINDS[$array](data);
+    if (typeof numbers !== "string") return new KINDS[$array](numbers);
+    const bytes = members.get(numbers) as Buffer;
+    if (numbers.endsWith(".npy")) return new KINDS[$array](decodeNpy(bytes, numbers).data);
+    return new KINDS[$array](new Uint8Array(bytes).buffer);
   });
 }
