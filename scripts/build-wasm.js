@@ -17,7 +17,12 @@ const FLAGS = [
   ],
 ].flat();
 
-const SOURCES = ["kernels/wasm", "src/backends/wasm/layout.ts", "src/integrals/frame-layout.ts"];
+const SOURCES = [
+  "kernels/wasm",
+  "src/backends/wasm/layout.ts",
+  "src/integrals/frame-layout.ts",
+  "src/operators/fmm/layout.ts",
+];
 
 /** A decorator on a function is not TypeScript, so the sources mark inlining in a comment that linters accept. */
 function readSource(name, folder) {

@@ -47,6 +47,8 @@ export interface Backend {
   /** Memory that it keeps from earlier matrices and will use again. */
   readonly idleBytes?: number;
   readonly timings: Timings;
+  /** On a GPU that "auto" took: the SIMD back end, for work that only it can do. It closes with this one. */
+  standby?(): Promise<Backend>;
   assemble(sum: TermSum, options?: IntegrationOptions & Control): Promise<DenseMatrix>;
   /** Stops every thread and releases the device. */
   close(): Promise<void>;

@@ -16,6 +16,19 @@ export interface OpenedBackend {
   reason: string;
 }
 
+function withStandby(backend: Backend, threads?: number): Backend {
+  const close = backend.close.bind(backend);
+  let standby: Promise<Backend> | undefined;
+  backend.standby = () => {
+    standby ??= openWasmBackend({ threads });
+    return standby;
+  };
+  backend.close = async () => {
+    await Promise.all([close(), standby?.then((opened) => opened.close())]);
+  };
+  return backend;
+}
+
 /** Opens a back end, which the caller closes. One that is asked for by name is never replaced by another. */
 export async function openBackend({
   backend = "auto",
@@ -30,7 +43,10 @@ export async function openBackend({
     throw new InputError(`The back end must be auto, ${BACKEND_NAMES.join(", ")}, but is "${backend}".`);
   }
   try {
-    return { backend: await openGpuBackend({ hardwareOnly: true }), reason: "It is a hardware GPU." };
+    return {
+      backend: withStandby(await openGpuBackend({ hardwareOnly: true }), threads),
+      reason: "It is a hardware GPU.",
+    };
   } catch (error) {
     return { backend: await openWasmBackend({ threads }), reason: (error as Error).message };
   }

@@ -1,6 +1,7 @@
 import { type Block, cutBlock } from "../backends/term.js";
 import { checkpoint } from "../base/progress.js";
 import { addScaled, type ComplexArray, complexArray } from "../linalg/complex-array.js";
+import { multipoleBackend, multipolePays } from "./choice.js";
 import { addDiagonals } from "./diagonals.js";
 import type { OperatorOptions, System } from "./operator.js";
 
@@ -27,8 +28,7 @@ function tilesOf({ rows, columns }: System): Block[] {
   return tiles;
 }
 
-/** The products of a system with `vectors`, keeping no more of its matrix than a tile. */
-export async function applyOnce(
+async function applyTiles(
   system: System,
   vectors: readonly ComplexArray[],
   options: OperatorOptions,
@@ -51,4 +51,27 @@ export async function applyOnce(
   }
   addDiagonals(system, vectors, products);
   return products;
+}
+
+/** A GPU keeps a product of up to this many entries, however the threads might do. */
+const GPU_ENTRIES = 1e11;
+
+/**
+ * The products of a system with `vectors`, keeping little of its matrix at a time. Large ones go through the
+ * multipole method, unless the method is "dense".
+ */
+export async function applyOnce(
+  system: System,
+  vectors: readonly ComplexArray[],
+  options: OperatorOptions,
+): Promise<ComplexArray[]> {
+  const { backend, method, tolerance, integrator } = options;
+  const use = { vectors: vectors.length, products: 1 };
+  const contested =
+    method !== "dense" && (backend.name === "wasm" || system.rows * system.columns > GPU_ENTRIES);
+  const simd = contested ? await multipoleBackend(backend) : undefined;
+  if (!simd || !multipolePays(system, use, options, simd.threads))
+    return applyTiles(system, vectors, options);
+  const { FmmPlan } = await import("./fmm/index.js");
+  return new FmmPlan(system, { ...use, backend: simd, tolerance, integrator }).applyOnce(vectors, options);
 }

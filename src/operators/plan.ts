@@ -1,8 +1,12 @@
+import type { Backend } from "../backends/backend.js";
+import type { WasmBackend } from "../backends/wasm/index.js";
 import { sizeInWords } from "../base/bytes.js";
 import { InputError } from "../base/errors.js";
 import { host } from "../base/host.js";
 import { BASIS_BYTES } from "../linalg/gmres.js";
+import { checkMethod, denseCost, multipoleBackend, multipolePays, type Use } from "./choice.js";
 import { denseOperator } from "./dense.js";
+import type { FmmPlan } from "./fmm/index.js";
 import type { Method, Operator, OperatorOptions, System } from "./operator.js";
 
 export interface Plan {
@@ -11,34 +15,102 @@ export interface Plan {
   bytes: number;
 }
 
+type PlanOptions = OperatorOptions & { vectors?: number };
+
 const PROCESS_BYTES = 80 * 2 ** 20;
 /** Geometry, weights and work vectors. */
 const UNKNOWN_BYTES = 1500;
+/** The multipole method's compiled code, and what it packs to fill a strip. */
+const MULTIPOLE_BYTES = 60 * 2 ** 20;
 const USUAL_ITERATIONS = 40;
 
-/** Chooses the method for a system with `vectors` right sides. Throws an InputError if none fits in memory. */
-export async function planOperator(
-  system: System,
-  options: OperatorOptions & { vectors?: number },
-): Promise<Plan> {
-  const { backend, vectors = 1 } = options;
-  const { rows, columns } = system;
-  const basis = Math.min(BASIS_BYTES, 16 * rows * vectors * USUAL_ITERATIONS);
-  const bytes = PROCESS_BYTES + rows * columns * backend.entryBytes + rows * UNKNOWN_BYTES + basis;
-  const available = host.memory() + (backend.idleBytes ?? 0);
-  if (bytes > available) {
-    throw new InputError(
-      `A dense matrix of ${rows} unknowns needs about ${sizeInWords(bytes)}, and ${sizeInWords(available)} are free. ` +
-        "Use a coarser mesh or a symmetry plane.",
-    );
+/** A solve is estimated before it is built, and taking a large system apart is worth doing only once. */
+const lastPlans = new WeakMap<Backend, FmmPlan>();
+
+function areEqual(a: unknown, b: unknown): boolean {
+  if (a === b || typeof a !== "object" || typeof b !== "object" || !a || !b) return a === b;
+  if (a instanceof Float64Array && b instanceof Float64Array) {
+    for (let at = 0; at < a.length; at++) if (a[at] !== b[at]) return false;
+    return a.length === b.length;
   }
-  return { method: "dense", bytes };
+  const entries = Object.entries(a);
+  return (
+    entries.length === Object.keys(b).length &&
+    entries.every(([key, value]) => areEqual(value, Reflect.get(b, key)))
+  );
 }
 
-export async function buildOperator(
+async function planMultipoles(
   system: System,
-  options: OperatorOptions & { vectors?: number },
-): Promise<Operator> {
-  await planOperator(system, options);
-  return denseOperator(system, options);
+  use: Use,
+  options: PlanOptions,
+  backend: WasmBackend,
+): Promise<FmmPlan> {
+  const { FmmPlan } = await import("./fmm/index.js");
+  const wanted = { ...use, backend, tolerance: options.tolerance, integrator: options.integrator };
+  const last = lastPlans.get(options.backend);
+  if (last && areEqual([last.options, last.system], [wanted, system])) return last;
+  lastPlans.delete(options.backend);
+  const plan = new FmmPlan(system, wanted);
+  lastPlans.set(options.backend, plan);
+  return plan;
+}
+
+function refusal(what: string, bytes: number, available: number, cure: string): InputError {
+  return new InputError(
+    `${what} needs about ${sizeInWords(bytes)}, and ${sizeInWords(available)} are free. ${cure}`,
+  );
+}
+
+async function choose(system: System, options: PlanOptions): Promise<Plan & { build(): Promise<Operator> }> {
+  checkMethod(options);
+  const { backend, method = "auto", vectors = 1 } = options;
+  const { rows, columns } = system;
+  const use = { vectors, products: USUAL_ITERATIONS / 2 };
+  const common =
+    PROCESS_BYTES + rows * UNKNOWN_BYTES + Math.min(BASIS_BYTES, 16 * rows * vectors * USUAL_ITERATIONS);
+  const dense = {
+    method: "dense" as const,
+    bytes: common + rows * columns * backend.entryBytes,
+    build: () => denseOperator(system, options),
+  };
+  const free = host.memory();
+  const denseRoom = free + (backend.idleBytes ?? 0);
+  const mayBeDense = method !== "fmm" && dense.bytes <= denseRoom;
+  const contested = method === "auto" && backend.name === "wasm";
+  if (mayBeDense && !(contested && multipolePays(system, use, options, (backend as WasmBackend).threads)))
+    return dense;
+
+  const simd = await multipoleBackend(backend);
+  if (method === "dense" || !simd) {
+    const cure = `Use the method fmm${simd ? "" : " on the wasm back end"}, a coarser mesh or a symmetry plane.`;
+    throw refusal(`A dense matrix of ${rows} unknowns`, dense.bytes, denseRoom, cure);
+  }
+  const plan = await planMultipoles(system, use, options, simd);
+  const least = common + MULTIPOLE_BYTES + plan.bytes;
+  const room = free + simd.idleBytes;
+  if (mayBeDense && (least > room || plan.cost > denseCost(system, use))) return dense;
+  if (least > room) {
+    const cure = "Use a coarser mesh, a symmetry plane or a larger tolerance.";
+    throw refusal(`The fast multipole method on ${rows} unknowns`, least, room, cure);
+  }
+  const basisBytes = Math.min(plan.basisBytes, 0.9 * (room - least));
+  return {
+    method: "fmm",
+    bytes: least + basisBytes,
+    async build() {
+      lastPlans.delete(backend);
+      return { ...(await plan.build(basisBytes, options)), precondition: async (vectors) => [...vectors] };
+    },
+  };
+}
+
+/** Chooses the method for a system with `vectors` right sides. Throws an InputError if none fits in memory. */
+export async function planOperator(system: System, options: PlanOptions): Promise<Plan> {
+  const { method, bytes } = await choose(system, options);
+  return { method, bytes };
+}
+
+export async function buildOperator(system: System, options: PlanOptions): Promise<Operator> {
+  return (await choose(system, options)).build();
 }
