@@ -16,9 +16,23 @@ let schema: z.ZodMiniType<Case> | undefined;
 /** Where a key stands in its file, as the beginning of a message. */
 export type Locate = (path: KeyPath) => string;
 
+/** Whether a case is a 2D one, with an outline in place of the mesh. */
+export function isSection(value: unknown): boolean {
+  return "polygon" in Object(value) || "circle" in Object(value);
+}
+
 export function checkCase(value: unknown, locate?: Locate): Case {
+  if (isSection(value)) {
+    throw new InputError(
+      `${locate?.([]) ?? ""}This is a 2D case. It takes \`helmbem solve\` or \`helmbem modes\`, or solveSection or findModes.`,
+    );
+  }
   schema ??= caseSchema(true);
-  return checkShape(schema, value, locate);
+  const checked = checkShape(schema, value, locate);
+  // zod passes over a group of this name.
+  const hidden = Object.getOwnPropertyDescriptor(checked.boundary ?? {}, "__proto__");
+  if (hidden) checkShape(schema, { ...checked, boundary: { "__proto__ ": hidden.value } }, locate);
+  return checked;
 }
 
 /** Returns `value` if it has that shape. Otherwise throws an InputError with a line for each fault. */

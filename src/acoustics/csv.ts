@@ -27,6 +27,7 @@ interface Row {
 
 const COMMENT = /^\s*(#(?![A-Z/]+[\d!?])|%|\*|!|\/\/)/;
 const NUMERIC = /^[+\-\u2212]?[.,]?\d[\d.,'’\s]*(?:[edq][+\-\u2212]?\d+)?$/i;
+const ONE_OR_TWO = /^\s*-?\d+(,\d+(e[+-]?\d+)?)?\s*$/i;
 const SAMPLE_LINES = 200;
 
 export function readCsv(bytes: Uint8Array, name: string): Csv {
@@ -51,15 +52,17 @@ export function readCsv(bytes: Uint8Array, name: string): Csv {
       values: () => Float64Array.from(data, (row) => read(row, index)),
     })),
     lines: data.map(({ line }) => line),
-    doubtful:
-      headings.length === 0 &&
-      data.every(({ line }) => /^\s*-?\d+(,\d+(e[+-]?\d+)?)?\s*$/i.test(lines[line - 1])),
+    doubtful: headings.length === 0 && data.every(({ line }) => ONE_OR_TWO.test(lines[line - 1])),
   };
 }
 
 /** The delimiter that cuts the last lines into the most rows of numbers; a space stands for any run of blanks. */
 function delimiterOf(lines: string[]): string {
   const sample = lines.filter((line) => /\d/.test(line) && !COMMENT.test(line)).slice(-SAMPLE_LINES);
+  // One column with decimal commas shows itself by a row such as "0,05", or by one with no comma.
+  const numbers = sample.filter((line) => isData([line.trim()]) || isData(split(line, ",")));
+  if (numbers.every((line) => ONE_OR_TWO.test(line)) && numbers.some((line) => /,0\d|^[^,]*$/.test(line)))
+    return ";";
   const score = (delimiter: string): number =>
     sample.filter((line) => {
       const cells = split(line, delimiter);

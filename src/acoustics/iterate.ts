@@ -2,9 +2,8 @@
 import { portion } from "../base/progress.js";
 import { abs, type Complex, divide, scale, subtract } from "../linalg/complex.js";
 import { addScaled, type ComplexArray, entry, norm } from "../linalg/complex-array.js";
-import { gmres, MAX_ITERATIONS, type Solved } from "../linalg/gmres.js";
+import { MAX_ITERATIONS, type Solved } from "../linalg/gmres.js";
 import type { Method } from "../operators/operator.js";
-import { buildOperator } from "../operators/plan.js";
 import { DEFAULT_RESIDUAL, type SystemOptions, solveSystem } from "../operators/solve.js";
 import { rightSidesOf, systemOf } from "./equations.js";
 import { incidentAt } from "./incident.js";
@@ -41,19 +40,7 @@ export async function solveUnknowns(
     residual: options.residual ?? goalOf(setting),
   };
   const rests = starts.map(({ rest }) => rest);
-  let found: { method: Method; solutions: Solved[] };
-  if (uniforms.length === 0) found = await solveSystem(systemOf(setting), rests, control);
-  else {
-    const operator = await buildOperator(systemOf(setting), { ...control, vectors: rests.length });
-    try {
-      found = {
-        method: operator.method,
-        solutions: await gmres(withUniforms(operator, uniforms), rests, control),
-      };
-    } finally {
-      operator.dispose();
-    }
-  }
+  const found = await solveSystem(systemOf(setting), rests, control, (map) => withUniforms(map, uniforms));
   const solutions = found.solutions.map((solved, index): Unknowns => {
     const { means, rest } = starts[index];
     const left = solved.residual * norm(rest);

@@ -199,7 +199,9 @@ class Builder {
   }
 
   private block(patch: Patch, partOf: (panel: number, index: number) => Part): Block {
-    const families = patch.indices.map((panel, index) => this.family(panel, partOf(panel, index)));
+    const families = new Uint32Array(patch.indices.length);
+    for (let index = 0; index < families.length; index++)
+      families[index] = this.family(patch.indices[index], partOf(patch.indices[index], index));
     const offset = this.layout.unknowns;
     this.layout.unknowns += families.length;
     return {

@@ -32,8 +32,8 @@ interface Flux {
 
 /** The flux is trusted where this much of it is active. */
 const POWER_FACTOR = 0.5;
-/** So few directions cost next to nothing; so many cost too much. */
-const FEW_DIRECTIONS = 250;
+/** The far field is integrated anyway up to this many panels times directions, and never over more directions than this. */
+const FEW_ENTRIES = 200_000;
 const MOST_DIRECTIONS = 200_000;
 
 export async function powersOf(
@@ -57,13 +57,16 @@ export async function powersOf(
   });
   if (model.domain === "interior") return powers;
   const lossless = isLossless(waves[0]);
+  const nodes = nodesFor(setting);
   const chosen = [...fields.keys()].filter((index) => {
-    const directions = 2 * nodesFor(setting, model.sources[index]) ** 2;
+    const directions = 2 * nodes[index] ** 2;
     const { active, apparent } = fluxes[index];
     if (directions > MOST_DIRECTIONS) return false;
-    return lossless ? directions <= FEW_DIRECTIONS || active < POWER_FACTOR * apparent : options.pattern;
+    if (!lossless) return options.pattern;
+    return directions * model.roles.length <= FEW_ENTRIES || active < POWER_FACTOR * apparent;
   });
-  const patterns = await patternIntegrals(setting, fields, chosen, options);
+  const rings = chosen.reduce((most, index) => Math.max(most, nodes[index]), 0);
+  const patterns = await patternIntegrals(setting, { fields, chosen, rings }, options);
   for (const [at, index] of chosen.entries()) powers[index].pattern = realShare(model.mirrors) * patterns[at];
   if (!lossless) return powers;
   const unit = intensityOf(setting, [1, 0]);
@@ -156,29 +159,30 @@ function sourceFlux(setting: Setting, field: SurfaceField, source: Excitation): 
   return { active: scale * (free + echo[1]), apparent: scale * (Math.abs(free) + abs(echo)) };
 }
 
-/** Gauss nodes in elevation that integrate |f|² to three digits or so, from the radius of all that radiates. */
-function nodesFor({ model, waves }: Setting, source?: Excitation): number {
-  const { low, high } = boundsOf(model.mesh.vertices);
-  const include = (axis: number, value: number): void => {
-    low[axis] = Math.min(low[axis], value);
-    high[axis] = Math.max(high[axis], value);
-  };
-  if (source?.type === "point") for (const axis of [0, 1, 2]) include(axis, source.images[0].origin[axis]);
-  for (const { axis, at } of model.mirrors)
-    for (const end of [low[axis], high[axis]]) include(axis, 2 * at - end);
-  const phase = (abs(waves[0].k) * length(minus(high, low))) / 2;
-  return Math.ceil(phase + 1.5 * Math.cbrt(phase)) + 3;
+/** For each field, Gauss nodes in elevation that integrate |f|² to three digits or so, from the radius of all that radiates. */
+function nodesFor({ model, waves }: Setting): number[] {
+  const bounds = boundsOf(model.mesh.vertices);
+  return Array.from({ length: Math.max(1, model.sources.length) }, (_, index) => {
+    const source = model.sources[index];
+    const own = source?.type === "point" ? source.images[0].origin : bounds.low;
+    const spans = own.map((value, axis) => {
+      const ends = [bounds.low[axis], bounds.high[axis], value];
+      const mirror = model.mirrors.find((each) => each.axis === axis);
+      if (mirror) ends.push(...ends.map((end) => 2 * mirror.at - end));
+      return Math.max(...ends) - Math.min(...ends);
+    });
+    const phase = (abs(waves[0].k) * Math.hypot(...spans)) / 2;
+    return Math.ceil(phase + 1.5 * Math.cbrt(phase)) + 3;
+  });
 }
 
 async function patternIntegrals(
   setting: Setting,
-  fields: SurfaceField[],
-  chosen: number[],
+  { fields, chosen, rings }: { fields: SurfaceField[]; chosen: number[]; rings: number },
   options: OperatorOptions,
 ): Promise<number[]> {
   if (chosen.length === 0) return [];
   const { sources } = setting.model;
-  const rings = chosen.reduce((most, index) => Math.max(most, nodesFor(setting, sources[index])), 0);
   const { nodes, weights } = gaussLegendre(rings);
   const around = 2 * rings;
   const directions = new Float64Array(3 * rings * around);

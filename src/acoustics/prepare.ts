@@ -9,9 +9,9 @@ import { type Derived, subdivide } from "../mesh/subdivide.js";
 import type { Case } from "./case.js";
 import { loadCaseMesh, rounded } from "./case-mesh.js";
 import { checkCase } from "./check-case.js";
-import { profileOf, readAssignments } from "./conditions.js";
+import { type Assignment, profileOf, readAssignments } from "./conditions.js";
 import { AIR, readMedium, waveIn } from "./media.js";
-import { placeMirrors } from "./mirrors.js";
+import { mirrorLabel, placeMirrors } from "./mirrors.js";
 import { type Model, panelsWhere, Role } from "./model.js";
 import { type Outputs, prepareOutputs } from "./outputs.js";
 import { readSources } from "./sources.js";
@@ -56,6 +56,7 @@ export async function prepare(input: Case, options: FileOptions & { finer?: bool
     { ...placeMirrors(given.planes ?? [], loaded), domain, medium, assignments },
     reading.warnings,
   );
+  reading.warnings.push(...sideWarnings(coarse, assignments));
   const keepPanels = assignments.some(({ file }) => file);
   const asked = refinement(coarse, { maxEdge, keepPanels, frequencies });
   const refined = options.finer ? quartered(coarse.mesh, asked, given) : asked;
@@ -127,6 +128,17 @@ function quartered(coarse: Mesh, refined: Derived | undefined, given: Case): Der
     mesh: refined ? mesh : rounded(mesh, given),
     origins: refined ? origins.map((panel) => refined.origins[panel]) : origins,
   };
+}
+
+/** A flat mesh in a plane faces the fluid, and only a rigid-body motion can tell which side that is. */
+function sideWarnings({ mirrors, roles }: Survey, assignments: Assignment[]): string[] {
+  const below = mirrors.find(({ side }) => side < 0);
+  if (!below || !assignments.some(({ motion }) => motion) || roles.some((role) => role <= Role.sheet))
+    return [];
+  return [
+    `The mesh lies flat in ${mirrorLabel(below)} and faces its negative side, so the fluid is taken to be there. ` +
+      'If it is on the other side, flip the mesh: "motion" then gives the opposite sign.',
+  ];
 }
 
 function inherit(coarse: Survey, { mesh, origins }: Derived): Survey {

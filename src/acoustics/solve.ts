@@ -69,7 +69,7 @@ export async function solveJob(
 ): Promise<Result> {
   const { model, frequencies, outputs } = job;
   checkResultSize(job, options.surface);
-  await refuseIfTooLarge(job, options);
+  if (frequencies.length > 1) await refuseIfTooLarge(job, options);
   const evaluating = Math.min(
     0.9,
     0.02 + outputs.regions.length / (outputs.regions.length + 2 * model.roles.length),

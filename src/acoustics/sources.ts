@@ -24,11 +24,10 @@ export async function readSources(
   const locate = (): Locator => (locator ??= new Locator(scene));
   const driven = scene.conditions.some(isDriven);
   if (given.hrtf) {
-    if (given.sources?.length || driven || scene.mirrors.length > 0 || scene.domain === "interior") {
-      throw new InputError(
-        'hrtf: a head is solved alone in free space, with its ears as the sources. Remove "sources", "planes", vibrating surfaces and "domain": "interior".',
-      );
-    }
+    if (given.sources?.length || driven)
+      throw new InputError('hrtf: the ears are the sources. Remove "sources" and vibrating surfaces.');
+    if (scene.mirrors.some(({ symmetry }) => symmetry))
+      throw new InputError("hrtf: a plane of symmetry would mirror each ear too. Mesh the whole head.");
     if (!given.points)
       throw new InputError('hrtf: give the places that the sound comes from as "points", such as a sphere.');
     return readEars(given.hrtf, { scene, locator: locate(), warnings: reading.warnings });

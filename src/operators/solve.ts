@@ -1,6 +1,6 @@
 import { portion } from "../base/progress.js";
 import type { ComplexArray } from "../linalg/complex-array.js";
-import { gmres, type Solved } from "../linalg/gmres.js";
+import { gmres, type LinearMap, type Solved } from "../linalg/gmres.js";
 import type { Method, OperatorOptions, System } from "./operator.js";
 import { buildOperator } from "./plan.js";
 
@@ -13,11 +13,12 @@ export interface SystemOptions extends OperatorOptions {
 /** Well below the error of the discretisation, and well above float32 rounding. */
 export const DEFAULT_RESIDUAL = 1e-5;
 
-/** Builds the operator once, and solves for all right sides together. */
+/** Builds the operator once, and solves for all right sides together. GMRES sees it through `adapt`. */
 export async function solveSystem(
   system: System,
   rightSides: readonly ComplexArray[],
   options: SystemOptions,
+  adapt: (operator: LinearMap) => LinearMap = (operator) => operator,
 ): Promise<{ method: Method; solutions: Solved[] }> {
   const { residual = DEFAULT_RESIDUAL, maxIterations } = options;
   const operator = await buildOperator(system, {
@@ -26,7 +27,7 @@ export async function solveSystem(
     vectors: rightSides.length,
   });
   try {
-    const solutions = await gmres(operator, rightSides, {
+    const solutions = await gmres(adapt(operator), rightSides, {
       residual,
       maxIterations,
       ...portion(options, 0.6, 1),
