@@ -54,11 +54,13 @@ export function narrowText(bytes: Uint8Array): Uint8Array {
   return bytes.subarray(start);
 }
 
+const C_NUMBER = /^[+-]?\d+(?:\.\d*)?(?:e[+-]?\d+)?$/i;
 const NUMBER = /^([+-]?(?:\d+\.?\d*|\.\d+))(?:[edq]([+-]?\d+))?$/i;
 const BARE_EXPONENT = /^([+-]?(?:\d+\.\d*|\.\d+))([+-]\d+)$/;
 
 /** A decimal number, with an exponent as C or Fortran writes it (1.5e-3, 1.5D-3, 1.5-3). NaN for anything else. */
 export function parseNumber(text: string): number {
+  if (C_NUMBER.test(text)) return Number(text);
   const plain = text.trim().replaceAll("\u2212", "-");
   const parts = NUMBER.exec(plain) ?? BARE_EXPONENT.exec(plain);
   return parts ? Number(`${parts[1]}e${parts[2] ?? 0}`) : Number.NaN;

@@ -4,7 +4,7 @@ import { printable } from "../base/text.js";
 import { readMesh } from "./files.js";
 import type { FileMesh } from "./formats/format.js";
 import { type Mesh, panelCount } from "./mesh.js";
-import { repairMesh } from "./repair.js";
+import { type RepairOptions, repairMesh } from "./repair.js";
 import { metresPer, scaleMesh, type Unit } from "./units.js";
 
 export { readMesh };
@@ -32,9 +32,9 @@ export async function loadMesh(path: string, { units = "m", base }: LoadOptions 
 }
 
 /** Scales and repairs what `readMesh` gave for the file `name`. */
-export function prepareMesh(file: FileMesh, name: string, scale = 1): LoadedMesh {
+export function prepareMesh(file: FileMesh, name: string, scale = 1, options?: RepairOptions): LoadedMesh {
   try {
-    const { mesh, origins, repairs } = repairMesh(scaleMesh(file, scale));
+    const { mesh, origins, repairs } = repairMesh(scaleMesh(file, scale), options);
     return { ...mesh, origins, panelsInFile: panelCount(file), warnings: [...file.warnings, ...repairs] };
   } catch (error) {
     throw error instanceof InputError ? new InputError(`${printable(name, 400)}: ${error.message}`) : error;

@@ -21,15 +21,20 @@ export interface Repaired extends Derived {
 /** A panel lower than this fraction of its longest edge has no area: float32 cannot tell which way it faces. */
 const DEGENERATE = 1e-6;
 
+export interface RepairOptions {
+  /** Leaves a consistently wound surface inside another as it is, for a caller that knows whether it is a cavity. */
+  keepNested?: boolean;
+}
+
 /** Welds seams, drops zero-area and duplicate panels, and winds every closed surface out of its solid. */
-export function repairMesh(given: Mesh): Repaired {
+export function repairMesh(given: Mesh, options: RepairOptions = {}): Repaired {
   checkMesh(given);
   const repair = new Repair(given);
   repair.dropDegenerate();
   repair.dropDuplicates();
   repair.closeSeams();
   repair.dropSharedWalls();
-  return repair.finish();
+  return repair.finish(options);
 }
 
 class Repair {
@@ -153,7 +158,7 @@ class Repair {
     );
   }
 
-  finish(): Repaired {
+  finish({ keepNested }: RepairOptions): Repaired {
     const { origins } = this.derived;
     const { triangles } = this.mesh;
     const topology = topologyFrom({
@@ -162,7 +167,12 @@ class Repair {
       triangles,
       edges: this.edges,
     });
-    const { mesh, flipped } = orient(topology);
+    const { reversed } = topology;
+    const { mesh, flipped } = orient(topology, ({ depth, panels }) => {
+      const kept =
+        keepNested && depth > 0 && panels.every((panel) => reversed[panel] === reversed[panels[0]]);
+      return kept ? reversed[panels[0]] === 1 : depth % 2 === 1;
+    });
     const { welded, stitched, degenerate, duplicates } = this.tally;
     const repairs = [
       welded > 0 && `Welded seams by merging ${counted(welded, "repeated vertex", "repeated vertices")}.`,

@@ -61,7 +61,16 @@ test("every decimal is read as the nearest float64", async () => {
   const digits = fc
     .stringMatching(/^-?\d{1,12}\.\d{0,12}(e[+-]?1?\d)?$/)
     .filter((text) => Math.abs(Number(text)) < 1e30);
-  const texts = fc.sample(digits, { seed: 4, numRuns: 1500 });
+  const full = Array.from({ length: 3000 }, (_, i) =>
+    (Math.tan(i) * 10 ** ((i % 9) - 6)).toPrecision(16 + (i % 7)),
+  );
+  const ties = [
+    "9007199254740993",
+    "4503599627370496.5",
+    "4503599627370497.5",
+    "4503599627370496.50000000000000001",
+  ];
+  const texts = [...fc.sample(digits, { seed: 4, numRuns: 500 }), ...full, ...ties];
   const faces = texts.map((text) => `v ${text} 0 0\nf -1 -1 -1\n`);
   const { vertices } = await readText(faces.join(""), "a.obj");
   expect(texts.filter((text, i) => vertices[3 * i] !== Number(text))).toEqual([]);

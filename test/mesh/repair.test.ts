@@ -140,3 +140,16 @@ test("a mesh built by hand is checked", () => {
   expect(() => repairMesh(meshFrom([0, 0, 0, 1, 0, 0, 2, 0, 0], [0, 1, 2]))).toThrow(/zero area/);
   expect(() => repairMesh(meshFrom([], []))).toThrow(/no panels/);
 });
+
+test("a body inside another keeps either winding if the caller will settle it", () => {
+  const repairsOf = (inner, options) => repairMesh(joined(sphere(1, 1), inner), options).repairs.join();
+  const inner = sphere(0.5, 1);
+  expect(repairsOf(inner)).toMatch(/Flipped 80 panels/);
+  for (const wound of [inner, flipped(inner)]) expect(repairsOf(wound, { keepNested: true })).toBe("");
+  expect(
+    repairsOf(
+      flipped(inner, (panel) => panel > 0),
+      { keepNested: true },
+    ),
+  ).toMatch(/Flipped 1 panel/);
+});

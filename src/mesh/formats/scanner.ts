@@ -1,10 +1,9 @@
 import { InputError } from "../../base/errors.js";
 import { counted, decodeText, parseNumber, printable } from "../../base/text.js";
 import { MAX_COORDINATE } from "../check.js";
+import { nearestFloat, POWERS } from "./decimal.js";
 
 const [LF, CR, SPACE, HASH, PLUS, MINUS, POINT, ZERO, BACKSLASH] = [10, 13, 32, 35, 43, 45, 46, 48, 92];
-/** The powers of ten that float64 holds exactly. */
-const POWERS = Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
 const LONGEST_WORD = 400;
 
 export const CUT_SHORT = "The file is truncated: copy or export it again.";
@@ -156,9 +155,13 @@ export class Scanner {
 
   /** Each piece is decoded alone, since a name may be in another encoding than a comment. */
   text(start: number, end: number): string {
-    const piece = this.bytes.subarray(start, end);
-    for (let i = 0; i < piece.length; i++) if (piece[i] > 127) return decodeText(piece);
-    return String.fromCharCode.apply(null, piece as unknown as number[]);
+    const { bytes } = this;
+    const codes = new Array<number>(end - start);
+    for (let at = start; at < end; at++) {
+      if (bytes[at] > 127) return decodeText(bytes.subarray(start, end));
+      codes[at - start] = bytes[at];
+    }
+    return String.fromCharCode(...codes);
   }
 
   /** The error for a word that is missing or is not `what`. */
@@ -212,12 +215,19 @@ export class Scanner {
     const start = this.at;
     let at = bytes[start] === MINUS || bytes[start] === PLUS ? start + 1 : start;
     let mantissa = 0;
+    // The digits that the mantissa has no room for.
+    let tail = 0;
+    let tailDigits = 0;
     let digits = 0;
     let point = -1;
     for (; ; at++) {
       const digit = bytes[at] - ZERO;
       if (digit >= 0 && digit <= 9) {
-        mantissa = 10 * mantissa + digit;
+        if (mantissa < 9e14) mantissa = 10 * mantissa + digit;
+        else {
+          tail = 10 * tail + digit;
+          tailDigits++;
+        }
         digits++;
       } else if (bytes[at] === POINT && point < 0) point = digits;
       else break;
@@ -233,11 +243,9 @@ export class Scanner {
     if (digits === 0 || bytes[at] > SPACE || at - start > LONGEST_WORD) return Number.NaN;
     this.at = at;
     if (point >= 0) power -= digits - point;
-    // An exact mantissa and an exact power of ten round once, and so correctly.
-    if (mantissa >= 2 ** 53 || Math.abs(power) >= POWERS.length) return Number(this.text(start, at));
-    return (
-      (bytes[start] === MINUS ? -1 : 1) * (power < 0 ? mantissa / POWERS[-power] : mantissa * POWERS[power])
-    );
+    const value = nearestFloat(mantissa, tail / POWERS[tailDigits], power + tailDigits);
+    if (Number.isNaN(value)) return Number(this.text(start, at));
+    return bytes[start] === MINUS ? -value : value;
   }
 
   private oddNumber(): number {
