@@ -29,6 +29,17 @@ export function fromPairs(pairs: readonly Complex[]): ComplexArray {
   return array;
 }
 
+/** Real numbers, each times `factor`, as complex ones. */
+export function fromReals(x: ArrayLike<number>, factor = 1): ComplexArray {
+  const array = complexArray(x.length);
+  for (let i = 0; i < x.length; i++) array[2 * i] = factor * x[i];
+  return array;
+}
+
+export function realParts(array: ComplexArray): Float64Array {
+  return array.filter((_, at) => at % 2 === 0);
+}
+
 /** The Euclidean norm; of a matrix, the Frobenius norm. */
 export function norm(x: ArrayLike<number>): number {
   let sum = 0;
