@@ -1,9 +1,11 @@
-// The JSON Schema of a case, made from the schema that checks it.
+// The JSON Schema of a case, made from the schemas that check it.
 import * as z from "zod/mini";
 import { caseSchema } from "../src/acoustics/schema.js";
+import { modesSchema } from "../src/planar/modes/case.js";
+import { sectionSchema } from "../src/planar/section/case.js";
 
-export function caseJsonSchema(): object {
-  const { $schema, ...shape } = z.toJSONSchema(caseSchema(false), {
+function shapeOf(schema: z.ZodMiniType): object {
+  const { $schema, ...shape } = z.toJSONSchema(schema, {
     target: "draft-7",
     override({ jsonSchema }) {
       if (!Array.isArray(jsonSchema.items)) return;
@@ -11,6 +13,21 @@ export function caseJsonSchema(): object {
       jsonSchema.maxItems = jsonSchema.items.length;
     },
   });
-  // VS Code reads the last two, and then accepts what helmbem does.
-  return { $schema, title: "A helmbem case", ...shape, allowComments: true, allowTrailingCommas: true };
+  return shape;
+}
+
+export function caseJsonSchema(): object {
+  const outlines = [{ required: ["polygon"] }, { required: ["circle"] }];
+  return {
+    $schema: "http://json-schema.org/draft-07/schema#",
+    title: "A helmbem case",
+    anyOf: [
+      shapeOf(caseSchema(false)),
+      { ...shapeOf(sectionSchema()), oneOf: outlines },
+      shapeOf(modesSchema()),
+    ],
+    // VS Code reads these two, and then accepts what helmbem does.
+    allowComments: true,
+    allowTrailingCommas: true,
+  };
 }

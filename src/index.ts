@@ -23,3 +23,28 @@ export {
   type CollocationMatrix,
   type OperatorWeights,
 } from "./operators/assemble.js";
+export type { PlanarMethod } from "./planar/methods.js";
+export type { Mode, Modes, ModesCase } from "./planar/modes/case.js";
+export { findModes } from "./planar/modes/index.js";
+export type { Circle, Outline } from "./planar/outline.js";
+export type { PlanarArc, PlanarPointSet } from "./planar/places.js";
+export type { Point } from "./planar/polygon.js";
+export {
+  logarithmicCapacity,
+  type PlanarOptions,
+  type PlanarProblem,
+  type PlanarSolution,
+  solvePlanar,
+} from "./planar/problems.js";
+export type { SectionBoundary, SectionCase, SectionSource } from "./planar/section/case.js";
+export { type SectionOptions, solveSection } from "./planar/section/index.js";
+export { type Capacitance, type CapacitanceOptions, capacitance } from "./potential/capacitance.js";
+export { type GalerkinOptions, galerkinSingleLayer } from "./potential/galerkin.js";
+export {
+  dirichletToNeumann,
+  type PotentialData,
+  type PotentialOptions,
+  type PotentialProblem,
+  type PotentialSolution,
+  solvePotential,
+} from "./potential/solve.js";

@@ -1,7 +1,7 @@
 // The `solve` command. What only --out or --slurm needs is loaded when they are given.
 import { basename, dirname, extname } from "node:path";
 import type { Case } from "../acoustics/case.js";
-import { checkCase } from "../acoustics/check-case.js";
+import { checkCase, isSection } from "../acoustics/check-case.js";
 import { compareResults } from "../acoustics/mesh-check.js";
 import { parseJson } from "../acoustics/parse-case.js";
 import { type Job, prepare } from "../acoustics/prepare.js";
@@ -64,22 +64,27 @@ function caseOfMesh(path: string, { frequency, units }: SolveFlags): Case {
   };
 }
 
-async function readCase(path: string, { frequency, units }: SolveFlags): Promise<Case> {
+type Parsed = ReturnType<typeof parseJson>;
+
+async function readJson(path: string, { units }: SolveFlags): Promise<Parsed> {
   if (units)
     throw new InputError('--units is for a mesh file. In a case, write "mesh": { "file": …, "units": … }.');
-  const { value, locate } = parseJson(await host.readFile(path), path);
+  return parseJson(await host.readFile(path), path);
+}
+
+function caseOfJson({ value, locate }: Parsed, { frequency }: SolveFlags): Case {
   const input = checkCase(value, locate);
   return frequency ? { ...input, frequencies: frequency } : input;
 }
 
-async function readGiven(path: string, flags: SolveFlags): Promise<Given> {
-  const bare = isMeshFile(path, flags);
-  const input = bare ? caseOfMesh(path, flags) : await readCase(path, flags);
+async function readGiven(path: string, flags: SolveFlags, parsed?: Parsed): Promise<Given> {
+  const bare = !parsed;
+  const input = bare ? caseOfMesh(path, flags) : caseOfJson(parsed, flags);
   const made = (finer: boolean): Promise<Job> =>
     prepare(input, { base: bare ? undefined : dirname(path), finer }).catch((error) => {
-      throw error instanceof InputError && !bare
-        ? new InputError(`${printable(path, 400)}: ${error.message}`)
-        : error;
+      const file = printable(path, 400);
+      if (!(error instanceof InputError) || (bare && error.message.startsWith(file))) throw error;
+      throw new InputError(`${file}: ${error.message}`);
     });
   const name = basename(path);
   const job = await made(false);
@@ -104,7 +109,10 @@ async function solveInMemory(given: Given, flags: SolveFlags & { told: string[] 
 
 export async function runSolve(path: string, flags: SolveFlags): Promise<void> {
   checkFlags(flags);
-  const given = await readGiven(path, flags);
+  const parsed = isMeshFile(path, flags) ? undefined : await readJson(path, flags);
+  if (parsed && isSection(parsed.value))
+    return (await import("./section.js")).runSection(path, parsed, flags);
+  const given = await readGiven(path, flags, parsed);
   const told = [...given.job.warnings, ...given.job.outputs.warnings];
   warn(told);
   const { out } = flags;

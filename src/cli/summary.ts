@@ -62,6 +62,10 @@ function amount(value: number | undefined): string | undefined {
     : value.toExponential(3);
 }
 
+function farFieldHeading(dimension?: 2): string {
+  return dimension ? "|f| Pa·√m" : "|f| Pa·m";
+}
+
 function degrees([re, im]: Complex): string {
   return ((Math.atan2(im, re) * 180) / Math.PI).toFixed(1);
 }
@@ -74,7 +78,7 @@ function largest(values: readonly (number | null)[]): number | undefined {
 }
 
 /** The cells of an entry, by heading. Of several points or directions, the largest value is shown. */
-function cellsOf(entry: Entry, { sources }: LazyResult): Record<string, string | undefined> {
+function cellsOf(entry: Entry, { sources, dimension }: LazyResult): Record<string, string | undefined> {
   const { points, farField, targetStrength, directivityIndex } = entry;
   const [atPoints, inDirections] = [points, farField].map(({ length }) => (length > 1 ? "max " : ""));
   const gains = entry.hrtf?.map((ratio) => ratio && 20 * Math.log10(abs(ratio)));
@@ -86,7 +90,9 @@ function cellsOf(entry: Entry, { sources }: LazyResult): Record<string, string |
     residual: entry.residual.toExponential(0),
     [`${atPoints}${gains ? "HRTF" : "SPL"} dB`]:
       points.length > 0 ? decibels(largest(gains ?? entry.soundPressureLevel)) : undefined,
-    [`${inDirections}|f| Pa·m`]: targetStrength ? undefined : amount(largest(farField.map(abs))),
+    [`${inDirections}${farFieldHeading(dimension)}`]: targetStrength
+      ? undefined
+      : amount(largest(farField.map(abs))),
     [`${inDirections}TS dB`]: targetStrength?.length ? decibels(largest(targetStrength)) : undefined,
     [`${inDirections}DI dB`]:
       directivityIndex && !targetStrength ? decibels(largest(directivityIndex)) : undefined,
@@ -109,7 +115,7 @@ function printRows(rows: Record<string, string | undefined>[]): void {
 }
 
 /** The values of a lone entry, where they are few. */
-function printValues(entry: Entry, { positions, directions }: LazyResult): void {
+function printValues(entry: Entry, { positions, directions, dimension }: LazyResult): void {
   const polar = (z: Complex | null): [string | undefined, string] =>
     z ? [amount(abs(z)), degrees(z)] : ["–", "–"];
   if (positions.length > 0 && positions.length <= ROWS_SHOWN) {
@@ -128,7 +134,7 @@ function printValues(entry: Entry, { positions, directions }: LazyResult): void 
         const strength = entry.targetStrength && decibels(entry.targetStrength[index]);
         return {
           direction: formatPoint(directions[index]),
-          "|f| Pa·m": size,
+          [farFieldHeading(dimension)]: size,
           "phase °": phase,
           "TS dB": strength,
         };
@@ -137,14 +143,17 @@ function printValues(entry: Entry, { positions, directions }: LazyResult): void 
   }
 }
 
-/** A row an entry. A long list is thinned evenly; its first and last rows stay. */
+/** A row an entry. A long list is thinned evenly, by whole frequencies if the sources are few; its ends stay. */
 function printSummary(result: LazyResult, count: number): void {
-  const step = Math.ceil(count / ROWS_SHOWN);
+  const sources = result.sources.length || 1;
+  const together = sources <= ROWS_SHOWN / 2 ? sources : 1;
+  const step = Math.ceil(count / together / Math.floor(ROWS_SHOWN / together));
   const rows = [];
   let last: Entry | undefined;
   let index = 0;
   for (last of result.results) {
-    if (index % step === 0 || index === count - 1) rows.push(cellsOf(last, result));
+    if (Math.floor(index / together) % step === 0 || index >= count - together)
+      rows.push(cellsOf(last, result));
     index++;
   }
   if (!last) return;

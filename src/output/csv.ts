@@ -69,7 +69,8 @@ export function* pointsCsv(result: LazyResult): Generator<string> {
 
 export function* farFieldCsv(result: LazyResult): Generator<string> {
   const { directions, directionSets, sources } = result;
-  const columns = ["direction", "set_name", "x", "y", "z", "angle_deg", "f_re_pa_m", "f_im_pa_m"];
+  const unit = result.dimension ? "pa_sqrt_m" : "pa_m";
+  const columns = ["direction", "set_name", "x", "y", "z", "angle_deg", `f_re_${unit}`, `f_im_${unit}`];
   const levels = ["target_strength_db", "directivity_index_db"];
   yield header([...ENTRY_COLUMNS, ...columns, ...levels], [...sources, ...directionSets]);
   for (const entry of result.results) {

@@ -23,7 +23,9 @@ export function startCylindrical(x: number, y: number, out: ComplexArray): void 
 
 /** DLMF 10.8.2 for H₀, and H₁ = −H₀′ term by term. */
 function byPowerSeries(x: number, y: number, out: ComplexArray): void {
-  const size = Math.hypot(x, y);
+  const squared = x * x + y * y;
+  // Math.hypot is slow, and needed only where the square underflows.
+  const size = squared > 1e-300 ? Math.sqrt(squared) : Math.hypot(x, y);
   // H₀ = Σ tₘ (c − (2i/π) Σ_{j≤m} 1/j), where tₘ = (−z²/4)ᵐ/m!² and c = 1 + (2i/π)(ln(z/2) + γ).
   const cr = 1 - (2 / Math.PI) * Math.atan2(y, x);
   let ci = (2 / Math.PI) * (Math.log(size / 2) + EULER_GAMMA);
@@ -35,17 +37,18 @@ function byPowerSeries(x: number, y: number, out: ComplexArray): void {
   let sumI = 0;
   let slopeR = 0;
   let slopeI = 0;
-  for (let m = 0; m < 13; m++) {
+  for (let m = 0; Math.abs(tr) + Math.abs(ti) > 1e-19; m++) {
     const termR = tr * cr - ti * ci;
     const termI = tr * ci + ti * cr;
     sumR += termR;
     sumI += termI;
     slopeR += 2 * m * termR - (2 / Math.PI) * ti;
     slopeI += 2 * m * termI + (2 / Math.PI) * tr;
-    const next = (tr * qr - ti * qi) / (m + 1) ** 2;
-    ti = (tr * qi + ti * qr) / (m + 1) ** 2;
+    const inverse = 1 / (m + 1);
+    const next = (tr * qr - ti * qi) * inverse * inverse;
+    ti = (tr * qi + ti * qr) * inverse * inverse;
     tr = next;
-    ci -= 2 / Math.PI / (m + 1);
+    ci -= (2 / Math.PI) * inverse;
   }
   const growth = Math.exp(y);
   const ur = (-growth * x) / size / size;

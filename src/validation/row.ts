@@ -34,6 +34,11 @@ export function orderOf(coarse: number, fine: number, ratio = 2): number {
   return Math.log(coarse / fine) / Math.log(ratio);
 }
 
+/** A residual that must fall, at least in proportion to the panel size or nearly so, from a mesh twice as coarse. */
+export function fallingRow(name: string, coarse: number, fine: number): Row {
+  return { name, error: fine, limit: coarse, order: orderOf(coarse, fine), leastOrder: 0.8 };
+}
+
 /** Written so that NaN fails. */
 export function passes({ error, limit, order = Number.NaN, leastOrder }: Row): boolean {
   return error <= limit && (leastOrder === undefined || order >= leastOrder);

@@ -1,5 +1,8 @@
 import { mieSuite, resonanceSuite } from "./mie.js";
+import { modesSuite } from "./modes.js";
 import { operatorSuite } from "./operators.js";
+import { planarSuite } from "./planar.js";
+import { potentialSuite } from "./potential.js";
 import type { Suite } from "./row.js";
 import { fluidSuite, jechSuite } from "./sonar.js";
 import { surfaceSuite } from "./surfaces.js";
@@ -14,4 +17,7 @@ export const SUITES: readonly Suite[] = [
   fluidSuite,
   symmetrySuite,
   jechSuite,
+  potentialSuite,
+  planarSuite,
+  modesSuite,
 ];

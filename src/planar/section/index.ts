@@ -1,0 +1,142 @@
+import { decibels } from "../../acoustics/evaluate.js";
+import { type FileOptions, listFrequencies } from "../../acoustics/prepare.js";
+import type { Entry, Result } from "../../acoustics/result.js";
+import { entryWarnings } from "../../acoustics/solve.js";
+import { convert, type Reading } from "../../acoustics/spectrum.js";
+import { InputError } from "../../base/errors.js";
+import { host } from "../../base/host.js";
+import { type Control, checkpoint } from "../../base/progress.js";
+import { counted } from "../../base/text.js";
+import { abs, type Complex, divide, scale } from "../../linalg/complex.js";
+import { fromPairs, toPairs } from "../../linalg/complex-array.js";
+import { offBoundary } from "../elements.js";
+import { inSpace, listDirections, listPoints, type Places } from "../places.js";
+import { describePoint, distance, type Point } from "../polygon.js";
+import { checkSection, type SectionCase } from "./case.js";
+import { locate } from "./figure.js";
+import { solveFrequency, spaceFor } from "./frequency.js";
+import { readSection, type Section } from "./model.js";
+
+export interface SectionOptions extends FileOptions, Control {
+  /** Whether each entry carries the pressure and the velocity at every node of the boundary. */
+  surface?: boolean;
+}
+
+/** Values that one result may hold. */
+const MOST_VALUES = 2e7;
+
+/** Solves every frequency and source of a cross-section. The result is that of `solve`, in the plane z = 0. */
+export async function solveSection(input: SectionCase, options: SectionOptions = {}): Promise<Result> {
+  const given = checkSection(input);
+  const { timeConvention = "-iwt", referencePressure = 20e-6 } = given;
+  const frequencies = listFrequencies(given.frequencies);
+  const readFile = options.readFile ?? ((path: string) => host.readFile(path, options.base));
+  const reading: Reading = { readFile, timeConvention, frequencies, warnings: [] };
+  const section = await readSection(given, reading);
+  const points = listPoints(given.points);
+  const directions = directionsOf(given, section);
+  const backscatter = given.farField === "backscatter";
+  const nodes = spaceFor(
+    section,
+    frequencies.reduce((a, b) => Math.max(a, b)),
+  ).size;
+  const each = 10 + points.points.length + directions.points.length + (options.surface ? 3 * nodes : 0);
+  if (each * frequencies.length * (section.sources.length || 1) > MOST_VALUES) {
+    throw new InputError(
+      "The result would not fit in memory. Ask for fewer points, frequencies or sources at a time.",
+    );
+  }
+  const places = locatePoints(section, points.points, reading.warnings);
+  const shown = (values: Complex[]) => toPairs(convert(fromPairs(values), timeConvention));
+  const results: Entry[] = [];
+  for (const [index, frequency] of frequencies.entries()) {
+    const breathe = () => checkpoint(options, "solving", index / frequencies.length);
+    await breathe();
+    const { equations, fields } = solveFrequency(section, frequency);
+    const solutions = fields.map(({ traces }) => traces);
+    const pressures: (Complex[] | undefined)[] = [];
+    for (const place of places) {
+      await breathe();
+      const values = place && equations.pressures(solutions, offBoundary(place.point), place.within);
+      pressures.push(place && values && shown(values.map((p) => scale(p, place.sign))));
+    }
+    fields.forEach(({ traces, residual, doubt }, source) => {
+      const values = pressures.map((all) => (all && Number.isFinite(abs(all[source])) ? all[source] : null));
+      const wanted = backscatter ? [directions.points[source]] : directions.points;
+      const surface = options.surface && {
+        pressure: shown(toPairs(traces.p)),
+        velocity: shown(toPairs(traces.q).map((q) => divide(q, equations.wave.inertia))),
+        positions: equations.space.sites.map(({ x, y }) =>
+          inSpace([x + section.origin[0], y + section.origin[1]]),
+        ),
+      };
+      results.push({
+        ...{ frequency, source, method: "dense", converged: !doubt, iterations: 0, residual },
+        ...(doubt && { warnings: [doubt] }),
+        points: values,
+        soundPressureLevel: values.map((p) => p && decibels(abs(p) / Math.SQRT2 / referencePressure)),
+        farField: shown(wanted.map((direction) => equations.farField(traces, direction))),
+        ...(surface && { surface }),
+      });
+    });
+  }
+  options.onProgress?.({ stage: "done", fraction: 1 });
+  return {
+    ...{ format: 1, dimension: 2, panels: nodes, backend: "js" },
+    warnings: [
+      ...reading.warnings,
+      ...entryWarnings(results.map((entry) => ({ ...entry, converged: true }))),
+    ],
+    ...{ timeConvention, referencePressure, sources: section.sources.map(({ label }) => label) },
+    positions: points.points.map(inSpace),
+    pointSets: points.sets,
+    directions: backscatter ? [] : directions.points.map(inSpace),
+    directionSets: backscatter ? [] : directions.sets,
+    results,
+  };
+}
+
+function directionsOf(
+  { farField = [] }: SectionCase,
+  { side, sources, origin, polygon = [[0, 0]] }: Section,
+): Places {
+  if (side < 0 && !(Array.isArray(farField) && farField.length === 0)) {
+    throw new InputError('farField: an "interior" domain has no far field. Ask for "points" instead.');
+  }
+  if (farField !== "backscatter") return listDirections(farField, "farField");
+  if (sources.length === 0) {
+    throw new InputError('farField: "backscatter" needs a source to look back at. List directions instead.');
+  }
+  const middle = origin.map((start, axis) => {
+    const extent = polygon.map((corner) => corner[axis]);
+    return start + (Math.min(...extent) + Math.max(...extent)) / 2;
+  });
+  const back = ({ label }: Section["sources"][number]): Point =>
+    label.type === "plane"
+      ? [-label.direction[0], -label.direction[1]]
+      : [label.position[0] - middle[0], label.position[1] - middle[1]];
+  return listDirections(sources.map(back), "farField");
+}
+
+function locatePoints(section: Section, points: Point[], warnings: string[]) {
+  const places = points.map((point) => {
+    const place = locate(section, point, section.side);
+    const other = !place && section.filling ? locate(section, point, -1) : undefined;
+    return place ? { ...place, within: false } : other && { ...other, within: true };
+  });
+  const tell = (fault: string, first: number, count: number) =>
+    warnings.push(
+      `${counted(count, "field point lies", "field points lie")} ${fault}, where the result is null. ` +
+        `The first is point ${first}, at ${describePoint(points[first])}.`,
+    );
+  const atSource = (point: Point) =>
+    section.sources.some(({ location }) => location && distance(location.point, point) === 0);
+  const faults = {
+    [section.side > 0 ? "inside the body" : "outside the duct"]: places.map((place) => !place),
+    "at a point source": places.map((place) => Boolean(place && atSource(place.point))),
+  };
+  for (const [fault, found] of Object.entries(faults)) {
+    if (found.includes(true)) tell(fault, found.indexOf(true), found.filter(Boolean).length);
+  }
+  return places;
+}
