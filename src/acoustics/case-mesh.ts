@@ -26,10 +26,12 @@ export async function loadCaseMesh(
       maxEdge,
     };
   }
+  // Only the boundary conditions tell a cavity from a body within a body.
+  const nested = { keepNested: true };
   const mesh =
     "file" in spec
-      ? prepareMesh(await readMesh(await reading.readFile(spec.file), spec.file), spec.file, scale)
-      : prepareMesh({ ...spec.data, warnings: [] }, "mesh", scale);
+      ? prepareMesh(await readMesh(await reading.readFile(spec.file), spec.file), spec.file, scale, nested)
+      : prepareMesh({ ...spec.data, warnings: [] }, "mesh", scale, nested);
   const size = sizeWarning(mesh, units);
   reading.warnings.push(...mesh.warnings, ...(size ? [size] : []));
   return { mesh, maxEdge };

@@ -25,25 +25,34 @@ interface Row {
   cells: string[];
 }
 
-const COMMENT = /^\s*(#(?![A-Z/]+[\d!?])|%|\*|!|\/\/)/;
+const COMMENT = /^\s*(#(?![A-Z/]+[\d!?]|N\/A)|%|\*|!|\/\/)/;
 const NUMERIC = /^[+\-\u2212]?[.,]?\d[\d.,'’\s]*(?:[edq][+\-\u2212]?\d+)?$/i;
+/** What a program writes in place of a number. */
+const FAILED = /^([+-]?(nan|inf(inity)?)|n\/?a|#N\/A|#[A-Z/]+\d?[!?])$/i;
+const UNIT = /^(-|k?hz|deg|rad|°|m\/s|pa|\[.*\]|\(.*\))$/i;
 const ONE_OR_TWO = /^\s*-?\d+(,\d+(e[+-]?\d+)?)?\s*$/i;
 const SAMPLE_LINES = 200;
 
 export function readCsv(bytes: Uint8Array, name: string): Csv {
-  const lines = decodeText(bytes).split(/\r\n?|\n/);
+  const text = decodeText(bytes).replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize("NFKC"));
+  const lines = text.split(/\r\n?|\n/);
   const delimiter = delimiterOf(lines);
-  const rows = lines.map((text, index) => ({ line: index + 1, cells: split(text, delimiter) }));
+  const rows = lines.map((line, index) => ({ line: index + 1, cells: split(line, delimiter) }));
   const remark = ({ line }: Row): boolean => COMMENT.test(lines[line - 1]);
   const first = rows.findIndex((row) => !remark(row) && isData(row.cells));
   if (first < 0) throw new InputError(`${name}: the file holds no row of numbers.`);
   const data = rows.slice(first).filter((row) => !remark(row) && row.cells.some(Boolean));
   const width = data.reduce((most, { cells }) => Math.max(most, cells.length), 0);
-  const used = Array.from({ length: width }, (_, index) => index).filter((index) =>
+  const numeric = Array.from({ length: width }, (_, index) => index).filter((index) =>
     data.some(({ cells }) => /\d/.test(cells[index] ?? "")),
   );
-  const above = lines.slice(0, first).map((text) => split(text.replace(COMMENT, ""), delimiter));
-  const headings = headingsOf(above, used, delimiter === " " ? width : undefined);
+  const above = lines.slice(0, first).map((line) => split(line.replace(COMMENT, ""), delimiter));
+  const headings = headingsOf(above, numeric, delimiter === " " ? width : undefined);
+  // An imaginary part that has lost its numbers must not pass for zero.
+  const lost = headings.findIndex(
+    (heading, index) => /^(imag|phase)/i.test(heading) && !numeric.includes(index),
+  );
+  const used = lost < 0 ? numeric : [...numeric, lost].sort((a, b) => a - b);
   const read = numberReader(data, used, { name, delimiter });
   return {
     columns: used.map((index) => ({
@@ -93,7 +102,7 @@ function split(line: string, delimiter: string): string[] {
 /** A first row with a slip in it is still data, and must not pass for a heading. */
 function isData(cells: string[]): boolean {
   const filled = cells.filter(Boolean);
-  const numbers = filled.filter((cell) => NUMERIC.test(cell)).length;
+  const numbers = filled.filter((cell) => NUMERIC.test(cell) || FAILED.test(cell)).length;
   return (
     numbers > 0 &&
     (2 * numbers > filled.length || NUMERIC.test(filled[0]) || filled.every((cell) => /^[+-]?\d/.test(cell)))
@@ -106,7 +115,7 @@ function headingsOf(above: string[][], used: number[], exactWidth?: number): str
     (exactWidth === undefined || cells.length === exactWidth) && Boolean(cells[used[used.length - 1]]);
   const [last, before] = above.filter((cells) => cells.some(Boolean)).reverse();
   if (!last) return [];
-  if (before && spans(before) && last.some((cell) => /^[[(]?(k?hz|deg|rad|°|m\/s|pa)[\])]?$/i.test(cell))) {
+  if (before && spans(before) && last.some((cell) => UNIT.test(cell))) {
     return before.map((cell, index) => `${cell} ${last[index] ?? ""}`.trim());
   }
   return spans(last) ? last : [];

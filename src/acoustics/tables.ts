@@ -48,7 +48,7 @@ export function readFrequencyTable(
 export function readPanelTable(bytes: Uint8Array, name: string): ComplexArray {
   const { columns, lines, doubtful } = readCsv(bytes, name);
   const given = withoutIndex(columns);
-  const index = given.length < columns.length ? columns[0].values() : [];
+  const index = columns.find((column) => !given.includes(column))?.values() ?? [];
   const skip = index.findIndex((value, row) => row > 0 && value <= index[row - 1]);
   if (skip >= 0)
     throw new InputError(`${name}, line ${lines[skip]}: the panels are out of order. Sort the rows.`);
@@ -80,12 +80,13 @@ function findColumn(columns: Column[], choice: string | number, name: string): C
   );
 }
 
-/** Without a first column that only numbers the rows. */
+/** Without a column that only numbers the rows. */
 function withoutIndex(columns: Column[]): Column[] {
   const [first, second] = columns;
-  return second && (INDEX.test(first.heading) || (!first.heading && second.heading))
-    ? columns.slice(1)
-    : columns;
+  if (!second) return columns;
+  const index =
+    columns.find(({ heading }) => INDEX.test(heading)) ?? (!first.heading && second.heading && first);
+  return columns.filter((column) => column !== index);
 }
 
 function hertzIn(heading: string): number {

@@ -120,6 +120,7 @@ describe("a table over frequency", () => {
     ["Hz,SPL (dB)\n100,80", /in decibels/],
     ["Hz,abs,phase\n100,1,30", /has no unit/],
     ["100,1,2,3", /Choose among them with "columns"/],
+    ["Hz,real,imaginary\n100,1.5,\n200,2,", /line 2, column 3: the cell is empty/],
     ["only words", /no row of numbers/],
   ])("%j is refused", (text, message) => expect(() => read(text)).toThrow(message));
 
@@ -162,6 +163,13 @@ describe("a table of one value a panel", () => {
   );
 
   test("with decimal commas after a zero", () => expect(read("0,01\n0,2")).toEqual([0.01, 0, 0.2, 0]));
+
+  test("with its numbers in the last column, a row of units and wide digits", () =>
+    expect(read("re,im,panel\n(m/s),(m/s),(-)\n０．５,0,1\n-1,2,2")).toEqual([0.5, 0, -1, 2]));
+
+  test.each(["NaN", "#N/A", "#DIV/0!"])("does not take a first %s for a heading", (cell) =>
+    expect(() => read(`v\n${cell}\n0.5`)).toThrow(/line 2, column 1/),
+  );
 
   test("that may be read in two ways is refused", () => expect(() => read("1,5\n2,25")).toThrow(/ambiguous/));
 });

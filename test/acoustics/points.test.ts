@@ -70,7 +70,7 @@ test("a point where there is no one pressure gives null, and a warning with its 
   });
   expect(entry.points.map(Boolean)).toEqual([false, true, false, true, false]);
   expect(entry.soundPressureLevel.map(Boolean)).toEqual([false, true, false, true, false]);
-  expect(warnings.slice(-3)).toEqual([
+  expect(warnings).toEqual([
     "Field point 0, at (0.1, 0, 0), lies inside a solid body, and gives null.",
     "Field point 2, at (0.2, 0, 2), lies on a thin sheet, whose two sides differ, and gives null.",
     "Field point 4, at (3, 0, 0), lies at a point source, where its field is infinite, and gives null.",
