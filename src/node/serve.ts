@@ -1,6 +1,7 @@
 // A web server for the workbench alone, on this machine alone.
 import { readdirSync, readFileSync } from "node:fs";
 import { createServer, type RequestListener, type Server } from "node:http";
+import type { AddressInfo } from "node:net";
 import { extname, join } from "node:path";
 import { InputError } from "../base/errors.js";
 
@@ -68,5 +69,6 @@ export async function serve(folder: string, port?: number): Promise<string> {
     const cause = code === "EADDRINUSE" ? "is in use" : `cannot be opened (${code})`;
     throw new InputError(`Port ${port} ${cause}. Give another, or leave --port out.`);
   });
-  return `http://${LOOPBACK}:${(server.address() as { port: number }).port}/`;
+  const bound = server.address() as AddressInfo;
+  return `http://${bound.address}:${bound.port}/`;
 }

@@ -1,8 +1,23 @@
 import type { Case } from "../../acoustics/case.js";
 
-/** A case as JSON, with each list of numbers on one line. */
+const LINE = 100;
+
+/** What is short, and every list of numbers, stands on one line. */
+function layOut(value: unknown, indent: string, taken: number): string {
+  if (typeof value !== "object" || value === null) return JSON.stringify(value);
+  const isList = Array.isArray(value);
+  const inner = `${indent}  `;
+  const members = Object.entries(value).map(([key, member]) => {
+    const head = isList ? "" : `${JSON.stringify(key)}: `;
+    return head + layOut(member, inner, inner.length + head.length);
+  });
+  const flat = isList ? `[${members.join(", ")}]` : `{ ${members.join(", ")} }`;
+  const isNumbers = isList && value.every((item) => typeof item === "number");
+  if (isNumbers || (indent !== "" && taken + flat.length < LINE)) return flat;
+  return `${flat[0]}\n${inner}${members.join(`,\n${inner}`)}\n${indent}${flat.at(-1)}`;
+}
+
+/** A case as JSON, laid out as a person would. */
 export function caseText(input: Case): string {
-  // JSON has no line break inside a string, so no text of the user's can match.
-  const joined = (_: string, numbers: string): string => `[${numbers.trim().replace(/\s+/g, " ")}]`;
-  return `${JSON.stringify(input, undefined, 2).replace(/\[(\n[^[\]{}"]*)\]/g, joined)}\n`;
+  return `${layOut(JSON.parse(JSON.stringify(input)), "", 0)}\n`;
 }

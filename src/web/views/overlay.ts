@@ -14,6 +14,8 @@ export interface Sheet extends Size {
 const LEGEND = { width: 12, right: 64, longest: 240 };
 const MOST_SOURCES = 24;
 const TICK_SPACING = 52;
+/** The width that the caption leaves to the buttons beside it. */
+const BUTTONS = 280;
 
 const distance = (a: Point, b: Point): number => Math.hypot(a[0] - b[0], a[1] - b[1]);
 const moved = ([x, y]: Point, [dx, dy]: Point, by: number): Point => [x + by * dx, y + by * dy];
@@ -27,7 +29,12 @@ export function drawOverlay(sheet: Sheet, content: Content, bounds: Bounds): voi
   drawFaults(sheet, content);
   if (content.scale) drawLegend(sheet, content.scale);
   Object.assign(pen, { font: font(13, 500), textAlign: "left", fillStyle: STAGE.text });
-  outlined(pen, content.caption, [16, 22]);
+  outlined(pen, shortened(pen, content.caption, sheet.width - (sheet.width > 640 ? BUTTONS : 32)), [16, 22]);
+}
+
+function shortened(pen: Pen, text: string, room: number): string {
+  const { width } = pen.measureText(text);
+  return width > room ? `${text.slice(0, Math.floor((text.length * room) / width) - 2)}…` : text;
 }
 
 /** Text that can be read over any colour. */

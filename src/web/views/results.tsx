@@ -87,12 +87,15 @@ function FieldView(props: Props) {
     const fields = { surface: shown.body ? picture.surface : undefined, slice: slice?.values };
     const source =
       scene.sources.length > 1 && (scene.sources[picture.source].name ?? `source ${picture.source}`);
-    const notes = [source, slice?.name, !picture.converged && "NOT CONVERGED"].filter(Boolean);
+    const notes = [source, slice?.name].filter(Boolean);
     return {
       ...{ scene, picture, slice, hideBody: !shown.body, panels: shown.panels },
       scale: scaleOf(quantity, fields, outcome),
       playing: playing && quantity === "wave",
-      caption: [`Total pressure, ${hertz(picture.frequency)}`, ...notes].join(" · "),
+      caption: [
+        `${picture.converged ? "" : "NOT CONVERGED · "}Total pressure, ${hertz(picture.frequency)}`,
+        ...notes,
+      ].join(" · "),
     };
   }, [outcome.scene, picture, slice, quantity, playing, shown]);
   return (

@@ -1,4 +1,4 @@
-import { useEffect, useState } from "preact/hooks";
+import { useEffect, useLayoutEffect, useState } from "preact/hooks";
 import type { Case } from "../../acoustics/case.js";
 import { download } from "../views/canvas.js";
 import { Brand, Select } from "../views/controls.js";
@@ -68,7 +68,7 @@ export function App() {
   };
 
   useEffect(() => () => session?.channel.close(), [session]);
-  useEffect(() => {
+  useLayoutEffect(() => {
     document.title = project ? `${project.name} · helmbem` : "helmbem";
     window.onkeydown = ({ key, ctrlKey, metaKey }) => {
       if (key === "Enter" && (ctrlKey || metaKey)) solve();

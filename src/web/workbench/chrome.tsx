@@ -58,8 +58,10 @@ export function Status({ job: { progress, cancelled, cancel } }: { job: Job }) {
       </span>
       {progress && (
         <>
-          <span class="label stage-name">{progress.stage}</span>
-          <progress aria-label="Progress" value={progress.fraction || undefined} />
+          <div class="label">
+            <span>{progress.stage}</span>
+            <progress aria-label="Progress" value={progress.fraction} />
+          </div>
           <button type="button" title="Esc" onClick={cancel}>
             Cancel
           </button>

@@ -1,6 +1,6 @@
 // The ways in: files picked or dropped, and the examples.
 import type { ComponentChildren } from "preact";
-import { useEffect, useRef, useState } from "preact/hooks";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
 import { EXAMPLES } from "../../generated/examples.js";
 
 interface Opening {
@@ -13,7 +13,7 @@ type FileButtonProps = Pick<Opening, "onFiles"> & { kind?: string; children: Com
 /** Takes files that are dropped anywhere on the page. */
 export function DropTarget({ onFiles }: Pick<Opening, "onFiles">) {
   const [over, setOver] = useState(false);
-  useEffect(() => {
+  useLayoutEffect(() => {
     const handle = (event: DragEvent): void => {
       if (!event.dataTransfer?.types.includes("Files")) return;
       event.preventDefault();

@@ -53,7 +53,8 @@ const TRIPLE: Syntax<Readonly<Vector3>> = {
 
 function fieldOf<T>({ read, write, hint }: Syntax<T>) {
   return function Field({ label, value, onChange }: Props<T>) {
-    const [typed, setTyped] = useState<string>();
+    // What was typed stays as it is, "1." or "1e3", for as long as it is what the value came from.
+    const [typed, setTyped] = useState<{ text: string; value: T }>();
     const wrong = typeof value === "string";
     return (
       <label class="field">
@@ -63,10 +64,11 @@ function fieldOf<T>({ read, write, hint }: Syntax<T>) {
           spellcheck={false}
           aria-label={label}
           aria-invalid={wrong}
-          value={typed ?? (wrong ? value : write(value))}
+          value={typed?.value === value ? typed.text : wrong ? value : write(value)}
           onInput={({ currentTarget: { value: text } }) => {
-            setTyped(text);
-            onChange(read(text) ?? (text as T));
+            const meant = read(text) ?? (text as T);
+            setTyped({ text, value: meant });
+            onChange(meant);
           }}
           onBlur={() => setTyped(undefined)}
         />
