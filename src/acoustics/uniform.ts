@@ -61,7 +61,7 @@ export async function uniformsOf(setting: Setting, options: OperatorOptions): Pr
 export function withUniforms(map: LinearMap, uniforms: Uniform[]): LinearMap {
   if (uniforms.length === 0) return map;
   return {
-    precondition: map.precondition?.bind(map),
+    preconditioner: map.preconditioner,
     async apply(vectors) {
       const parts = vectors.map((x) => splitUniform(x, uniforms));
       const products = await map.apply(parts.map(({ rest }) => rest));

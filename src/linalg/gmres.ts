@@ -7,8 +7,11 @@ import { spanOf } from "./span.js";
 export interface LinearMap {
   /** Returns new arrays. */
   apply(vectors: readonly ComplexArray[]): Promise<ComplexArray[]>;
-  /** An approximate inverse, applied on the right so that residuals stay those of the system itself. */
-  precondition?(vectors: readonly ComplexArray[]): Promise<ComplexArray[]>;
+  /**
+   * Builds an approximate inverse, if it can. GMRES asks once, and only when its steps prove slow. It applies the
+   * inverse on the right, so that residuals stay those of the system itself.
+   */
+  preconditioner?(): Promise<LinearMap | undefined>;
 }
 
 export interface GmresOptions extends Control {
@@ -34,6 +37,15 @@ const LONGEST_CYCLE = 500;
 const SHARED_CYCLE = 100;
 /** A cycle that leaves more of the residual than this has met rounding error, or a singular system. */
 const STAGNATION = 0.95;
+
+/** A preconditioner costs some thirty steps and saves about half. The pace is judged over this many. */
+const SLOW_STEPS = 60;
+const PACE_STEPS = 8;
+
+/** A map, and how far its preconditioner has come. */
+interface Engine extends LinearMap {
+  inverse?: LinearMap;
+}
 
 interface Run extends Solved {
   b: ComplexArray;
@@ -64,12 +76,20 @@ async function measure(map: LinearMap, runs: Run[]): Promise<void> {
   }
 }
 
+/** `progress` is the share of the digits gained after each step. */
+function isSlow(progress: number[]): boolean {
+  const [before, now] = [progress.at(-1 - PACE_STEPS), progress[progress.length - 1]];
+  return before !== undefined && (now - before) * SLOW_STEPS < (1 - now) * PACE_STEPS;
+}
+
 /** One cycle for each run, in step, so that they share every pass over the operator. */
-async function cycle(map: LinearMap, runs: Run[], steps: number, options: GmresOptions): Promise<void> {
+async function cycle(map: Engine, runs: Run[], steps: number, options: GmresOptions): Promise<void> {
   const { maxIterations = MAX_ITERATIONS } = options;
-  const precondition = async (vectors: ComplexArray[]) => (await map.precondition?.(vectors)) ?? vectors;
+  const precondition = async (vectors: ComplexArray[]) => (await map.inverse?.apply(vectors)) ?? vectors;
   const all = runs.map((run) => ({ run, arnoldi: new Arnoldi(run.rest) }));
-  for (let step = 0, active = all; step < steps && active.length > 0; step++) {
+  const progress: number[] = [];
+  let inverse: LinearMap | undefined;
+  for (let step = 0, active = all; step < steps && active.length > 0 && !inverse; step++) {
     const products = await map.apply(await precondition(active.map(({ arnoldi }) => arnoldi.direction)));
     let done = 1;
     active = active.filter(({ run, arnoldi }, index) => {
@@ -81,13 +101,21 @@ async function cycle(map: LinearMap, runs: Run[], steps: number, options: GmresO
       return residual > 0.9 * run.goal && run.iterations < maxIterations;
     });
     await checkpoint(options, "solving", Math.max(0, done));
+    progress.push(done);
+    if (map.preconditioner && active.length > 0 && isSlow(progress)) {
+      inverse = await map.preconditioner();
+      map.preconditioner = undefined;
+    }
   }
   const corrections = await precondition(all.map(({ arnoldi }) => arnoldi.correction()));
   for (const [index, run] of runs.entries()) addScaled(run.x, [1, 0], corrections[index]);
   await measure(map, runs);
+  if (!inverse) return;
+  map.inverse = inverse;
+  for (const run of runs) run.stalled = false;
 }
 
-async function finish(map: LinearMap, runs: Run[], options: GmresOptions): Promise<void> {
+async function finish(map: Engine, runs: Run[], options: GmresOptions): Promise<void> {
   const { maxIterations = MAX_ITERATIONS, basisBytes = BASIS_BYTES } = options;
   const isOpen = (run: Run): boolean => !run.converged && !run.stalled && run.iterations < maxIterations;
   const open = runs.filter(isOpen);
@@ -106,7 +134,7 @@ async function finish(map: LinearMap, runs: Run[], options: GmresOptions): Promi
  * Waves from neighbouring directions span far fewer dimensions than there are waves. Where that is so, solves
  * for a basis of the right sides, each vector only as well as its share demands, and combines the answers.
  */
-async function startFromSpan(map: LinearMap, runs: Run[], options: GmresOptions): Promise<void> {
+async function startFromSpan(map: Engine, runs: Run[], options: GmresOptions): Promise<void> {
   const span = spanOf(
     runs.map(({ b }) => b),
     options.residual / 4,
@@ -138,7 +166,8 @@ export async function gmres(
   options: GmresOptions,
 ): Promise<Solved[]> {
   const runs = rightSides.map((b) => startRun(b, options.residual));
-  if (runs.length > 3) await startFromSpan(map, runs, options);
-  await finish(map, runs, options);
+  const engine = { apply: map.apply.bind(map), preconditioner: map.preconditioner?.bind(map) };
+  if (runs.length > 3) await startFromSpan(engine, runs, options);
+  await finish(engine, runs, options);
   return runs.map(({ x, converged, iterations, residual }) => ({ x, converged, iterations, residual }));
 }

@@ -11,7 +11,6 @@ export async function denseOperator(system: System, options: OperatorOptions): P
       addDiagonals(system, vectors, products);
       return products;
     },
-    precondition: async (vectors) => [...vectors],
     dispose: () => matrix.dispose(),
   };
 }

@@ -3,6 +3,7 @@ import type { TermSum } from "../backends/term.js";
 import type { Control } from "../base/progress.js";
 import type { IntegrationOptions } from "../integrals/options.js";
 import type { ComplexArray } from "../linalg/complex-array.js";
+import type { LinearMap } from "../linalg/gmres.js";
 
 export type Method = "dense" | "fmm";
 
@@ -25,10 +26,7 @@ export interface OperatorOptions extends IntegrationOptions, Control {
 }
 
 /** A system made ready for products, by either method. */
-export interface Operator {
+export interface Operator extends LinearMap {
   readonly method: Method;
-  apply(vectors: readonly ComplexArray[]): Promise<ComplexArray[]>;
-  /** A cheap approximate inverse, for square systems. */
-  precondition(vectors: readonly ComplexArray[]): Promise<ComplexArray[]>;
   dispose(): void;
 }

@@ -98,9 +98,9 @@ async function choose(system: System, options: PlanOptions): Promise<Plan & { bu
   return {
     method: "fmm",
     bytes: least + basisBytes,
-    async build() {
+    build() {
       lastPlans.delete(backend);
-      return { ...(await plan.build(basisBytes, options)), precondition: async (vectors) => [...vectors] };
+      return plan.build(basisBytes, options);
     },
   };
 }
@@ -112,5 +112,9 @@ export async function planOperator(system: System, options: PlanOptions): Promis
 }
 
 export async function buildOperator(system: System, options: PlanOptions): Promise<Operator> {
-  return (await choose(system, options)).build();
+  const operator = await (await choose(system, options)).build();
+  return {
+    ...operator,
+    preconditioner: async () => (await import("./preconditioner.js")).nearFieldInverse(system, options),
+  };
 }

@@ -49,7 +49,7 @@ export async function invert(
     });
     return products;
   };
-  const map = { apply, precondition: (vectors: readonly ComplexArray[]) => operator.precondition(vectors) };
+  const map = { apply, preconditioner: operator.preconditioner };
   const [solved] = await gmres(map, [fromReals(right)], { residual, ...portion(options, 0.6, 1) }).finally(
     () => operator.dispose(),
   );

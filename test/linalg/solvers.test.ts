@@ -1,12 +1,5 @@
 import { expect, test } from "vitest";
-import {
-  addProducts,
-  addScaled,
-  complexArray,
-  dot,
-  norm,
-  relativeError,
-} from "../../src/linalg/complex-array.js";
+import { addScaled, complexArray, dot, norm, relativeError } from "../../src/linalg/complex-array.js";
 import { gmres } from "../../src/linalg/gmres.js";
 import { factorise } from "../../src/linalg/lu.js";
 import { scattered } from "../support/gpu-cases.js";
@@ -57,18 +50,30 @@ test.each([
   expect(matrix.widest).toBe(together);
 });
 
-test("GMRES ends in as many steps as there are distinct eigenvalues, and in one with the inverse", async () => {
-  const diagonal = (power) => complexArray(30).map((_, at) => (at % 2 ? 0 : (1 + ((at / 2) % 3)) ** power));
-  const scaling = (power) => async (vectors) =>
-    vectors.map((x) => {
-      const y = complexArray(30);
-      addProducts(y, diagonal(power), x);
-      return y;
-    });
-  const b = [scattered(30, 1)];
-  expect((await gmres({ apply: scaling(1) }, b, { residual: 1e-12 }))[0].iterations).toBe(3);
-  const [solved] = await gmres({ apply: scaling(1), precondition: scaling(-1) }, b, { residual: 1e-12 });
-  expect(solved).toMatchObject({ iterations: 1, converged: true });
+/** A diagonal matrix of 200 rows. */
+const scaling = (entryOf) => ({
+  apply: async (vectors) => vectors.map((x) => x.map((part, at) => part * entryOf(at >> 1))),
+});
+
+test("GMRES ends in as many steps as there are distinct eigenvalues, and asks for no preconditioner", async () => {
+  const map = { ...scaling((i) => 1 + (i % 3)), preconditioner: () => Promise.reject(new Error("asked")) };
+  expect((await gmres(map, [scattered(200, 1)], { residual: 1e-12 }))[0].iterations).toBe(3);
+});
+
+test("slow steps make GMRES ask once for the preconditioner, and the inverse ends it in one more", async () => {
+  const map = scaling((i) => (1 + i) ** 2);
+  const b = [scattered(200, 1), scattered(200, 2)];
+  let asked = 0;
+  const preconditioner = async () => {
+    asked++;
+    return scaling((i) => (1 + i) ** -2);
+  };
+  for (const solved of await gmres({ ...map, preconditioner }, b, { residual: 1e-10 }))
+    expect(solved).toMatchObject({ iterations: 10, converged: true });
+  expect(asked).toBe(1);
+  const [plain] = await gmres({ ...map, preconditioner: async () => undefined }, b, { residual: 1e-10 });
+  expect(plain.converged).toBe(true);
+  expect(plain.iterations).toBeGreaterThan(100);
 });
 
 test("forty right sides that span three dimensions cost little more than three", async () => {

@@ -74,7 +74,7 @@ export class FmmPlan {
   }
 
   /** Keeps up to `basisBytes` of bases. */
-  async build(basisBytes: number, control: Control): Promise<Omit<Operator, "precondition">> {
+  async build(basisBytes: number, control: Control): Promise<Operator> {
     const { system, batch, options } = this;
     const share = Math.min(1, basisBytes / Math.max(1, this.basisBytes));
     const pieces: (FarField | Strip)[] = [];

@@ -1,6 +1,5 @@
 // The exact entries of a term, in strips of rows. A strip packs only the panels that it meets, and may lie in
 // any memory, so the whole is not bound by the 4 GiB of one.
-import type { Term } from "../../backends/term.js";
 import type { WasmBackend } from "../../backends/wasm/index.js";
 import { QUAD_BYTES } from "../../backends/wasm/layout.js";
 import { packedBytes, packTerm } from "../../backends/wasm/pack.js";
@@ -8,7 +7,7 @@ import type { Pool } from "../../backends/wasm/pool.js";
 import type { Control } from "../../base/progress.js";
 import type { IntegrationOptions } from "../../integrals/options.js";
 import type { ComplexArray } from "../../linalg/complex-array.js";
-import { gather, selectPanels } from "../../mesh/panels.js";
+import { selectTerm } from "../select.js";
 import * as at from "./layout.js";
 import type { TermPlan } from "./plan.js";
 import { gatherQuads, itemsIn } from "./slots.js";
@@ -61,27 +60,6 @@ export function stripsOf({ near, rows, columns }: TermPlan, bytes: number): Bloc
     }
   }
   return strips;
-}
-
-/** The term between some of its targets and some of its sources. */
-function select(term: Term, targets: Int32Array, sources: Int32Array): Term {
-  const pick = (values: Float64Array | undefined, width: number, indices: Int32Array) =>
-    values && gather(values, width, indices);
-  const { centres, normals } = term.targets;
-  return {
-    ...term,
-    targets: {
-      count: targets.length,
-      centres: gather(centres, 3, targets),
-      normals: pick(normals, 3, targets),
-    },
-    value: pick(term.value, 2, targets),
-    slope: pick(term.slope, 2, targets),
-    sources: selectPanels(term.sources, sources),
-    weights: Object.fromEntries(
-      Object.entries(term.weights).map(([name, all]) => [name, pick(all, 2, sources)]),
-    ),
-  };
 }
 
 /** The slots that some blocks meet, and the place among them of each quad of the tree. */
@@ -149,7 +127,7 @@ export class Strip {
   async fill({ term, farthest }: TermPlan, options: IntegrationOptions & Control): Promise<void> {
     const { pool, count } = this;
     const [rows, columns] = [itemsIn(this.rows), itemsIn(this.columns)];
-    const part = term.transposed ? select(term, columns, rows) : select(term, rows, columns);
+    const part = selectTerm(term, rows, columns);
     const packed = packTerm(pool.heap, part, { ...options, farthest });
     try {
       await pool.run({
