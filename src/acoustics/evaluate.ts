@@ -20,6 +20,12 @@ export interface EvaluateOptions extends OperatorOptions {
   surface?: boolean;
 }
 
+/** The panels damp a room a little. Near a resonance that shows as lost power, and as an error at least as large. */
+const LARGEST_IMBALANCE = 0.02;
+const UNBALANCED =
+  "The power that enters the room is not what its walls absorb, so the mesh's own error rules the result. " +
+  "That happens close to a resonance with little damping: give the walls an admittance, or refine the mesh.";
+
 /** One entry for each source. Nothing is solved. */
 export async function evaluate(
   model: Model,
@@ -37,13 +43,15 @@ export async function evaluate(
     pattern: outputs.directions.sets.length > 0,
   });
   return fields.map((field, index): Entry => {
-    const { converged, iterations, residual, warnings } = field;
+    const { converged, iterations, residual } = field;
+    const unbalanced = converged && (powers[index].imbalance ?? 0) > LARGEST_IMBALANCE;
+    const warnings = [...(field.warnings ?? []), ...(unbalanced ? [UNBALANCED] : [])];
     const source = model.sources[index];
     const points = pairsOf(model, pressures[index]);
     const directions = directionsFor(outputs, index);
     return {
       ...{ frequency, source: index, method, converged, iterations, residual },
-      ...(warnings?.length && { warnings }),
+      ...(warnings.length > 0 && { warnings }),
       points,
       soundPressureLevel: points.map((p) => p && decibels(abs(p) / Math.SQRT2 / outputs.referencePressure)),
       ...(model.headCentre && { hrtf: pairsOf(model, overFreeField(setting, pressures[index], outputs)) }),

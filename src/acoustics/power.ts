@@ -1,7 +1,7 @@
 // Acoustic power: from the flux through the surface, or from the far field where that flux is mostly reactive.
 import { gaussLegendre } from "../integrals/gauss.js";
 import { abs, type Complex, conjugate, divide, multiply } from "../linalg/complex.js";
-import { addScaled, type ComplexArray } from "../linalg/complex-array.js";
+import { addScaled, type ComplexArray, entry } from "../linalg/complex-array.js";
 import { length, minus } from "../linalg/vector3.js";
 import { boundsOf } from "../mesh/measure.js";
 import type { OperatorOptions } from "../operators/operator.js";
@@ -22,6 +22,8 @@ export interface Power {
   absorbed?: number;
   /** The integral of |f|² over the real directions, a point source's own field included. */
   pattern?: number;
+  /** In a room of lossless fluids: the power that goes missing, over the apparent power that drives it. */
+  imbalance?: number;
 }
 
 /** A sum of active powers, and of the apparent powers that its error is a fraction of. */
@@ -55,7 +57,13 @@ export async function powersOf(
       absorbed: taken ? 0 - copies * taken.active : undefined,
     };
   });
-  if (model.domain === "interior") return powers;
+  if (model.domain === "interior") {
+    if (!waves.every(isLossless)) return powers;
+    return powers.map(({ outgoing = 0, absorbed }, index) => {
+      const driving = copies * (fluxes[index].apparent + planeWavePower(setting, fields[index]));
+      return { outgoing, absorbed, imbalance: Math.abs(outgoing - (absorbed ?? 0)) / driving };
+    });
+  }
   const lossless = isLossless(waves[0]);
   const nodes = nodesFor(setting);
   const chosen = [...fields.keys()].filter((index) => {
@@ -80,6 +88,17 @@ export async function powersOf(
 /** |p|²/2ρc of a plane wave in the lossless medium. */
 export function intensityOf({ waves: [{ k, inertia }] }: Setting, amplitude: Complex): number {
   return (abs(amplitude) ** 2 * k[0]) / (2 * inertia[1]);
+}
+
+/** What the vibrating surfaces would send into an endless duct. It stays finite where their own power passes through zero. */
+function planeWavePower(setting: Setting, { pressure, velocity }: SurfaceField): number {
+  const { conditions, mesh } = setting.model;
+  const unit = intensityOf(setting, [1, 0]);
+  return setting.layout.panels.areas.reduce((sum, area, panel) => {
+    const { type } = conditions[mesh.panelGroups[panel]];
+    if (type === "velocity") return sum + (area * abs(entry(velocity, panel)) ** 2) / (4 * unit);
+    return type === "pressure" ? sum + area * abs(entry(pressure, panel)) ** 2 * unit : sum;
+  }, 0);
 }
 
 /** For the mesh alone, without its images. */

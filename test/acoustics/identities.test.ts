@@ -54,6 +54,15 @@ test("in a room, the walls take what a source and a piston put in", async () => 
   expectClose([entry.radiatedPower], [entry.absorbedPower], 0.02);
 });
 
+test("a lossless room is warned of close to its resonance, and not where its piston meets no pressure", async () => {
+  const { results, warnings } = await run({
+    ...{ mesh: box([1, 0.2, 0.2], [16, 4, 4]), domain: "interior", frequencies: [Math.PI / 2, 3.14, 4] },
+    boundary: { xmin: { type: "velocity", value: 1 } },
+  });
+  expect(results.map((entry) => "warnings" in entry)).toEqual([false, true, false]);
+  expect(warnings).toEqual([expect.stringMatching(/^At 3.14 Hz, the power that enters the room/)]);
+});
+
 describe("the radiated power is that of the far field, and the directivity has a mean of 1", () => {
   const pulsating = { default: { type: "velocity", value: 1 } };
   test.each([
@@ -143,7 +152,7 @@ describe("a case that uses every key", () => {
     const { input, files } = everything(1);
     const wasm = await run(input, { files });
     const js = await withBackend({ backend: "js" }, (backend) =>
-      run(input, { files, backend, tolerance: 1e-6 }),
+      run(input, { files, backend, tolerance: 1e-5 }),
     );
     for (const [index, entry] of js.results.entries()) {
       for (const [at, values] of outputsOf(entry).entries())

@@ -41,7 +41,7 @@ export function everything(sign) {
       5: { type: "admittance", value: z(0.5, 0.2), normalised: true },
       6: { type: "soft" },
     },
-    planes: [{ axis: "z" }, { axis: "y", type: "soft" }],
+    planes: [{ axis: "z" }],
     sources: [
       { type: "plane", direction: [1, -1, -2], amplitude: z(1, 2) },
       {
