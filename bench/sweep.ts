@@ -18,11 +18,11 @@ function cellsOf({ seconds, cpuSeconds, peakMiB }: Usage): Record<string, number
   };
 }
 
-/** Kept in memory, the points alone would take about 0.4 MiB a frequency. */
+/** Kept in memory, the matrix and the points would each take about half a MiB a frequency. */
 function sweepOf(count: number): Record<"solved" | "resumed", Usage> {
   const input: Case = {
-    mesh: { shape: "sphere", level: 3 },
-    frequencies: { from: 20, to: 300, count },
+    mesh: { shape: "sphere", level: 2 },
+    frequencies: { from: 20, to: 150, count },
     sources: [{ type: "plane", direction: [1, 0, 0] }],
     points: { type: "plane", origin: [2, -1, 0], u: [2, 0, 0], v: [0, 2, 0], count: [64, 64] },
     farField: { type: "arc", count: 72 },

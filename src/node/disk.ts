@@ -2,6 +2,7 @@
 import { randomUUID } from "node:crypto";
 import {
   closeSync,
+  existsSync,
   fsyncSync,
   linkSync,
   mkdirSync,
@@ -35,7 +36,7 @@ const FAULTS: Record<string, string> = {
   EPERM: "permission is denied",
   EROFS: "the disk is read-only. Choose another folder",
   ENOTDIR: "a file stands where a folder should. Choose another folder",
-  EEXIST: "a file stands where a folder should. Choose another folder",
+  ENOENT: "its folder is gone, or cannot be made. Choose another",
   EISDIR: "a folder stands where a file should. Move it away",
 };
 
@@ -108,6 +109,21 @@ export function ageMs(path: string): number {
   return Date.now() - (statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0);
 }
 
+/**
+ * Makes a folder and those above it, and tells whether this call made it. Node's own recursive mkdir never returns
+ * where a folder exists and can hold no other, such as a working folder that has been deleted.
+ */
+export function makeFolder(path: string): boolean {
+  if (dirname(path) !== path && !existsSync(dirname(path))) makeFolder(dirname(path));
+  try {
+    mkdirSync(path);
+    return true;
+  } catch (error) {
+    if (codeOf(error) === "EEXIST") return false;
+    throw error;
+  }
+}
+
 /** Gives the file a second name, unless that is taken. */
 function linkIfNew(from: string, to: string): boolean {
   try {
@@ -125,7 +141,7 @@ export function writeWhole(folder: string, name: string, chunks: Chunks, { onlyN
   const path = join(folder, name);
   const part = join(folder, WORK, `${SELF}@${randomUUID()}.part`);
   return onDisk(path, () => {
-    for (const each of [part, path]) mkdirSync(dirname(each), { recursive: true });
+    for (const each of [part, path]) makeFolder(dirname(each));
     const file = openSync(part, "wx");
     try {
       try {

@@ -3,14 +3,16 @@
 export type Bytes = Uint8Array | readonly Bytes[];
 
 function integer(size: number): (value: number) => Uint8Array {
-  // By way of BigInt, so that −1 sets every bit.
-  return (value) => new Uint8Array(BigInt64Array.of(BigInt(value)).buffer, 0, size);
+  // Rounding down, so that −1 sets every bit.
+  return (value) => new Uint8Array(size).map((_, at) => Math.floor(value / 256 ** at));
 }
 
 export const [u8, u16, u32, u64] = [1, 2, 4, 8].map(integer);
 
+const encoder = new TextEncoder();
+
 export function utf8(text: string): Uint8Array {
-  return new TextEncoder().encode(text);
+  return encoder.encode(text);
 }
 
 export function joined(...parts: Bytes[]): Uint8Array {

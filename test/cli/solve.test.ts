@@ -1,7 +1,10 @@
 import { spawnSync } from "node:child_process";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { Command } from "commander";
 import { expect, test } from "vitest";
+import { registerSolve } from "../../src/cli/commands/solve.js";
+import { registerSweeps } from "../../src/cli/commands/sweeps.js";
 import { CLI, helmbem, ROOT } from "../support/command.js";
 import { testNeeding } from "../support/needs.js";
 import { printed, QUICK, solvedBy, workspace } from "../support/sweeps.js";
@@ -51,15 +54,15 @@ test("a mesh alone is a rigid body in a plane wave, in the units given", () => {
 });
 
 test("a solve that does not converge says so and exits 1; a long summary stays short", () => {
-  const { path } = workspace({ frequencies: { from: 100, to: 400, count: 31 } });
+  const { path } = workspace({ frequencies: { from: 100, to: 400, count: 25 } });
   const { status, stdout, stderr } = helmbem(["solve", path, "--max-iterations=1", ...QUICK]);
   expect(status).toBe(1);
-  expect(stdout).toMatch(/^400 .*NOT CONVERGED\nThese are 16 of 31 entries/m);
+  expect(stdout).toMatch(/^400 .*NOT CONVERGED\nThese are 13 of 25 entries/m);
   expect(stderr).toMatch(/^warning: At 100, .* did not converge/);
 });
 
 test.each([
-  [["absent.json"], /absent\.json: there is no such file/],
+  [["test/data/open.obj", "--frequency=1"], /^helmbem: test\/data\/open\.obj: The surface is open/],
   [["meshes/barrier.msh"], /a mesh needs a frequency/],
   [["meshes/barrier.msh", "--frequency=1", "--units=furlong"], /furlong/],
   [["examples/room.json", "--slurm"], /needs --out/],
@@ -106,6 +109,12 @@ testNeeding(
   expect(stdout.split("\r\x1b[K").at(-1)).toMatch(/^[^█░]*TS dB/);
 });
 
-test.each(["solve", "field", "status", "gather", "task"])("%s --help has an example", (command) => {
-  expect(helmbem([command, "--help"]).stdout).toMatch(new RegExp(`Examples?:\n  helmbem ${command} `));
+test("the help of each command has an example", () => {
+  let help = "";
+  const program = new Command("helmbem").configureOutput({ writeOut: (text) => (help += text) });
+  registerSolve(program);
+  registerSweeps(program);
+  for (const command of program.commands) command.outputHelp();
+  const examples = [...help.matchAll(/Examples?:\n {2}helmbem (\w+) /g)].map(([, name]) => name);
+  expect(examples).toEqual(program.commands.map((command) => command.name()));
 });

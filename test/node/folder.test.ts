@@ -1,3 +1,4 @@
+import { spawnSync } from "node:child_process";
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
@@ -6,8 +7,8 @@ import { archiveChunks, readArchive } from "../../src/node/archive.js";
 import { SELF, WORK } from "../../src/node/disk.js";
 import { claim, isClaimed } from "../../src/node/sweep/claims.js";
 import { adoptFolder, checkFolder, openRun } from "../../src/node/sweep/folder.js";
-import { scratchFolder } from "../support/command.js";
-import { SMALL } from "../support/sweeps.js";
+import { CLI, scratchFolder } from "../support/command.js";
+import { SMALL, workspace } from "../support/sweeps.js";
 
 async function runOf(folder, changes = {}) {
   const input = { ...SMALL, ...changes };
@@ -125,6 +126,14 @@ test("a later format, a damaged index and a damaged model are each told", async 
   writeFileSync(path, text.replace('"format": 1', '"format": 2'));
   for (const use of [() => openRun(folder), () => checkFolder(run)])
     expect(use).toThrow(/in format 2.*Upgrade/);
+});
+
+test("a folder that cannot be made is refused", () => {
+  const { args } = workspace();
+  const script = 'mkdir gone && cd gone && rmdir ../gone && exec "$@" --out=./a/b';
+  const options = { cwd: scratchFolder(), encoding: "utf8", timeout: 60_000, killSignal: "SIGKILL" };
+  const { status, stderr } = spawnSync("sh", ["-c", script, "sh", process.execPath, CLI, ...args], options);
+  expect([status, stderr]).toEqual([2, expect.stringContaining("cannot be made")]);
 });
 
 test("a claim holds while its process lives", () => {

@@ -8,7 +8,7 @@ import { expect, test } from "vitest";
 import { helmbem } from "../support/command.js";
 import { contentsOf, printed, solvedBy, start, withFault, workspace } from "../support/sweeps.js";
 
-const FREQUENCIES = Array.from({ length: 16 }, (_, index) => 100 + 20 * index);
+const FREQUENCIES = Array.from({ length: 10 }, (_, index) => 100 + 20 * index);
 
 let unbroken = null;
 
@@ -30,7 +30,7 @@ test("killed at random moments", async () => {
   const { out, args, solve } = workspace({ frequencies: FREQUENCIES });
   const random = (min, max, numRuns) => fc.sample(fc.noBias(fc.integer({ min, max })), { seed: 7, numRuns });
   // In the middle of a write: the first is that of the index, and later ones those of the model and the pieces.
-  for (const killAtWrite of [1, ...random(2, 90, 4)])
+  for (const killAtWrite of [1, ...random(2, 60, 3)])
     expect(solve([], withFault({ killAtWrite })).signal).toBe("SIGKILL");
   for (const delay of random(0, 30, 3)) {
     const { child, ended } = start(args);

@@ -1,6 +1,7 @@
 // A real Slurm of one node, on loopback, with its own folder, key and ports.
 import { spawn, spawnSync } from "node:child_process";
 import { randomBytes } from "node:crypto";
+import { lookup } from "node:dns/promises";
 import { once } from "node:events";
 import { chmodSync, existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createServer } from "node:net";
@@ -12,18 +13,21 @@ const PROGRAMS = ["sbin/munged", "sbin/slurmctld", "sbin/slurmd", "bin/sbatch"];
 
 export const CAN_RUN_SLURM = process.getuid?.() === 0 && PROGRAMS.every((name) => existsSync(`/usr/${name}`));
 
-async function freePorts(count) {
-  const servers = Array.from({ length: count }, () => createServer().listen(0, "127.0.0.1"));
+async function freePorts(count, address) {
+  const servers = Array.from({ length: count }, () => createServer().listen(0, address));
   await Promise.all(servers.map((server) => once(server, "listening")));
   const ports = servers.map((server) => server.address().port);
   await Promise.all(servers.map((server) => once(server.close(), "close")));
   return ports;
 }
 
-function configuration(folder, [controllerPort, nodePort], arraySize) {
+async function configuration(folder, arraySize) {
+  // The daemons listen only where the machine's name points: 127.0.0.1, or Debian's 127.0.1.1, or a container's own.
+  const { address } = await lookup(hostname(), { family: 4 });
+  const [controllerPort, nodePort] = await freePorts(2, address);
   const machine = hostname().split(".")[0];
   return `ClusterName=test
-SlurmctldHost=${machine}(127.0.0.1)
+SlurmctldHost=${machine}(${address})
 SlurmctldPort=${controllerPort}
 SlurmdPort=${nodePort}
 CommunicationParameters=NoCtldInAddrAny,NoInAddrAny
@@ -45,7 +49,7 @@ SelectTypeParameters=CR_CPU_Memory
 SchedulerParameters=batch_sched_delay=0,sched_interval=1
 KillWait=1
 MaxArraySize=${arraySize}
-NodeName=n1 NodeHostname=${machine} NodeAddr=127.0.0.1 CPUs=3 RealMemory=4000
+NodeName=n1 NodeHostname=${machine} NodeAddr=${address} CPUs=3 RealMemory=4000
 PartitionName=main Nodes=n1 Default=YES
 PartitionName=other Nodes=n1
 `;
@@ -56,7 +60,7 @@ export async function startSlurm({ arraySize }) {
   chmodSync(folder, 0o755);
   const at = (name) => join(folder, name);
   writeFileSync(at("munge.key"), randomBytes(128), { mode: 0o600 });
-  writeFileSync(at("slurm.conf"), configuration(folder, await freePorts(2), arraySize));
+  writeFileSync(at("slurm.conf"), await configuration(folder, arraySize));
   writeFileSync(at("daemons.log"), "");
   const foreign = /^(SLURM|SBATCH|SQUEUE|SCANCEL|SINFO)_/;
   const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !foreign.test(name)));

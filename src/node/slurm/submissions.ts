@@ -1,7 +1,7 @@
 // What was sent to Slurm: DIR/slurm/N/ holds the scripts, the logs and the job numbers of the Nth submission.
-import { existsSync, mkdirSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { namesIn, onDisk, readJson, writeWhole } from "../disk.js";
+import { makeFolder, namesIn, onDisk, readJson, writeWhole } from "../disk.js";
 import { isLive, type JobId, jobStates, submitScript } from "./cluster.js";
 
 import { isWait } from "./options.js";
@@ -80,8 +80,7 @@ export interface Order {
 
 export function submit(folder: string, { tasks, scripts, sbatch, earlier }: Order): Submission {
   let number = numbersIn(folder).at(-1) ?? 0;
-  // mkdir names what it made only to the process that made it.
-  while (!onDisk(folder, () => mkdirSync(join(folder, SLURM, String(++number)), { recursive: true })));
+  while (!onDisk(folder, () => makeFolder(join(folder, SLURM, String(++number)))));
   const within = join(SLURM, String(number));
   const place = resolve(folder, within);
   const submission: Submission = { user: process.getuid?.(), tasks };

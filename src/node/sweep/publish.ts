@@ -1,12 +1,12 @@
 // Writes the tables, pictures and report of a result into a folder.
-import { appendFileSync, existsSync, mkdirSync, rmSync } from "node:fs";
+import { appendFileSync, existsSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { InputError } from "../../base/errors.js";
 import { checkpoint, portion } from "../../base/progress.js";
 import type { OperatorOptions } from "../../operators/operator.js";
 import type { Chunks } from "../../output/chunks.js";
 import { outputFiles } from "../../output/files.js";
-import { namesIn, onDisk, readText, removeLeftovers, shown, WORK, writeWhole } from "../disk.js";
+import { makeFolder, namesIn, onDisk, readText, removeLeftovers, shown, WORK, writeWhole } from "../disk.js";
 import type { Collected } from "./collect.js";
 import { INDEX, type Run } from "./folder.js";
 import { fingerprint } from "./physics.js";
@@ -71,7 +71,7 @@ export async function publish(
   const list = join(out, WRITTEN);
   const earlier = readText(list)?.split("\n") ?? [];
   markOutdated(out);
-  onDisk(out, () => mkdirSync(join(out, WORK), { recursive: true }));
+  onDisk(out, () => makeFolder(join(out, WORK)));
   removeLeftovers(out);
   const files = new Set<string>();
   const write = (name: string, chunks: Chunks): void => {
