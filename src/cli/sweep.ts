@@ -6,11 +6,10 @@ import type { Result } from "../acoustics/result.js";
 import { checkResultSize } from "../acoustics/solve.js";
 import type { BackendOptions } from "../backends/backend.js";
 import { withBackend } from "../backends/open.js";
-import { host } from "../base/host.js";
 import { counted } from "../base/text.js";
 import { formatNumber } from "../mesh/describe.js";
 import { removeLeftovers, shown } from "../node/disk.js";
-import { withMemory } from "../node/slurm/plan.js";
+import { withinGrant } from "../node/slurm/plan.js";
 import { type Collected, collect, frequenciesInWords } from "../node/sweep/collect.js";
 import { adoptFolder, checkFolder, openRun, type Run } from "../node/sweep/folder.js";
 import type { About, Settings } from "../node/sweep/pieces.js";
@@ -136,20 +135,15 @@ export async function solveInFolder(given: Given, flags: ResultFlags & { out: st
   });
 }
 
-/** Works on a saved run, within the memory that Slurm has granted, if it has. */
+/** Works on a saved run, with its outputs made ready and a back end open. */
 export async function withSavedRun(
   run: Run,
   flags: ResultFlags,
   work: (run: ReadyRun, options: Options) => Promise<void>,
 ): Promise<void> {
   const ready = { ...run, outputs: prepareOutputs(run.model, run.input) };
-  const { SLURM_MEM_PER_NODE, SLURM_MEM_PER_CPU, SLURM_CPUS_ON_NODE } = process.env;
-  const granted =
-    2 ** 20 * (Number(SLURM_MEM_PER_NODE) || Number(SLURM_MEM_PER_CPU) * Number(SLURM_CPUS_ON_NODE));
-  const { memory } = host;
-  await withMemory(
-    () => Math.min(memory(), granted || Number.POSITIVE_INFINITY),
-    () => withBackend(flags, (backend, reason) => work(ready, { ...flags, backend, reason })),
+  await withinGrant(() =>
+    withBackend(flags, (backend, reason) => work(ready, { ...flags, backend, reason })),
   );
 }
 

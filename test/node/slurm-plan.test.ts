@@ -2,10 +2,12 @@ import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { prepare } from "../../src/acoustics/prepare.js";
+import { host } from "../../src/base/host.js";
 import { bytesIn, checkSbatchOptions, optionIn } from "../../src/node/slurm/options.js";
-import { balance, resourcesFor } from "../../src/node/slurm/plan.js";
+import { balance, resourcesFor, workloadOnCluster } from "../../src/node/slurm/plan.js";
 import { arrayScript, quoted } from "../../src/node/slurm/scripts.js";
-import { printed, workspace } from "../support/sweeps.js";
+import { printed, SMALL, workspace } from "../support/sweeps.js";
 
 const GIB = 2 ** 30;
 
@@ -31,6 +33,17 @@ test("the request covers the estimate, and fits a node", () => {
   const ask = (bytes, unknowns) => resourcesFor({ peak: { bytes, unknowns }, values: 0 }, {}, { nodes });
   expect(ask(4 * GIB, 20_000)).toEqual({ cpus: 10, mebibytes: 5376 });
   expect(ask(30 * GIB, 60_000)).toEqual({ cpus: 4, mebibytes: 32 * 1024 });
+});
+
+test("a sweep is sized for the cluster's nodes and for --mem, whatever this machine has", async () => {
+  const run = await prepare({ ...SMALL, mesh: { shape: "sphere", level: 4 } });
+  const sized = (sbatch, bytes) =>
+    workloadOnCluster(run, [100], { method: "dense", sbatch }, { nodes: [{ bytes }] });
+  const { memory } = host;
+  expect((await sized([], GIB)).peak.bytes).toBeGreaterThan(8 * 5120 ** 2);
+  await expect(sized([], GIB / 3)).rejects.toThrow("A dense matrix of 5120 unknowns");
+  await expect(sized(["--mem=300"], GIB)).rejects.toThrow("A dense matrix of 5120 unknowns");
+  expect(host.memory).toBe(memory);
 });
 
 test("any word reaches a command as it is", () => {

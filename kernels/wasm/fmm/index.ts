@@ -1,4 +1,4 @@
 // Besides the tasks, the inner functions are exported, so that they are not inlined into a long call.
 export { addBlockProduct, fillBlocks, multiplyBlocks } from "./blocks";
 export { addFromExpansion, addToExpansion, evaluateRows, expandColumns, storeBases } from "./sites";
-export { followLinks, giveTarget, shiftAlongAxis, takeSource, turnBack, turnToAxis } from "./translate";
+export { followBatch, followLinks, shiftAlongAxis, turnBack, turnToAxis } from "./translate";

@@ -2,6 +2,7 @@
 // Four expansions go together if they differ only in azimuth, so that each number of a table is loaded once for all.
 // The tables are described in src/operators/fmm/rotation.ts and coaxial.ts.
 import {
+  COEFFICIENT_BYTES,
   LINK_BYTES,
   LINK_ORDERS,
   LINK_SOURCE,
@@ -138,44 +139,46 @@ function tableOf(link: usize, which: usize): usize {
   return load<usize>(load<usize>(link, LINK_TRANSLATION) + which);
 }
 
-/** Turns a link's source about z into one place of each cell, with zeros up to the degree `order`. */
-export function takeSource(link: usize, set: usize, order: u32, out: usize): void {
-  const phases = tableOf(link, TRANSLATION_PHASES);
-  let at = set + load<u32>(link, LINK_SOURCE);
-  let to = out;
-  for (let last = phases, top = phases + 32 * orderOf(link, 0); last <= top; last += 32) {
-    let phase = phases;
-    do {
-      const v = v128.load(at);
-      v128.store(to, mulAdd(swapCosAndSin(v), v128.load(phase, 16), mul(v, v128.load(phase))));
-      at += 16;
-      to += CELL;
-      phase += 32;
-    } while (phase <= last);
-  }
-  for (const end = out + (CELL / 2) * (order + 1) * (order + 2); to < end; to += CELL)
-    v128.store(to, splat(0));
+// @inline
+function expansionBytes(order: u32): usize {
+  return (COEFFICIENT_BYTES / 2) * (order + 1) * (order + 2);
 }
 
-export function giveTarget(link: usize, set: usize, from: usize): void {
-  const phases = tableOf(link, TRANSLATION_PHASES);
+/** Turns a link's source about z into one place of each cell, with zeros up to the degree `order`. */
+// @inline
+function takeSource(link: usize, set: usize, order: u32, out: usize): void {
+  let phase = tableOf(link, TRANSLATION_PHASES);
+  let at = set + load<u32>(link, LINK_SOURCE);
+  let to = out;
+  const end = at + expansionBytes(orderOf(link, 0));
+  do {
+    const v = v128.load(at);
+    v128.store(to, mulAdd(swapCosAndSin(v), v128.load64_splat(phase, 8), mul(v, v128.load64_splat(phase))));
+    at += COEFFICIENT_BYTES;
+    phase += COEFFICIENT_BYTES;
+    to += CELL;
+  } while (at < end);
+  for (const last = out + 4 * expansionBytes(order); to < last; to += CELL) v128.store(to, splat(0));
+}
+
+// @inline
+function giveTarget(link: usize, set: usize, from: usize): void {
+  let phase = tableOf(link, TRANSLATION_PHASES);
   let to = set + load<u32>(link, LINK_TARGET);
   let at = from;
-  for (let last = phases, top = phases + 32 * orderOf(link, 1); last <= top; last += 32) {
-    let phase = phases;
-    do {
-      const v = v128.load(at);
-      const back = mulSub(swapCosAndSin(v), v128.load(phase, 16), mul(v, v128.load(phase)));
-      v128.store(to, add(v128.load(to), back));
-      to += 16;
-      at += CELL;
-      phase += 32;
-    } while (phase <= last);
-  }
+  const end = to + expansionBytes(orderOf(link, 1));
+  do {
+    const v = v128.load(at);
+    const back = mulSub(swapCosAndSin(v), v128.load64_splat(phase, 8), mul(v, v128.load64_splat(phase)));
+    v128.store(to, add(v128.load(to), back));
+    to += COEFFICIENT_BYTES;
+    phase += COEFFICIENT_BYTES;
+    at += CELL;
+  } while (to < end);
 }
 
 /** `batch` lists `count` pairs of a link and a set of expansions. */
-function followBatch(batch: usize, count: u32, work: usize): void {
+export function followBatch(batch: usize, count: u32, work: usize): void {
   let order: u32 = 0;
   let newOrder: u32 = 0;
   let mostM: u32 = 0;
@@ -189,7 +192,7 @@ function followBatch(batch: usize, count: u32, work: usize): void {
   const row = CELL * (max(order, newOrder) + 1);
   const other = work + min(STAGE, row * (max(order, newOrder) + 2));
   // Leftovers in an empty place could decay into slow subnormal numbers.
-  if (count < 4) memory.fill(work, 0, (CELL / 2) * (order + 1) * (order + 2));
+  if (count < 4) memory.fill(work, 0, 4 * expansionBytes(order));
   for (let i: u32 = 0; i < count; i++) {
     takeSource(load<usize>(batch + 8 * i), load<usize>(batch + 8 * i, 4), order, work + 16 * i);
   }

@@ -51,7 +51,7 @@ export function taskLimit({ tasks = DEFAULT_TASKS }: Request, { arraySize }: Clu
 }
 
 /** Does `work` as if this were a machine of that memory. */
-export async function withMemory<T>(memory: () => number, work: () => Promise<T>): Promise<T> {
+async function withMemory<T>(memory: () => number, work: () => Promise<T>): Promise<T> {
   const real = host;
   useHost({ ...real, memory });
   try {
@@ -59,6 +59,16 @@ export async function withMemory<T>(memory: () => number, work: () => Promise<T>
   } finally {
     useHost(real);
   }
+}
+
+/** Does `work` within the memory that Slurm has granted this process, if it has. The node may have far more free. */
+export function withinGrant<T>(work: () => Promise<T>): Promise<T> {
+  const { SLURM_MEM_PER_NODE, SLURM_MEM_PER_CPU, SLURM_CPUS_ON_NODE } = process.env;
+  const granted =
+    MIB * (Number(SLURM_MEM_PER_NODE) || Number(SLURM_MEM_PER_CPU) * Number(SLURM_CPUS_ON_NODE));
+  const { memory } = host;
+  const left = (): number => Math.min(memory(), Math.max(0, granted - process.memoryUsage.rss()));
+  return granted ? withMemory(left, work) : work();
 }
 
 function largestNode({ nodes }: Cluster): number {
@@ -77,7 +87,7 @@ export function workloadOnCluster(
   const memory = bytesIn(optionIn(request.sbatch, "mem")) ?? largestNode(cluster);
   return withBackend({ backend: request.backend === "js" ? "js" : "wasm", threads: 1 }, (backend) =>
     withMemory(
-      () => memory,
+      () => Math.max(0, memory - SPARE_BYTES),
       () => workloadOf(run.model, frequencies, { ...request, backend }),
     ),
   );

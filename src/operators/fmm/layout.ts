@@ -12,7 +12,6 @@ export const COEFFICIENT_BYTES = 16;
 export const BASIS_BYTES = 64;
 
 // A translation: the addresses of its three tables.
-/** For each m: cos mφ four times, then sin mφ with alternating signs. */
 export const TRANSLATION_PHASES = 0;
 export const TRANSLATION_ROTATION = 4;
 export const TRANSLATION_COAXIAL = 8;

@@ -4,25 +4,30 @@ import type { Term } from "../../backends/term.js";
 import { abs, type Complex, scale } from "../../linalg/complex.js";
 import { leverOf, type Side, sidesOf } from "./channels.js";
 import * as cost from "./costs.js";
-import { MOST_ORDER } from "./layout.js";
+import { Demands, demand } from "./demands.js";
 import { Orders, stepAbove, TOO_CLOSE } from "./orders.js";
 import { Records } from "./records.js";
 import { Translations } from "./translations.js";
-import { type Box, buildTree, distanceToBounds, type Lattice, latticeFor, type Tree } from "./tree.js";
+import {
+  type Box,
+  buildTree,
+  distanceOfCentres,
+  distanceToBounds,
+  type Lattice,
+  latticeFor,
+  type Tree,
+} from "./tree.js";
 
 const env = (name: string, value: number) => Number(globalThis.process?.env[name] ?? value);
 /** The two balls of a link fill no more of the distance between their centres. */
 const CLOSEST_BALLS = 0.9;
-/** Past this |k|H the scales of a box leave float32, and past this |k|ρ no rule integrates a panel. */
-const LARGEST_BOX = 1.25 * MOST_ORDER;
-const LARGEST_PANEL = 4;
 /** Sound that has decayed by e to this power is below what the kernels can hold. */
 const SILENCE = 62;
 /** At this |k| times the size of the body, waves differ from the Laplace limit by less than float32 can show. */
 const LEAST_PHASE = 1e-9;
 /** Once the tables take this much memory, pairs do without new ones where they can. */
 const TABLE_BYTES = 2 ** 28;
-/** Links, or points, that are worth a closer look. */
+/** A box with more columns than this is worth the distance of each row. */
 const FEW_COLUMNS = 64;
 
 /** One term, taken apart. */
@@ -51,56 +56,9 @@ export function packOrders(read: number, written: number, mostM: number): number
   return read | (written << 8) | (mostM << 16);
 }
 
-/** A tree with its orders. */
-class Expandable {
-  readonly steps: Int32Array;
-  /** The radius of each box, or Infinity if it can have no expansion. */
-  readonly usable: Uint8Array;
-
-  constructor(
-    readonly tree: Tree,
-    readonly orders: Orders,
-    wavenumber: number,
-  ) {
-    this.steps = Int32Array.from(tree.boxes, ({ radius }) => stepAbove(radius));
-    this.usable = Uint8Array.from(
-      tree.boxes,
-      ({ level, largest }) =>
-        +(wavenumber * 2 ** -level <= LARGEST_BOX && wavenumber * largest <= LARGEST_PANEL),
-    );
-  }
-
-  orderOf({ index }: Box, distance: number): number {
-    return this.usable[index] ? this.orders.of(this.steps[index], distance) : TOO_CLOSE;
-  }
-
-  /** A box's expansion also carries all that its ancestors' do. */
-  inherit(): void {
-    for (const box of this.tree.boxes) {
-      if (box.order < 0) continue;
-      for (const child of box.children) {
-        const shift = Math.hypot(child.x - box.x, child.y - box.y, child.z - box.z);
-        const clearance = box.clearance - shift;
-        demand(child, Math.min(box.order, this.orderOf(child, clearance)), clearance);
-        child.gap = Math.min(child.gap, box.gap);
-      }
-    }
-  }
-}
-
-function demand(box: Box, order: number, clearance: number): void {
-  box.order = Math.max(box.order, order);
-  box.clearance = Math.min(box.clearance, clearance);
-}
-
-function serve(box: Box, order: number, clearance: number): void {
-  demand(box, order, clearance);
-  box.gap = Math.min(box.gap, clearance - box.radius);
-}
-
 class Planner {
-  readonly rows: Expandable;
-  readonly columns: Expandable;
+  readonly rows: Demands;
+  readonly columns: Demands;
   private readonly entryCost: number;
   private readonly uses: number;
   private readonly loss: number;
@@ -116,9 +74,9 @@ class Planner {
     const { term, lattice, rows, columns, tolerance } = plan;
     const k = scale(plan.k, lattice.unit);
     const [ofRows, ofColumns] = [rows, columns].map((side) => leverOf(side) / lattice.unit);
-    this.rows = new Expandable(rows, new Orders(k, tolerance, { own: ofRows, other: ofColumns }), abs(k));
-    this.columns = new Expandable(
-      columns,
+    this.rows = new Demands(rows.boxes, new Orders(k, tolerance, { own: ofRows, other: ofColumns }), abs(k));
+    this.columns = new Demands(
+      columns.boxes,
       new Orders(k, tolerance, { own: ofColumns, other: ofRows }),
       abs(k),
     );
@@ -129,9 +87,11 @@ class Planner {
     this.mayEvaluate = !rows.panels;
   }
 
+  /** Accounts for all entries between the rows in `a` and the columns in `b`. */
   visit(a: Box, b: Box): void {
-    const distance = Math.sqrt((a.x - b.x) ** 2 + (a.y - b.y) ** 2 + (a.z - b.z) ** 2);
-    if (this.loss * (distance - a.radius - b.radius) > SILENCE) return;
+    const distance = distanceOfCentres(a, b);
+    const balls = a.radius + b.radius;
+    if (this.loss * (distance - balls) > SILENCE) return;
     const toRows = this.distanceToRows(a, b);
     const toColumns = distanceToBounds(a, b);
     const read = this.columns.orderOf(b, toRows);
@@ -139,51 +99,43 @@ class Planner {
     const exact = a.count * 4 * (b.end - b.first) * this.entryCost;
     const evaluated =
       this.mayEvaluate && read < TOO_CLOSE ? 4 * (a.end - a.first) * cost.basisCost(read) : Infinity;
-    const [rowsEnd, columnsEnd] = [a.children.length === 0, b.children.length === 0];
+    const apart = this.mayLink && Math.max(read, written) < TOO_CLOSE && balls < CLOSEST_BALLS * distance;
 
-    if (
-      this.mayLink &&
-      Math.max(read, written) < TOO_CLOSE &&
-      a.radius + b.radius < CLOSEST_BALLS * distance
-    ) {
-      const order = Math.max(read, written);
-      const mostM = Math.min(read, written, this.mostM(a, b, distance));
-      const linked = cost.linkCost(read, written, mostM) + this.tableCost(a, b, order);
-      if (linked < Math.min(exact, evaluated)) {
-        const { links, translations } = this.plan;
-        links.add(
-          b.index,
-          a.index,
-          translations.use("across", b, a, order),
-          packOrders(read, written, mostM),
-        );
-        this.plan.cost += linked;
-        serve(b, read, toRows);
-        serve(a, written, toColumns);
-      } else if (exact <= evaluated) this.addNear(a, b, distance + a.radius + b.radius);
-      else this.descendRows(a, b, read, toRows);
-    } else if (
-      rowsEnd &&
-      evaluated < exact &&
-      (a.level <= b.level + 1 ? b.count > FEW_COLUMNS || columnsEnd : true)
-    ) {
-      this.descendRows(a, b, read, toRows);
-    } else if (rowsEnd && columnsEnd) this.addNear(a, b, distance + a.radius + b.radius);
-    else if (!rowsEnd && (columnsEnd || a.level < b.level || (!this.mayLink && read < TOO_CLOSE))) {
+    if (apart && this.link(a, b, read, written, Math.min(exact, evaluated))) {
+      demand(b, read, toRows);
+      demand(a, written, toColumns);
+    } else if (evaluated < exact && a.children.length === 0) {
+      this.plan.outside.add(a.index, b.index, read);
+      this.plan.cost += evaluated;
+      demand(b, read, toRows);
+    } else if (evaluated < exact && (apart || !this.mayLink)) {
       for (const child of a.children) this.visit(child, b);
-    } else if (rowsEnd || a.level > b.level) {
+    } else if (apart || a.children.length + b.children.length === 0) this.addNear(a, b, distance + balls);
+    else this.divide(a, b);
+  }
+
+  /** Divides the larger box, or both. */
+  private divide(a: Box, b: Box): void {
+    if (a.children.length > 0 && (b.children.length === 0 || a.level < b.level)) {
+      for (const child of a.children) this.visit(child, b);
+    } else if (a.children.length === 0 || a.level > b.level) {
       for (const child of b.children) this.visit(a, child);
     } else {
       for (const row of a.children) for (const column of b.children) this.visit(row, column);
     }
   }
 
-  private descendRows(a: Box, b: Box, read: number, toRows: number): void {
-    for (const child of a.children) this.visit(child, b);
-    if (a.children.length > 0) return;
-    this.plan.outside.add(a.index, b.index, read);
-    this.plan.cost += 4 * (a.end - a.first) * cost.basisCost(read);
-    serve(b, read, toRows);
+  /** Adds a link if it costs less than `otherwise`. */
+  private link(a: Box, b: Box, read: number, written: number, otherwise: number): boolean {
+    const { plan } = this;
+    const order = Math.max(read, written);
+    const mostM = Math.min(read, written, this.mostM(a, b));
+    const linked = cost.linkCost(read, written, mostM) + this.tableCost(a, b, order);
+    if (linked >= otherwise) return false;
+    const translation = plan.translations.use("across", b, a, order);
+    plan.links.add(b.index, a.index, translation, packOrders(read, written, mostM));
+    plan.cost += linked;
+    return true;
   }
 
   /** A few scattered points may surround a large box, so their bounds say too little. */
@@ -203,9 +155,9 @@ class Planner {
   }
 
   /** About the axis of a link, the part of order m falls off as the degree m of a ball of radius R R′/d does. */
-  private mostM(a: Box, b: Box, distance: number): number {
-    const across = Math.sqrt(distance ** 2 - a.radius ** 2 - b.radius ** 2);
-    return this.columns.orders.of(stepAbove((a.radius * b.radius) / across), across) + env("MOREM", 1);
+  private mostM(a: Box, b: Box): number {
+    const across = Math.sqrt(distanceOfCentres(a, b) ** 2 - a.radius ** 2 - b.radius ** 2);
+    return this.columns.orders.of(stepAbove((a.radius * b.radius) / across), across) + 1;
   }
 
   private tableCost(a: Box, b: Box, order: number): number {

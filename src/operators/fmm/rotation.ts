@@ -2,15 +2,19 @@
 // swaps z with what is left of it. That reflection is its own inverse, and keeps cosines and sines apart.
 
 export function phaseBytes(order: number): number {
-  return 32 * (order + 1);
+  return 8 * (order + 1) * (order + 2);
 }
 
+/** For each coefficient: cos mφ twice, sin mφ and −sin mφ. */
 export function writePhases(out: Float32Array, order: number, azimuth: number): void {
   for (let m = 0; m <= order; m++) {
-    const [cos, sin] = [Math.cos(m * azimuth), Math.sin(m * azimuth)];
-    for (let lane = 0; lane < 4; lane++) {
-      out[8 * m + lane] = cos;
-      out[8 * m + 4 + lane] = lane % 2 ? -sin : sin;
+    const cos = flushed(Math.cos(m * azimuth));
+    const sin = flushed(Math.sin(m * azimuth));
+    for (let n = m; n <= order; n++) {
+      const at = 2 * n * (n + 1) + 4 * m;
+      out[at] = out[at + 1] = cos;
+      out[at + 2] = sin;
+      out[at + 3] = -sin;
     }
   }
 }

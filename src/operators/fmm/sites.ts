@@ -106,7 +106,7 @@ export class SitePlacer {
       const bases = basisBytes;
       if (leaf === box) basisBytes += (leaf.end - leaf.first) * coefficients(order) * at.BASIS_BYTES;
       const rule = leaf === box ? this.ruleFor(leaf) : -1;
-      return { bases, rule, ruleAt: rule < 0 ? 0 : this.ruleAt(rule), level: this.levelAt(box.level) };
+      return { bases, rule, ruleAt: rule < 0 ? 0 : this.ruleAt(rule), level: this.levelAt(box) };
     });
     return {
       sites: image.add(sites.length * at.SITE_BYTES, (heap, address) =>
@@ -157,12 +157,12 @@ export class SitePlacer {
     return this.rules[rule];
   }
 
-  private levelAt(level: number): number {
+  private levelAt({ level, side }: Box): number {
     const { k, lattice, term } = this.plan;
     const offset =
       this.levels.get(level) ??
       this.image.addSingles(at.LEVEL_BYTES, (out) =>
-        writeLevel(out, k, lattice.unit * 2 ** -level, term.delay ?? 0),
+        writeLevel(out, k, lattice.unit * side, term.delay ?? 0),
       );
     this.levels.set(level, offset);
     return offset;

@@ -28,7 +28,7 @@ const SLACK = 64;
 /** A number that tells common translations apart; −1 for the others. */
 function commonKey(move: Move, source: Box, target: Box): number {
   const levels = target.level - source.level;
-  const halves = 2 ** (Math.max(source.level, target.level) + 1);
+  const halves = 2 / Math.min(source.side, target.side);
   const x = (target.x - source.x) * halves;
   const y = (target.y - source.y) * halves;
   const z = (target.z - source.z) * halves;
@@ -127,7 +127,7 @@ export class Translations {
     const [x, y, z] = [target.x - source.x, target.y - source.y, target.z - source.z];
     const length = Math.sqrt(x * x + y * y + z * z);
     const [azimuth, cos] = [Math.atan2(y, x), length ? z / length : 1];
-    const [sourceSide, targetSide] = [source, target].map(({ level }) => unit * 2 ** -level);
+    const [sourceSide, targetSide] = [source, target].map(({ side }) => unit * side);
     const shift = { move, k, distance: unit * length, sourceSide, targetSide };
     return [
       this.table(`phases ${azimuth}`, phaseBytes, (out, order) => writePhases(out, order, azimuth)),

@@ -25,18 +25,19 @@ export interface Lattice {
 export class Box {
   /** Its place in the tree, in which every box comes before its children. */
   index = 0;
+  readonly side: number;
   children: Box[] = [];
   /** Its items, and the quads of slots that they take. */
   count = 0;
   first = 0;
   end = 0;
   /** From the centre to the farthest point of any item, and the radius of the largest panel. */
-  radius = 0.0;
-  largest = 0.0;
+  radius = 0;
+  largest = 0;
   /** The least and the greatest x, y and z of its items. */
   readonly bounds = [Infinity, Infinity, Infinity, -Infinity, -Infinity, -Infinity];
 
-  // What its expansion has to serve, as `interactions.ts` finds.
+  // What its expansion has to serve, as plan.ts finds.
   /** The highest degree; −1 if it needs none. */
   order = -1;
   /** The least distance to an item on the other side: from the centre, and from its own items. */
@@ -48,7 +49,9 @@ export class Box {
     readonly y: number,
     readonly z: number,
     readonly level: number,
-  ) {}
+  ) {
+    this.side = 2 ** -level;
+  }
 }
 
 export interface Tree {
@@ -147,33 +150,41 @@ class Builder {
   }
 
   private divide(box: Box, from: number, to: number): void {
-    const { centres, order, sorted, parts } = this;
     const { x, y, z, level } = box;
-    const quarter = 2 ** (-level - 2);
-    const radii = this.panels?.radii;
-    const largest = LARGEST_PANEL * 2 * quarter * this.lattice.unit;
-    const starts = [from, 0, 0, 0, 0, 0, 0, 0, 0, 0];
-    for (let at = from; at < to; at++) {
-      const i = order[at];
-      const octant =
-        +(centres[3 * i] > x) | (+(centres[3 * i + 1] > y) << 1) | (+(centres[3 * i + 2] > z) << 2);
-      parts[at] = radii && radii[i] > largest ? STAYING : octant;
-      starts[parts[at] + 1]++;
-    }
+    const starts = new Int32Array(STAYING + 2);
+    this.classify(box, from, to, starts);
     if (starts[STAYING + 1] === box.count) return;
+    starts[0] = from;
     for (let part = 0; part <= STAYING; part++) starts[part + 1] += starts[part];
-    const next = starts.slice();
-    for (let at = from; at < to; at++) sorted[next[parts[at]]++] = order[at];
-    order.set(sorted.subarray(from, to), from);
+    this.sortByPart(from, to, starts.slice());
+    this.order.set(this.sorted.subarray(from, to), from);
     for (let part = 0; part <= STAYING; part++) {
       if (starts[part] === starts[part + 1]) continue;
-      const step = (bit: number): number => (part & bit ? quarter : -quarter);
+      const step = (bit: number): number => (part & bit ? box.side : -box.side) / 4;
       const child =
         part === STAYING
           ? new Box(x, y, z, level)
           : new Box(x + step(1), y + step(2), z + step(4), level + 1);
       box.children.push(this.grow(child, starts[part], starts[part + 1], part !== STAYING));
     }
+  }
+
+  /** Notes the part of the box that each item belongs to, and counts them from `counts[1]` on. */
+  private classify({ x, y, z, side }: Box, from: number, to: number, counts: Int32Array): void {
+    const { centres, order, parts } = this;
+    const radii = this.panels?.radii;
+    const largest = (LARGEST_PANEL * side * this.lattice.unit) / 2;
+    for (let at = from; at < to; at++) {
+      const i = 3 * order[at];
+      const octant = (centres[i] > x ? 1 : 0) + (centres[i + 1] > y ? 2 : 0) + (centres[i + 2] > z ? 4 : 0);
+      parts[at] = radii && radii[order[at]] > largest ? STAYING : octant;
+      counts[parts[at] + 1]++;
+    }
+  }
+
+  private sortByPart(from: number, to: number, next: Int32Array): void {
+    const { order, sorted, parts } = this;
+    for (let at = from; at < to; at++) sorted[next[parts[at]]++] = order[at];
   }
 
   private fillSlots(box: Box, from: number, to: number): void {
@@ -208,7 +219,8 @@ class Builder {
     if (part.children.length > 0) return most;
     const { slots, panels } = this;
     const { origin, unit } = this.lattice;
-    const [points, width, scale] = panels ? [panels.corners, 9, unit] : [this.centres, 3, 1];
+    const points = panels ? panels.corners : this.centres;
+    const width = panels ? 9 : 3;
     const cx = panels ? origin[0] + unit * box.x : box.x;
     const cy = panels ? origin[1] + unit * box.y : box.y;
     const cz = panels ? origin[2] + unit * box.z : box.z;
@@ -221,7 +233,7 @@ class Builder {
         );
       }
     }
-    return Math.max(most, squared / scale ** 2);
+    return Math.max(most, panels ? squared / (unit * unit) : squared);
   }
 }
 
@@ -238,4 +250,8 @@ export function distanceToBounds({ x, y, z }: Box, { bounds }: Box): number {
   const dy = Math.max(0, bounds[1] - y, y - bounds[4]);
   const dz = Math.max(0, bounds[2] - z, z - bounds[5]);
   return Math.sqrt(dx * dx + dy * dy + dz * dz);
+}
+
+export function distanceOfCentres(a: Box, b: Box): number {
+  return Math.sqrt((a.x - b.x) ** 2 + (a.y - b.y) ** 2 + (a.z - b.z) ** 2);
 }
