@@ -47,7 +47,7 @@ test.each(
   const floating = domain === "interior" && condition === "neumann";
   for (const [options, limit] of [
     [{ outline: ELLIPSE, size: 80 }, 1e-9],
-    [{ outline: TRIANGLE, method: "galerkin-linear", size: 36 }, 5e-3],
+    [{ outline: TRIANGLE, method: "galerkin-linear", size: 48 }, 5e-3],
   ]) {
     const values = solvePlanar({ ...options, domain, condition, layer, data })
       .field(points)

@@ -50,10 +50,11 @@ test("the L-shape has Fox, Henrici and Moler's modes, and no false one", async (
 });
 
 test("the resonance of a pocket outside a rigid polygon is no mode", async () => {
-  // A U whose slot, 1 by 3, rings near k = 3.3. The expected values are from finite elements.
+  // A U whose slot, 1 by 3, rings near k = 3.3. The expected values are from bilinear finite elements of side 1/160.
   const polygon = cornersOf(0, 0, 3.2, 0, 3.2, 0.2, 0.2, 0.2, 0.2, 1.2, 3.2, 1.2, 3.2, 1.4, 0, 1.4);
   const found = await findModes({ polygon, boundary: "rigid", below: 3.4, tolerance: 1e-4 });
-  expectClose(wavenumbers(found), [0], 1e-3);
+  const elements = [0, 0.43434, 0.85377, 1.29017, 1.72644, 2.12586, 2.60814, 2.97117];
+  expectClose(wavenumbers(found), elements, 2e-4);
 });
 
 test("a bound below the first mode gives none", async () => {

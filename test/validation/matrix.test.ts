@@ -44,7 +44,7 @@ test("the command reads a real matrix, and exits 0, 1 or 2", async () => {
   const cwd = scratchFolder();
   const cube = box([1, 1, 1], [1, 1, 1]);
   const laplace = await assemble(cube, { operator: "L", k: 0, backend: "js" });
-  writeFileSync(join(cwd, "cube.obj"), await writeMesh(cube, "cube.obj"));
+  writeFileSync(join(cwd, "cube.obj"), Buffer.concat(await writeMesh(cube, "cube.obj")));
   writeFileSync(join(cwd, "L.npy"), encodeNpy(realParts(laplace.data), "float32", [12, 12]));
   writeFileSync(join(cwd, "flat.npy"), encodeNpy(laplace.data, "complex128", [144]));
   const run = (file, k) =>
