@@ -14,14 +14,19 @@ export interface SphereRun extends Usage {
   error: number;
 }
 
+export interface OwnRun extends SphereRun {
+  /** What the command said it would need. */
+  estimatedMiB: number;
+}
+
 /** The built command; HELMBEM_DIST names another build. */
 export const CLI: string = resolve(process.env.HELMBEM_DIST ?? "dist", "cli.js");
 
-export function runHelmbem(level: number, ka: number, flags: readonly string[]): SphereRun {
+export function runHelmbem(level: number, ka: number, flags: readonly string[]): OwnRun {
   return inScratchFolder((folder) => {
     const input = sphereCase({ shape: "sphere", radius: 1, level }, ka);
     writeFileSync(join(folder, "case.json"), JSON.stringify(input));
-    const usage = runProcess(
+    const { stderr, ...usage } = runProcess(
       [process.execPath, CLI, "solve", "case.json", "--json", "--surface", ...flags],
       folder,
     );
@@ -32,7 +37,9 @@ export function runHelmbem(level: number, ka: number, flags: readonly string[]):
       ka,
       Float64Array.from((surface?.pressure ?? []).flatMap((p) => p ?? [])),
     );
-    return { ...usage, panels, iterations, residual, error };
+    const [, size, unit] = /about ([\d.]+) ([MG])iB of memory/.exec(stderr) ?? [];
+    const estimatedMiB = Number(size) * (unit === "G" ? 1024 : 1);
+    return { ...usage, panels, iterations, residual, error, estimatedMiB };
   });
 }
 

@@ -20,7 +20,7 @@ export function inScratchFolder<T>(work: (folder: string) => T): T {
 }
 
 /** Runs a command in `folder` under GNU time, with its standard output in stdout.txt there. */
-export function runProcess(command: readonly string[], folder: string): Usage {
+export function runProcess(command: readonly string[], folder: string): Usage & { stderr: string } {
   const output = openSync(join(folder, "stdout.txt"), "w");
   const start = performance.now();
   const { status, error, stderr } = spawnSync("time", ["-o", "usage.txt", "-f", "%U %S %M", ...command], {
@@ -33,7 +33,7 @@ export function runProcess(command: readonly string[], folder: string): Usage {
   if (error) throw new Error(`Peak memory is read with GNU time (Debian's package "time"): ${error.message}`);
   if (status !== 0) throw new Error(`${command.join(" ")} ended with status ${status}.\n${stderr}`);
   const [user, system, kibibytes] = readFileSync(join(folder, "usage.txt"), "utf8").split(" ").map(Number);
-  return { seconds, cpuSeconds: user + system, peakMiB: kibibytes / 1024 };
+  return { seconds, cpuSeconds: user + system, peakMiB: kibibytes / 1024, stderr };
 }
 
 /** Of `count` runs, the one whose time is the median. */
