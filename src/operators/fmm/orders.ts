@@ -6,12 +6,11 @@ import { abs, type Complex, scale } from "../../linalg/complex.js";
 import { besselLadder, createLadder, hankelLadder, type Ladder } from "../../special/ladder.js";
 import { MOST_ORDER } from "./layout.js";
 
-const env = (name: string, value: number) => Number(globalThis.process?.env[name] ?? value);
 /** Few pairs of two boxes are as close as the closest, so a product errs this much less than they do. */
-const RARITY = env("RARITY", 5);
+const RARITY = 5;
 const LARGEST_TERM = 0.05;
 /** Past this R/D, smaller boxes are cheaper than more degrees. */
-const LARGEST_RATIO = env("RATIO", 0.7);
+const LARGEST_RATIO = 0.7;
 /** In a lossy medium an expansion's terms cancel by up to e^{2 Im k R}, which float32 has to bear. */
 const LARGEST_LOSS = 4;
 

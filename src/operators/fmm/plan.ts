@@ -18,7 +18,6 @@ import {
   type Tree,
 } from "./tree.js";
 
-const env = (name: string, value: number) => Number(globalThis.process?.env[name] ?? value);
 /** The two balls of a link fill no more of the distance between their centres. */
 const CLOSEST_BALLS = 0.9;
 /** Sound that has decayed by e to this power is below what the kernels can hold. */
@@ -81,7 +80,7 @@ class Planner {
       abs(k),
     );
     const setup = cost.INTEGRATE_ENTRY + (products > 1 ? cost.STORE_ENTRY : 0);
-    this.entryCost = env("ENTRY", 1) * (cost.READ_ENTRY + setup / this.uses);
+    this.entryCost = cost.READ_ENTRY + setup / this.uses;
     this.loss = term.delay ? 0 : k[1];
     this.mayLink = !term.delay;
     this.mayEvaluate = !rows.panels;

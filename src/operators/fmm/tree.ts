@@ -3,11 +3,10 @@ import { InputError } from "../../base/errors.js";
 import type { Vector3 } from "../../linalg/vector3.js";
 import type { Panels, Points } from "../../mesh/panels.js";
 
-const env = (name: string, value: number) => Number(globalThis.process?.env[name] ?? value);
 /** Typical panels that fill one face of a box of unit side. */
-const FACE_PANELS = env("FACE", 28);
+const FACE_PANELS = 28;
 /** A box with no more items than this is not divided. */
-const LEAF_ITEMS = env("LEAF", 48);
+const LEAF_ITEMS = 48;
 /** A panel whose radius is over this share of a child's side stays with the parent. */
 const LARGEST_PANEL = 0.6;
 const DEEPEST_LEVEL = 24;
