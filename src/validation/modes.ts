@@ -18,9 +18,9 @@ export const L_SHAPE = cornersOf(0, 0, 2, 0, 2, 1, 1, 1, 1, 2, 0, 2);
 export const L_SHAPE_LOWEST = 9.639723844;
 
 /** Gordon, Webb and Wolpert's two drums, which sound alike. */
-const DRUMS = [
-  cornersOf(-1, -1, 1, -1, 1, -3, 3, -1, 3, 1, -1, 1, -1, 3, -3, 1),
-  cornersOf(1, -1, 1, -3, 3, -1, 1, 1, -1, 1, -1, 3, -3, 3, -3, 1),
+export const DRUMS = [
+  cornersOf(0, 0, 0, 2, 4, 6, 4, 4, 6, 4, 4, 2, 2, 2, 2, 0),
+  cornersOf(2, 0, 0, 2, 0, 4, 4, 4, 4, 6, 6, 4, 4, 2, 2, 2),
 ];
 
 const LOWEST: [name: string, polygon: Polygon, k: number, limit: number][] = [

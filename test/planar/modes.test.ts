@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { InputError } from "../../src/base/errors.js";
 import { findModes } from "../../src/planar/modes/index.js";
-import { cornersOf, L_SHAPE, L_SHAPE_LOWEST } from "../../src/validation/modes.js";
+import { cornersOf, DRUMS, L_SHAPE, L_SHAPE_LOWEST } from "../../src/validation/modes.js";
 import { expectClose } from "../support/close.js";
 import { helmbem, scratchFolder } from "../support/command.js";
 
@@ -87,4 +87,13 @@ test("the command prints the modes and writes their shapes, but not over other f
   expect(readdirSync(join(cwd, "out"))).toContain("shapes.svg");
   const refused = helmbem(["modes", "case.json", "--out", "."], { cwd });
   expect([refused.status, refused.stderr]).toEqual([2, expect.stringContaining("holds other files")]);
+});
+
+test("the second of the isospectral drums has the lowest eigenvalues that Driscoll (1997) gives for both", async () => {
+  const { modes } = await findModes({ polygon: DRUMS[1], below: 2 });
+  expectClose(
+    modes.map(({ k }) => k * k),
+    [2.5379439998, 3.65550971352],
+    2e-8,
+  );
 });
