@@ -11,8 +11,8 @@ function addTo(y: usize, re: v128, im: v128): void {
   store<f64>(y, load<f64>(y, 8) + sumLanes(im), 8);
 }
 
-/** Adds the products of four rows, `stride` bytes apart, with `bytes` of the quads at `x` to four complex float64 at `y`. */
-export function addFourRows(rows: usize, stride: usize, x: usize, bytes: usize, y: usize): void {
+/** Adds the products of four rows, `stride` bytes apart, with `bytes` of the quads at `x` to complex float64 at `y`, `step` apart. */
+export function addFourRows(rows: usize, stride: usize, x: usize, bytes: usize, y: usize, step: usize): void {
   let re0 = splat(0);
   let im0 = splat(0);
   let re1 = splat(0);
@@ -35,6 +35,8 @@ export function addFourRows(rows: usize, stride: usize, x: usize, bytes: usize, 
     re1 = mulSub(im, xIm, mulAdd(re, xRe, re1));
     im1 = mulAdd(im, xRe, mulAdd(re, xIm, im1));
     row += stride;
+    // Never taken. Without a branch here V8 makes all ten loads first, and runs out of registers.
+    if (row === 0) break;
     re = v128.load(row);
     im = v128.load(row, 16);
     re2 = mulSub(im, xIm, mulAdd(re, xRe, re2));
@@ -46,13 +48,13 @@ export function addFourRows(rows: usize, stride: usize, x: usize, bytes: usize, 
     im3 = mulAdd(im, xRe, mulAdd(re, xIm, im3));
   }
   addTo(y, re0, im0);
-  addTo(y + 16, re1, im1);
-  addTo(y + 32, re2, im2);
-  addTo(y + 48, re3, im3);
+  addTo(y + step, re1, im1);
+  addTo(y + 2 * step, re2, im2);
+  addTo(y + 3 * step, re3, im3);
 }
 
 /** The same for two rows. Four streams draw more from memory, but in the cache two are quicker: they spill no register. */
-export function addTwoRows(rows: usize, stride: usize, x: usize, bytes: usize, y: usize): void {
+export function addTwoRows(rows: usize, stride: usize, x: usize, bytes: usize, y: usize, step: usize): void {
   let re0 = splat(0);
   let im0 = splat(0);
   let re1 = splat(0);
@@ -77,7 +79,7 @@ export function addTwoRows(rows: usize, stride: usize, x: usize, bytes: usize, y
     second += QUAD_BYTES;
   }
   addTo(y, re0, im0);
-  addTo(y + 16, re1, im1);
+  addTo(y + step, re1, im1);
 }
 
 /**
@@ -89,16 +91,20 @@ export function multiplyRows(
   task: u32, _thread: u32,
   matrix: usize, stride: usize, rows: u32, x: usize, y: usize, count: u32,
 ): void {
-  const end = min<u32>((task + 1) * PRODUCT_ROWS, rows);
-  for (let row = task * PRODUCT_ROWS; row < end; row += 4) {
+  // The four rows lie a quarter of the task apart, so that each of the four streams runs on from row to row.
+  const first = task * PRODUCT_ROWS;
+  const quarter = min<u32>(PRODUCT_ROWS, rows - first) / 4;
+  const apart = quarter * stride;
+  const step = 16 * quarter;
+  for (let row = first; row < first + quarter; row++) {
     for (let at: usize = 0; at < stride; at += RUN_BYTES) {
       const bytes = min(RUN_BYTES, stride - at);
       const run = matrix + row * stride + at;
-      addFourRows(run, stride, x + at, bytes, y + 16 * row);
+      addFourRows(run, apart, x + at, bytes, y + 16 * row, step);
       for (let vector: u32 = 1; vector < count; vector++) {
         const sums = y + 16 * (vector * rows + row);
-        addTwoRows(run, stride, x + vector * stride + at, bytes, sums);
-        addTwoRows(run + 2 * stride, stride, x + vector * stride + at, bytes, sums + 32);
+        addTwoRows(run, apart, x + vector * stride + at, bytes, sums, step);
+        addTwoRows(run + 2 * apart, apart, x + vector * stride + at, bytes, sums + 2 * step, step);
       }
     }
   }

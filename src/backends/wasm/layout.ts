@@ -66,7 +66,7 @@ export const QUAD_BYTES = 32;
 export const TILE_TARGETS = 16;
 export const TILE_GROUPS = 32;
 /** Rows in one task of a product. */
-export const PRODUCT_ROWS = 32;
+export const PRODUCT_ROWS = 64;
 
 // A thread's scratch memory: notes on a batch of groups, their quadrature points, and a tile to be transposed.
 export const SCRATCH_GROUPS = 0;
