@@ -1,8 +1,7 @@
 // The JSON Schema of a case, made from the schemas that check it.
 import * as z from "zod/mini";
 import { caseSchema } from "../src/acoustics/schema.js";
-import { modesSchema } from "../src/planar/modes/case.js";
-import { sectionSchema } from "../src/planar/section/case.js";
+import { modesSchema, sectionSchema } from "../src/planar/schema.js";
 
 function shapeOf(schema: z.ZodMiniType): object {
   const { $schema, ...shape } = z.toJSONSchema(schema, {

@@ -3,18 +3,14 @@ import { InputError } from "../base/errors.js";
 import { nearest } from "../base/suggest.js";
 import { printable } from "../base/text.js";
 import type { Case } from "./case.js";
+import type { KeyPath, Locate } from "./locate.js";
 import { caseSchema } from "./schema.js";
-
-export type KeyPath = (string | number)[];
 
 type Issue = z.core.$ZodIssue;
 
 const FAULTS_SHOWN = 5;
 
 let schema: z.ZodMiniType<Case> | undefined;
-
-/** Where a key stands in its file, as the beginning of a message. */
-export type Locate = (path: KeyPath) => string;
 
 /** Whether a case is a 2D one, with an outline in place of the mesh. */
 export function isSection(value: unknown): boolean {

@@ -9,7 +9,8 @@ import {
 import { InputError } from "../base/errors.js";
 import { decodeText, printable } from "../base/text.js";
 import type { Case } from "./case.js";
-import { checkCase, type KeyPath, type Locate } from "./check-case.js";
+import { checkCase } from "./check-case.js";
+import type { KeyPath, Locate } from "./locate.js";
 
 const SYNTAX: Record<string, string> = {
   InvalidSymbol:

@@ -1,11 +1,11 @@
 // `solve`, for a case with a polygon or a circle in place of the mesh.
 import { basename, dirname } from "node:path";
-import type { Locate } from "../acoustics/check-case.js";
+import type { Locate } from "../acoustics/locate.js";
 import { InputError } from "../base/errors.js";
 import { counted, printable } from "../base/text.js";
 import { farFieldCsv, pointsCsv } from "../output/csv.js";
 import { jsonChunks } from "../output/json.js";
-import { checkSection } from "../planar/section/case.js";
+import { checkSection } from "../planar/schema.js";
 import { solveSection } from "../planar/section/index.js";
 import { aboutCase, claimFolder } from "./planar.js";
 import type { SolveFlags } from "./solve.js";

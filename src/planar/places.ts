@@ -1,8 +1,6 @@
 // The "points" and the directions of a plane case. They are those of a 3D case, in the plane z = 0.
-import * as z from "zod/mini";
 import type { DirectionSet, PointSet } from "../acoustics/case.js";
 import { type Expanded, expandDirections, expandPoints } from "../acoustics/point-sets.js";
-import { basics, keys, optional } from "../acoustics/schema.js";
 import { InputError } from "../base/errors.js";
 import type { Vector3 } from "../linalg/vector3.js";
 import type { Point } from "./polygon.js";
@@ -23,28 +21,6 @@ export type PlanarPointSet =
   | (PlanarArc & { centre?: Point; radius: number });
 
 export type PlanarPoints = PlanarPointSet | readonly (Point | PlanarPointSet)[];
-
-export function placeSchemas() {
-  const { number, positive, count, name } = basics();
-  const pair = z.tuple([number, number], "two numbers, [x, y]");
-  const arcKeys = {
-    type: z.literal("arc"),
-    name,
-    from: optional(number, "In degrees, anticlockwise from +x. Default 0."),
-    to: optional(number, "In degrees. Default: a whole circle."),
-    count,
-  };
-  const set = z.discriminatedUnion("type", [
-    keys({ type: z.literal("line"), name, from: pair, to: pair, count }),
-    keys({ type: z.literal("plane"), name, origin: pair, u: pair, v: pair, count: z.tuple([count, count]) }),
-    keys({ ...arcKeys, centre: z.optional(pair), radius: positive }),
-  ]);
-  const points = z.union(
-    [z.array(z.union([pair, set], "[x, y] or a set of points")), set],
-    "a list of points",
-  );
-  return { pair, arc: keys(arcKeys), points };
-}
 
 type Item = Point | PlanarPointSet | PlanarArc;
 

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { parseJson } from "../../src/acoustics/parse-case.js";
 import { InputError } from "../../src/base/errors.js";
-import { checkSection } from "../../src/planar/section/case.js";
+import { checkSection } from "../../src/planar/schema.js";
 import { solveSection } from "../../src/planar/section/index.js";
 import { circleScattering, pistonDuct } from "../../src/reference/index.js";
 import { cornersOf } from "../../src/validation/modes.js";

@@ -1,6 +1,4 @@
-import * as z from "zod/mini";
-import { basics, described, keys, optional } from "../../acoustics/schema.js";
-import { type PlanarPoints, placeSchemas } from "../places.js";
+import type { PlanarPoints } from "../places.js";
 import type { Point } from "../polygon.js";
 
 export interface ModesCase {
@@ -34,18 +32,4 @@ export interface Modes {
   modes: Mode[];
   /** Where the shapes were taken. */
   positions?: Point[];
-}
-
-export function modesSchema() {
-  const { number, positive } = basics();
-  const { pair, points } = placeSchemas();
-  return keys({
-    $schema: z.optional(z.string()),
-    title: z.optional(z.string()),
-    polygon: described(z.array(pair), "The corners, in order, either way round."),
-    boundary: optional(z.enum(["soft", "rigid"]), "Default soft."),
-    below: described(positive, "The wavenumber below which the modes are wanted."),
-    tolerance: optional(number.check(z.gte(1e-10), z.lte(1e-4)), "Of each k, relatively. Default 1e-8."),
-    points: optional(points, "Where the shapes are wanted."),
-  });
 }
