@@ -15,7 +15,7 @@ await buildWasmKernels();
 await buildGpuKernels();
 const report = await buildReport();
 
-rmSync(join(outdir, "chunks"), { recursive: true, force: true });
+for (const folder of ["chunks", "types"]) rmSync(join(outdir, folder), { recursive: true, force: true });
 const { metafile } = await build({
   ...bundling,
   entryPoints: {
