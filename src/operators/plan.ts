@@ -17,11 +17,10 @@ export interface Plan {
 
 type PlanOptions = OperatorOptions & { vectors?: number };
 
-const PROCESS_BYTES = 80 * 2 ** 20;
+const PROCESS_BYTES = 64 * 2 ** 20;
+const THREAD_BYTES = 8 * 2 ** 20;
 /** Geometry, weights and work vectors. */
 const UNKNOWN_BYTES = 1500;
-/** The multipole method's compiled code, and what it packs to fill a strip. */
-const MULTIPOLE_BYTES = 60 * 2 ** 20;
 const USUAL_ITERATIONS = 40;
 
 /** A solve is estimated before it is built, and taking a large system apart is worth doing only once. */
@@ -67,8 +66,12 @@ async function choose(system: System, options: PlanOptions): Promise<Plan & { bu
   const { backend, method = "auto", vectors = 1 } = options;
   const { rows, columns } = system;
   const use = { vectors, products: USUAL_ITERATIONS / 2 };
+  const threads = backend.name === "wasm" ? (backend as WasmBackend).threads : 1;
   const common =
-    PROCESS_BYTES + rows * UNKNOWN_BYTES + Math.min(BASIS_BYTES, 16 * rows * vectors * USUAL_ITERATIONS);
+    PROCESS_BYTES +
+    threads * THREAD_BYTES +
+    rows * UNKNOWN_BYTES +
+    Math.min(BASIS_BYTES, 16 * rows * vectors * USUAL_ITERATIONS);
   const dense = {
     method: "dense" as const,
     bytes: common + rows * columns * backend.entryBytes,
@@ -78,8 +81,7 @@ async function choose(system: System, options: PlanOptions): Promise<Plan & { bu
   const denseRoom = free + (backend.idleBytes ?? 0);
   const mayBeDense = method !== "fmm" && dense.bytes <= denseRoom;
   const contested = method === "auto" && backend.name === "wasm";
-  if (mayBeDense && !(contested && multipolePays(system, use, options, (backend as WasmBackend).threads)))
-    return dense;
+  if (mayBeDense && !(contested && multipolePays(system, use, options, threads))) return dense;
 
   const simd = await multipoleBackend(backend);
   if (method === "dense" || !simd) {
@@ -87,7 +89,7 @@ async function choose(system: System, options: PlanOptions): Promise<Plan & { bu
     throw refusal(`A dense matrix of ${rows} unknowns`, dense.bytes, denseRoom, cure);
   }
   const plan = await planMultipoles(system, use, options, simd);
-  const least = common + MULTIPOLE_BYTES + plan.bytes;
+  const least = common + plan.bytes;
   const room = free + simd.idleBytes;
   if (mayBeDense && (least > room || plan.cost > denseCost(system, use))) return dense;
   if (least > room) {
