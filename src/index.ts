@@ -11,6 +11,7 @@ export { integratePanel, type PanelIntegrals } from "./integrals/panel.js";
 export { type Edge, primitiveI, primitiveK } from "./integrals/primitives.js";
 export type { Complex, ComplexLike } from "./linalg/complex.js";
 export type { ComplexArray } from "./linalg/complex-array.js";
+export { toMlMatrix } from "./linalg/ml-matrix.js";
 export type { Vector3 } from "./linalg/vector3.js";
 export { readMesh } from "./mesh/files.js";
 export { type Inspection, type InspectOptions, inspectMesh } from "./mesh/inspect.js";
