@@ -69,12 +69,13 @@ function densities({ count, centres }, k) {
 describe.each([
   ["a sphere", sphere(1, 4)],
   ["a long thin body", cylinder(0.03, 2, 0.013)],
-  ["a sphere graded 100 to 1", gradedSphere(4, 100)],
-])("on %s", (_, mesh) => {
-  const panels = panelsOf(mesh);
+  // On the coarser mesh the largest panels would be three wavelengths across, and slow to integrate.
+  ["a sphere graded 100 to 1", gradedSphere(4, 100), gradedSphere(5, 100)],
+])("on %s", (_, mesh, forShortWaves = mesh) => {
   const wavenumbers = [0, 1e-4, 0.5, 5, 25].map((k) => [k, 0]);
 
   test("most entries go through expansions", () => {
+    const panels = panelsOf(mesh);
     const { near, rows, columns } = planTerm(collocationTerm(panels, [5, 0], "M"), 1e-4, 20, 1);
     let exact = 0;
     for (let at = 0; at < 2 * near.count; at += 2)
@@ -85,6 +86,7 @@ describe.each([
   test.each([...wavenumbers, [2.5, 1]])(
     "each operator is within the tolerance at k = %s + %si",
     async (...k) => {
+      const panels = panelsOf(k[0] > 5 ? forShortWaves : mesh);
       const vectors = densities(panels, k[0]);
       for (const name of NAMES) {
         for (const tolerance of [1e-3, 1e-4]) {
