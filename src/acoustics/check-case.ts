@@ -1,7 +1,7 @@
 import type * as z from "zod/mini";
 import { InputError } from "../base/errors.js";
 import { nearest } from "../base/suggest.js";
-import { printable } from "../base/text.js";
+import { counted, printable } from "../base/text.js";
 import type { Case } from "./case.js";
 import type { KeyPath, Locate } from "./locate.js";
 import { caseSchema } from "./schema.js";
@@ -44,7 +44,7 @@ export function checkShape<T>(shape: z.ZodMiniType<T>, value: unknown, locate: L
     const key = issue.code === "unrecognized_keys" ? [...path, issue.keys[0]] : path;
     return `${locate(key)}${placeOf(path)}: ${sentence(issue)}`;
   });
-  if (faults.length > FAULTS_SHOWN) lines.push(`There are ${faults.length - FAULTS_SHOWN} more faults.`);
+  if (faults.length > FAULTS_SHOWN) lines.push(`And ${counted(faults.length - FAULTS_SHOWN, "more fault")}.`);
   throw new InputError(lines.join("\n"));
 }
 

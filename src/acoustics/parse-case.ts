@@ -39,11 +39,11 @@ export function parseCase(content: Uint8Array | string, name = "case"): Case {
 export function parseJson(
   content: Uint8Array | string,
   name: string,
-  needs = '"mesh" and "frequencies"',
+  hint = 'A case needs "mesh" and "frequencies".',
 ): { value: unknown; locate: Locate } {
   const text = (typeof content === "string" ? content : decodeText(content)).replace(/^\uFEFF/, "");
   const file = printable(name, 400);
-  if (text.trim() === "") throw new InputError(`${file}: the file is empty. A case needs ${needs}.`);
+  if (text.trim() === "") throw new InputError(`${file}: the file is empty. ${hint}`);
   const at = (offset: number): string => {
     const lines = text.slice(0, offset).split(/\r\n?|\n/);
     return `${file}, line ${lines.length}, column ${lines[lines.length - 1].length + 1}: `;

@@ -18,7 +18,7 @@ const SAVED = z.object({
 export type EarlierBenchmark = z.infer<typeof SAVED>;
 
 export function parseEarlier(content: Uint8Array | string, name: string): EarlierBenchmark {
-  const { value, locate } = parseJson(content, name);
+  const { value, locate } = parseJson(content, name, "Save a record with `helmbem bench --out`.");
   const { data, error } = SAVED.safeParse(value);
   if (data) return data;
   const path = error.issues[0].path as (string | number)[];

@@ -27,7 +27,7 @@ const SLACK = 1e-6;
 
 async function readRequest(path: string): Promise<OutputRequest> {
   const { points, farField, referencePressure } = caseSchema(false).shape;
-  const { value, locate } = parseJson(await host.readFile(path), path);
+  const { value, locate } = parseJson(await host.readFile(path), path, 'Give "points" or "farField".');
   const request = checkShape(keys({ points, farField, referencePressure }), value, locate);
   if (request.points || request.farField) return request;
   throw new InputError(`${shown(path)}: it asks for nothing. Give "points" or "farField".`);

@@ -47,7 +47,7 @@ function print({ modes }: Modes, { below, tolerance = 1e-8 }: ModesCase): void {
 }
 
 export async function runModes(path: string, flags: { json?: boolean; out?: string }): Promise<void> {
-  const { value, locate } = parseJson(await host.readFile(path), path, '"polygon" and "below"');
+  const { value, locate } = parseJson(await host.readFile(path), path, 'A case needs "polygon" and "below".');
   const given = checkShape<ModesCase>(modesSchema(), value, locate);
   const find = (input: ModesCase) =>
     withProgress((onProgress) => aboutCase(path, findModes(input, { onProgress })));
