@@ -6,6 +6,7 @@ export default defineConfig({
     setupFiles: ["test/support/setup.ts"],
     testTimeout: 180_000,
     hookTimeout: 180_000,
-    maxWorkers: 2,
+    // One more than two cores, since the tests of Slurm and of the pages spend much of their time waiting.
+    maxWorkers: 3,
   },
 });

@@ -29,7 +29,7 @@ const COMMENT = /^\s*(#(?![A-Z/]+[\d!?]|N\/A)|%|\*|!|\/\/)/;
 const NUMERIC = /^[+\-\u2212]?[.,]?\d[\d.,'’\s]*(?:[edq][+\-\u2212]?\d+)?$/i;
 /** What a program writes in place of a number. */
 const FAILED = /^([+-]?(nan|inf(inity)?)|n\/?a|#N\/A|#[A-Z/]+\d?[!?])$/i;
-const UNIT = /^(-|k?hz|deg|rad|°|m\/s|pa|\[.*\]|\(.*\))$/i;
+const UNIT = /^(-|k?hz|deg|rad|°|[kcmµμu]?m\/s|[kmµμu]?(pa([ ·.*]?s\/m)?|rayls?)|db(\/.*)?|\[.*\]|\(.*\))$/i;
 const ONE_OR_TWO = /^\s*-?\d+(,\d+(e[+-]?\d+)?)?\s*$/i;
 const SAMPLE_LINES = 200;
 
@@ -50,7 +50,7 @@ export function readCsv(bytes: Uint8Array, name: string): Csv {
   const headings = headingsOf(above, numeric, delimiter === " " ? width : undefined);
   // An imaginary part that has lost its numbers must not pass for zero.
   const lost = headings.findIndex(
-    (heading, index) => /^(imag|phase)/i.test(heading) && !numeric.includes(index),
+    (heading, index) => /^(imag|phase|im\b)/i.test(heading) && !numeric.includes(index),
   );
   const used = lost < 0 ? numeric : [...numeric, lost].sort((a, b) => a - b);
   const read = numberReader(data, used, { name, delimiter });

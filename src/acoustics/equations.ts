@@ -57,7 +57,7 @@ export function spreadDriven(
   return shaped;
 }
 
-function spreadSide(setting: Setting, block: Block, key: keyof Side): ComplexArray | undefined {
+export function spreadSide(setting: Setting, block: Block, key: keyof Side): ComplexArray | undefined {
   return spread(setting, block.families, (law) => (block.back && law.back ? law.back : law.front)[key]);
 }
 

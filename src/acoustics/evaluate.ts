@@ -1,4 +1,5 @@
 // From a surface solution to the entries of a result.
+import { ComputationError } from "../base/errors.js";
 import { portion } from "../base/progress.js";
 import { abs, type Complex, divide, expI, scale } from "../linalg/complex.js";
 import { type ComplexArray, entry, setEntry, toPairs } from "../linalg/complex-array.js";
@@ -23,8 +24,10 @@ export interface EvaluateOptions extends OperatorOptions {
 /** The panels damp a room a little. Near a resonance that shows as lost power, and as an error at least as large. */
 const LARGEST_IMBALANCE = 0.02;
 const UNBALANCED =
-  "The power that enters the room is not what its walls absorb, so the mesh's own error rules the result. " +
+  "The power that enters the room is not what is absorbed in it, so the mesh's own error rules the result. " +
   "That happens close to a resonance with little damping: give the walls an admittance, or refine the mesh.";
+const FORCED =
+  "One integrator is forced, so the results may be far off: the series fails far from a panel, and quadrature close to it.";
 
 /** One entry for each source. Nothing is solved. */
 export async function evaluate(
@@ -38,6 +41,10 @@ export async function evaluate(
   const step = (from: number, to: number): OperatorOptions => ({ ...options, ...portion(options, from, to) });
   const pressures = await pressuresAt(setting, fields, outputs, step(0, 0.6));
   const farFields = await farFieldsAt(setting, fields, outputs, step(0.6, 0.8));
+  if (fields.some(({ converged }, index) => converged && !farFields[index].every(Number.isFinite)))
+    throw new ComputationError(
+      `At ${frequency} Hz the far field is not finite. A forced integrator can cause that.`,
+    );
   const powers = await powersOf(setting, fields, {
     ...step(0.8, 1),
     pattern: outputs.directions.sets.length > 0,
@@ -45,7 +52,11 @@ export async function evaluate(
   return fields.map((field, index): Entry => {
     const { converged, iterations, residual } = field;
     const unbalanced = converged && (powers[index].imbalance ?? 0) > LARGEST_IMBALANCE;
-    const warnings = [...(field.warnings ?? []), ...(unbalanced ? [UNBALANCED] : [])];
+    const warnings = [
+      ...(field.warnings ?? []),
+      ...(unbalanced ? [UNBALANCED] : []),
+      ...((options.integrator ?? "auto") === "auto" ? [] : [FORCED]),
+    ];
     const source = model.sources[index];
     const points = pairsOf(model, pressures[index]);
     const directions = directionsFor(outputs, index);

@@ -2,10 +2,10 @@
 import { type Complex, scale } from "../linalg/complex.js";
 import { type ComplexArray, complexArray } from "../linalg/complex-array.js";
 import { inner, minus, type Vector3 } from "../linalg/vector3.js";
-import type { Points } from "../mesh/panels.js";
+import type { Panels, Points } from "../mesh/panels.js";
 import type { Setting } from "./laws.js";
 import type { Excitation } from "./model.js";
-import { type Means, meansNear } from "./near-sources.js";
+import { type Means, meanGradient, meansNear } from "./near-sources.js";
 import { valueAt } from "./spectrum.js";
 
 /** Pressures, and gradients along the normals. */
@@ -36,7 +36,7 @@ export function incidentAt(
   return traces;
 }
 
-/** On every panel of the model. Those near a point source take means in place of values at their centres. */
+/** On every panel of the model. The static part of a point source is taken as a mean over each. */
 export function incidentOn(setting: Setting, source: Excitation): Traces {
   const { panels } = setting.layout;
   return incidentAt(setting, source, panels, (image) => {
@@ -76,12 +76,9 @@ function addPlaneWave(
   }
 }
 
-/** e^{ikr}/r and its normal derivative. Over a near panel only the static part, 1/r, varies quickly enough to need its mean. */
-function addPointSource(
-  { p, q }: Traces,
-  { count, centres, normals }: Points,
-  source: Emitter & { means?: Means },
-): void {
+/** e^{ikr}/r and its normal derivative. With `means`, the points are panels, over which only the static part varies quickly. */
+function addPointSource({ p, q }: Traces, points: Points, source: Emitter & { means?: Means }): void {
+  const { count, centres, normals } = points;
   const [kRe, kIm] = source.k;
   const [aRe, aIm] = source.amplitude;
   const { origin, means } = source;
@@ -92,7 +89,7 @@ function addPointSource(
     const r = Math.sqrt(x * x + y * y + z * z);
     const height = normals ? x * normals[3 * i] + y * normals[3 * i + 1] + z * normals[3 * i + 2] : 0;
     const potential = 1 / r;
-    const gradient = -height / (r * r * r);
+    const gradient = means ? meanGradient(points as Panels, i, origin, height) : -height / (r * r * r);
     const decay = kIm === 0 ? 1 : Math.exp(-kIm * r);
     const cos = decay * Math.cos(kRe * r);
     const sin = decay * Math.sin(kRe * r);
@@ -103,11 +100,9 @@ function addPointSource(
     q[2 * i] += gradient * ((1 + kIm * r) * re + kRe * r * im);
     q[2 * i + 1] += gradient * ((1 + kIm * r) * im - kRe * r * re);
     const mean = means?.get(i);
-    if (!mean) continue;
-    for (let part = 0; part < 2; part++) {
-      p[2 * i + part] += source.amplitude[part] * (mean[0] - potential);
-      q[2 * i + part] += source.amplitude[part] * (mean[1] - gradient);
-    }
+    if (mean === undefined) continue;
+    p[2 * i] += aRe * (mean - potential);
+    p[2 * i + 1] += aIm * (mean - potential);
   }
 }
 

@@ -2,24 +2,34 @@
 import { portion } from "../base/progress.js";
 import { abs, type Complex, divide, scale, subtract } from "../linalg/complex.js";
 import { addScaled, type ComplexArray, entry, norm } from "../linalg/complex-array.js";
-import { MAX_ITERATIONS, type Solved } from "../linalg/gmres.js";
+import type { Solved } from "../linalg/gmres.js";
 import type { Method } from "../operators/operator.js";
-import { DEFAULT_RESIDUAL, type SystemOptions, solveSystem } from "../operators/solve.js";
+import {
+  DEFAULT_RESIDUAL,
+  ROUNDING,
+  type SystemOptions,
+  solveSystem,
+  stalledByRounding,
+} from "../operators/solve.js";
 import { rightSidesOf, systemOf } from "./equations.js";
 import { incidentAt } from "./incident.js";
 import type { Setting } from "./laws.js";
+import { leaksOf, withoutLeaks } from "./leaks.js";
 import { type Excitation, NO_FLUID } from "./model.js";
 import { addUniform, splitUniform, type Uniform, uniformsOf, withUniforms } from "./uniform.js";
 
-/** What a float32 product leaves of a residual, over the size of the vector. */
-const ROUNDING = 1e-6;
-/** A residual that rounding explains is accepted up to this, and beyond the first with a warning. */
+/** A residual that rounding explains is warned of beyond this. */
 const QUIET_RESIDUAL = 3e-3;
-const LARGEST_RESIDUAL = 3e-2;
 
 const ROUNDED =
   "The solution is so much larger than what drives it that float32 rounding may show in it. " +
   'Close to a lossless resonance, add damping; otherwise take the back end "js".';
+
+/** Right sides of a size beyond this, or below its inverse, leave float32 on the way. */
+const LARGEST_SIZE = 1e22;
+const OUT_OF_RANGE =
+  "The sound at the body is too loud or too faint for float32. A plane wave's amplitude holds at the origin, " +
+  'so in a lossy medium keep the mesh near it. Otherwise scale the amplitude, or take the back end "js".';
 
 export type Unknowns = Solved & { warnings?: string[] };
 
@@ -30,6 +40,8 @@ export async function solveUnknowns(
   const { model, layout } = setting;
   const split = layout.regions.some(({ driven }) => driven) ? 0.2 : 0;
   const rightSides = await rightSidesOf(setting, { ...options, ...portion(options, 0, split) });
+  const leaks = await leaksOf(setting, { ...options, onProgress: undefined });
+  for (const b of rightSides) for (const { rows, load } of leaks) addUniform(b, rows, scale(load, -1));
   const uniforms = await uniformsOf(setting, { ...options, onProgress: undefined });
   const starts = rightSides.map((b, index) =>
     startOf(setting, { b, source: model.sources[index], uniforms }),
@@ -40,17 +52,19 @@ export async function solveUnknowns(
     residual: options.residual ?? goalOf(setting),
   };
   const rests = starts.map(({ rest }) => rest);
-  const found = await solveSystem(systemOf(setting), rests, control, (map) => withUniforms(map, uniforms));
+  const found = await solveSystem(systemOf(setting), rests, control, (map) =>
+    withUniforms(withoutLeaks(map, leaks), uniforms),
+  );
+  const gain = gainOf(setting);
   const solutions = found.solutions.map((solved, index): Unknowns => {
     const { means, rest } = starts[index];
+    const loudness = norm(rightSides[index]) || 1;
+    if (options.backend.name !== "js" && !(loudness < LARGEST_SIZE && loudness > 1 / LARGEST_SIZE))
+      return { ...solved, converged: false, warnings: [OUT_OF_RANGE] };
     const left = solved.residual * norm(rest);
     const residual = left && left / norm(rightSides[index]);
-    const rounded =
-      !solved.converged &&
-      options.residual === undefined &&
-      solved.iterations < (options.maxIterations ?? MAX_ITERATIONS) &&
-      solved.residual <= LARGEST_RESIDUAL &&
-      left <= ROUNDING * norm(splitUniform(solved.x, uniforms).rest);
+    const size = gain * norm(splitUniform(solved.x, uniforms).rest);
+    const rounded = stalledByRounding(solved, { left, size }, options);
     const converged = solved.converged || rounded || residual <= (options.residual ?? DEFAULT_RESIDUAL);
     for (const [at, mean] of means.entries()) addUniform(solved.x, uniforms[at].unknowns, mean);
     return {
@@ -80,13 +94,29 @@ function startOf(
   return norm(rest) < norm(b) ? { means, rest } : { means: [], rest: b };
 }
 
-/** A body much like the fluid round it scatters little, and needs a residual that is small beside that. */
+/**
+ * A body much like the fluid round it scatters little, and a gas body's breathing leaves little trace in the
+ * equations. Each needs a residual that is small beside that.
+ */
 function goalOf({ model, waves }: Setting): number {
   const contrast = model.bodies.reduce((least, { inside, outside }) => {
     if (inside === NO_FLUID || outside === NO_FLUID) return least;
     const differs = (key: "k" | "density"): number =>
       abs(subtract(divide(waves[inside][key], waves[outside][key]), [1, 0]));
-    return Math.min(least, differs("k") + differs("density"));
+    const lightness = abs(divide(waves[inside].density, waves[outside].density));
+    return Math.min(least, differs("k") + differs("density"), lightness);
   }, 1);
   return Math.max(ROUNDING, DEFAULT_RESIDUAL * Math.min(1, 10 * contrast));
+}
+
+/** The size of the largest entries. Those of a rigid sheet are M′/κ, which grow as its panels shrink. */
+function gainOf({ layout, laws }: Setting): number {
+  let gain = 1;
+  for (const { indices, families } of layout.regions.flatMap(({ blocks }) => blocks)) {
+    for (let at = 0; at < indices.length; at++) {
+      if (layout.families[families[at]].part !== "odd") continue;
+      gain = Math.max(gain, abs(laws[families[at]].front.slope) / layout.panels.radii[indices[at]]);
+    }
+  }
+  return gain;
 }

@@ -57,6 +57,8 @@ export interface Model {
 export interface Spectrum {
   frequencies?: Float64Array;
   values: ComplexArray;
+  /** Magnitude and phase are interpolated, and not the two parts. */
+  polar?: boolean;
 }
 
 export interface Medium {

@@ -1,6 +1,7 @@
 // A point source close to the surface, whose field varies greatly over a panel.
 import { integratePanel } from "../integrals/panel.js";
-import { type Vector3, vectorAt } from "../linalg/vector3.js";
+import { inner, minus, type Vector3, vectorAt } from "../linalg/vector3.js";
+import { formatPoint } from "../mesh/describe.js";
 import type { Panels } from "../mesh/panels.js";
 import { type Model, Role } from "./model.js";
 
@@ -9,11 +10,14 @@ const TOUCHING = 1.5;
 const BESIDE = 5;
 const NEAR = 8;
 
+/** The cosine of the angle by which two walls must turn towards each other to make a corner. */
+const CORNER = 0.5;
+
 /** The share of a body's panels that may do without the normal derivative. The rest keep the solution unique. */
 const MOST_BESIDE = 0.5;
 
-/** By panel: the means of 1/r and of its normal derivative. */
-export type Means = Map<number, [number, number]>;
+/** By panel: the mean of 1/r. */
+export type Means = Map<number, number>;
 
 function panelsWithin(reach: number, [x, y, z]: Vector3, { count, centres, radii }: Panels): number[] {
   const found: number[] = [];
@@ -30,11 +34,40 @@ export function meansNear(point: Vector3, panels: Panels, roles: Uint8Array): Me
   for (const panel of panelsWithin(NEAR, point, panels)) {
     if (roles[panel] === Role.dry) continue;
     const corners = [0, 1, 2].map((corner) => vectorAt(panels.corners, 3 * panel + corner));
-    const { L, M } = integratePanel(corners, point, 0);
-    const factor = (4 * Math.PI) / panels.areas[panel];
-    means.set(panel, [factor * L[0], factor * M[0]]);
+    means.set(panel, (4 * Math.PI * integratePanel(corners, point, 0).L[0]) / panels.areas[panel]);
   }
   return means;
+}
+
+/**
+ * The mean of ∂(1/r)/∂n over a panel, from its solid angle (Van Oosterom and Strackee). `height` is that of the panel
+ * over the source. These means add up to the exact flow through any surface, which a gas body needs at every distance.
+ */
+export function meanGradient(
+  { corners, areas }: Panels,
+  panel: number,
+  source: Vector3,
+  height: number,
+): number {
+  const at = 9 * panel;
+  const ax = corners[at] - source[0];
+  const ay = corners[at + 1] - source[1];
+  const az = corners[at + 2] - source[2];
+  const bx = corners[at + 3] - source[0];
+  const by = corners[at + 4] - source[1];
+  const bz = corners[at + 5] - source[2];
+  const cx = corners[at + 6] - source[0];
+  const cy = corners[at + 7] - source[1];
+  const cz = corners[at + 8] - source[2];
+  const a = Math.sqrt(ax * ax + ay * ay + az * az);
+  const b = Math.sqrt(bx * bx + by * by + bz * bz);
+  const c = Math.sqrt(cx * cx + cy * cy + cz * cz);
+  const ab = ax * bx + ay * by + az * bz;
+  const bc = bx * cx + by * cy + bz * cz;
+  const ca = cx * ax + cy * ay + cz * az;
+  // In the panel's own plane, the principal value.
+  if (Math.abs(height) < 1e-12 * a) return 0;
+  return (-2 * Math.atan2(2 * areas[panel] * height, a * b * c + ab * c + bc * a + ca * b)) / areas[panel];
 }
 
 /**
@@ -55,4 +88,27 @@ export function besideSources({ sources, roles, bodies, panelBodies }: Model, pa
     if (isWall(panel)) spare[panelBodies[panel]] += MOST_BESIDE - beside[panel];
   }
   return beside.map((flag, panel) => (flag && spare[panelBodies[panel]] >= 0 ? 1 : 0));
+}
+
+/** The peak of a source in a corner falls on two walls at once, and its strength comes out wrong. */
+export function cornerWarnings({ sources, roles, fronts }: Model, panels: Panels): string[] {
+  const turnsTo = (a: number, b: number): boolean => {
+    const [n, m] = [vectorAt(panels.normals, a), vectorAt(panels.normals, b)];
+    const apart = minus(vectorAt(panels.centres, b), vectorAt(panels.centres, a));
+    return inner(n, m) < CORNER && inner(n, apart) > 0 && inner(m, apart) < 0;
+  };
+  const cornered = sources.flatMap((source) => {
+    if (source.type !== "point") return [];
+    const touched = panelsWithin(TOUCHING, source.images[0].origin, panels).filter(
+      (panel) => roles[panel] === Role.wall && fronts[panel] === source.region,
+    );
+    return touched.some((a) => touched.some((b) => turnsTo(a, b))) ? [source.position] : [];
+  });
+  if (cornered.length === 0) return [];
+  const others = cornered.length > 1 ? `, like ${cornered.length - 1} more,` : "";
+  return [
+    `The source at ${formatPoint(cornered[0])}${others} lies within a panel of a corner, so its field may be 5 to 20% off. ` +
+      'Make the panels there smaller than its distance from the walls, or give those walls as "planes". ' +
+      "Or swap it with the field point, which may lie in a corner.",
+  ];
 }

@@ -6,6 +6,7 @@ import { length, minus } from "../linalg/vector3.js";
 import { boundsOf } from "../mesh/measure.js";
 import type { OperatorOptions } from "../operators/operator.js";
 import { isDriven } from "./conditions.js";
+import { dissipationOf } from "./dissipation.js";
 import { farFieldsOf } from "./fields.js";
 import { incidentOn, ownFarField } from "./incident.js";
 import type { Setting } from "./laws.js";
@@ -22,7 +23,7 @@ export interface Power {
   absorbed?: number;
   /** The integral of |f|² over the real directions, a point source's own field included. */
   pattern?: number;
-  /** In a room of lossless fluids: the power that goes missing, over the apparent power that drives it. */
+  /** In a room: the power that goes missing, over the apparent power that drives it. */
   imbalance?: number;
 }
 
@@ -58,10 +59,14 @@ export async function powersOf(
     };
   });
   if (model.domain === "interior") {
-    if (!waves.every(isLossless)) return powers;
-    return powers.map(({ outgoing = 0, absorbed }, index) => {
-      const driving = copies * (fluxes[index].apparent + planeWavePower(setting, fields[index]));
-      return { outgoing, absorbed, imbalance: Math.abs(outgoing - (absorbed ?? 0)) / driving };
+    if (waves[0].density[1] !== 0) return powers;
+    const losses = await dissipationOf(setting, fields, options);
+    return powers.map((power, index) => {
+      const [field, source] = [fields[index], model.sources[index]];
+      const surfaces = fluxOf(setting, field, { counts: (panel) => model.fronts[panel] === 0 });
+      const given = surfaces.active + (source?.region === 0 ? sourceFlux(setting, field, source).active : 0);
+      const missing = Math.abs(given - losses[index].power) - losses[index].doubt;
+      return { ...power, imbalance: missing / (fluxes[index].apparent + planeWavePower(setting, field)) };
     });
   }
   const lossless = isLossless(waves[0]);

@@ -10,9 +10,11 @@ import type { Case } from "./case.js";
 import { loadCaseMesh, rounded } from "./case-mesh.js";
 import { checkCase } from "./check-case.js";
 import { type Assignment, profileOf, readAssignments } from "./conditions.js";
+import { layoutOf } from "./layout.js";
 import { AIR, readMedium, waveIn } from "./media.js";
 import { mirrorLabel, placeMirrors } from "./mirrors.js";
 import { type Model, panelsWhere, Role } from "./model.js";
+import { cornerWarnings } from "./near-sources.js";
 import { type Outputs, prepareOutputs } from "./outputs.js";
 import { readSources } from "./sources.js";
 import type { Reading } from "./spectrum.js";
@@ -78,6 +80,8 @@ export async function prepare(input: Case, options: FileOptions & { finer?: bool
     size,
     timeConvention,
   };
+  if (model.sources.some(({ type }) => type === "point"))
+    reading.warnings.push(...cornerWarnings(model, layoutOf(model).panels));
   return { model, frequencies, outputs: prepareOutputs(model, given), warnings: reading.warnings };
 }
 

@@ -1,6 +1,15 @@
 import { InputError } from "../base/errors.js";
 import { printable } from "../base/text.js";
-import { type Complex, type ComplexLike, toComplex } from "../linalg/complex.js";
+import {
+  abs,
+  type Complex,
+  type ComplexLike,
+  divide,
+  expI,
+  multiply,
+  scale,
+  toComplex,
+} from "../linalg/complex.js";
 import { type ComplexArray, entry, fromPairs } from "../linalg/complex-array.js";
 import { formatNumber } from "../mesh/describe.js";
 import { gather } from "../mesh/panels.js";
@@ -52,7 +61,7 @@ export async function readSpectrum(value: Value, place: string, reading: Reading
         "Extend the table, or leave that frequency out.",
     );
   }
-  return { frequencies, values: convert(values, reading.timeConvention) };
+  return { frequencies, values: convert(values, reading.timeConvention), ...(rows.polar && { polar: true }) };
 }
 
 export function constant(value: ComplexLike, convention: TimeConvention = "-iwt"): Spectrum {
@@ -70,7 +79,10 @@ function inlineTable(rows: readonly (readonly number[])[], name: string): Freque
 }
 
 /** A table may run up or down. One that does neither has a slip in it, such as a misread thousands mark. */
-function ascending({ frequencies, values, lines }: FrequencyTable, rowName: string): Required<Spectrum> {
+function ascending(
+  { frequencies, values, lines }: FrequencyTable,
+  rowName: string,
+): Pick<FrequencyTable, "frequencies" | "values"> {
   const direction = frequencies[1] < frequencies[0] ? -1 : 1;
   const slip = frequencies.findIndex(
     (f, row) => f < 0 || (row > 0 && direction * (f - frequencies[row - 1]) <= 0),
@@ -92,8 +104,8 @@ function covers(frequencies: Float64Array, frequency: number): boolean {
   );
 }
 
-/** Real and imaginary parts are interpolated linearly in frequency. */
-export function valueAt({ frequencies, values }: Spectrum, frequency: number): Complex {
+/** Real and imaginary parts are interpolated linearly in frequency; or magnitude and phase, the short way round. */
+export function valueAt({ frequencies, values, polar }: Spectrum, frequency: number): Complex {
   if (frequencies && !covers(frequencies, frequency)) {
     throw new InputError(`${frequency} Hz is outside a table of the case. Extend the table.`);
   }
@@ -102,6 +114,10 @@ export function valueAt({ frequencies, values }: Spectrum, frequency: number): C
   while (row < frequencies.length - 1 && frequencies[row] < frequency) row++;
   const t = (frequency - frequencies[row - 1]) / (frequencies[row] - frequencies[row - 1]);
   const [low, high] = [entry(values, row - 1), entry(values, row)];
+  if (polar && abs(low) * abs(high) > 0) {
+    const [re, im] = divide(high, low);
+    return scale(multiply(low, expI([t * Math.atan2(im, re), 0])), 1 - t + t * Math.hypot(re, im));
+  }
   return [(1 - t) * low[0] + t * high[0], (1 - t) * low[1] + t * high[1]];
 }
 

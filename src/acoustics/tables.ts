@@ -5,16 +5,20 @@ import { printable } from "../base/text.js";
 import { type ComplexArray, complexArray } from "../linalg/complex-array.js";
 import type { Table } from "./case.js";
 import { type Column, readCsv } from "./csv.js";
+import { hertzIn, radiansIn, siFactorIn } from "./table-units.js";
 
-const FREQUENCY = /freq|fréq|hz\b|^f\b/i;
+const FREQUENCY = /freq|fréq|hz\b|^f\b|^(omega|ω)/i;
 const IMAGINARY = /imag|reactan|(^|[^a-z])im([^a-z]|$)/i;
 const REAL = /real|réel|resistan|(^|[^a-z])re([^a-z]|$)/i;
-const PHASE = /phase|angle|(^|[^a-z])(arg|deg|rad)|°/i;
+const MAGNITUDE = /magn|betrag|(^|[^a-z])(mag|mod(ul(e|us))?|abs)([^a-z]|$)|\|.+\|/i;
+const PHASE = /phase|angle|theta|[θφϕ∠]|(^|[^a-z])(arg|deg|rad|phi([^a-z]|$))|°/i;
 const INDEX = /^(#|(panel|element|face|index|id|no|nr|row)\b)/i;
 
 export interface FrequencyTable {
   frequencies: Float64Array;
   values: ComplexArray;
+  /** The rows were given as magnitudes and phases. */
+  polar?: boolean;
   /** The line of each row, for messages. */
   lines: number[];
 }
@@ -40,6 +44,7 @@ export function readFrequencyTable(
   return {
     frequencies: frequency.values().map((value) => value * hertz),
     values: complexOf(rest, name),
+    polar: rest.some(({ heading }) => PHASE.test(heading)),
     lines,
   };
 }
@@ -89,13 +94,8 @@ function withoutIndex(columns: Column[]): Column[] {
   return columns.filter((column) => column !== index);
 }
 
-function hertzIn(heading: string): number {
-  if (/rad\s*\/\s*s/i.test(heading)) return 1 / (2 * Math.PI);
-  return /mhz/i.test(heading) ? 1e6 : /khz/i.test(heading) ? 1e3 : 1;
-}
-
 function refuseDecibels(columns: Column[], name: string): void {
-  const level = columns.find(({ heading }) => /(^|[^a-z])db/i.test(heading));
+  const level = columns.find(({ heading }) => /(^|[^a-z])(db|spl)/i.test(heading));
   if (level)
     throw new InputError(
       `${name}: the column "${printable(level.heading)}" is in decibels. Give linear SI values.`,
@@ -112,7 +112,17 @@ function complexOf(columns: Column[], name: string): ComplexArray {
     throw new InputError(
       `${name}: "${printable(columns[0].heading)}" is only half of a complex number. Add the other column.`,
     );
-  const [a, b] = [first.values(), second?.values()];
+  if (second && !phase && MAGNITUDE.test(first.heading)) {
+    throw new InputError(
+      `${name}: "${printable(first.heading)}" needs a phase beside it. Head that column "phase (deg)" or "phase (rad)".`,
+    );
+  }
+  // A unit that only one part names holds for both.
+  const [ofFirst, ofSecond] = [first, phase ? undefined : second].map(
+    (column) => column && siFactorIn(column.heading, name),
+  );
+  const a = first.values().map((value) => value * (ofFirst ?? ofSecond ?? 1));
+  const b = second?.values().map((value) => (phase ? value : value * (ofSecond ?? ofFirst ?? 1)));
   const radians = phase && radiansIn(phase.heading, name);
   const values = complexArray(a.length);
   for (let row = 0; row < a.length; row++) {
@@ -121,12 +131,4 @@ function complexOf(columns: Column[], name: string): ComplexArray {
     values[2 * row + 1] = radians ? a[row] * Math.sin(other * radians) : other;
   }
   return values;
-}
-
-function radiansIn(heading: string, name: string): number {
-  if (/deg|grad|°/i.test(heading)) return Math.PI / 180;
-  if (/rad/i.test(heading)) return 1;
-  throw new InputError(
-    `${name}: the column "${printable(heading)}" has no unit. Add "deg" or "rad" to its heading.`,
-  );
 }

@@ -2,12 +2,13 @@
 import { ComputationError } from "../base/errors.js";
 import { portion } from "../base/progress.js";
 import type { Complex } from "../linalg/complex.js";
-import { type ComplexArray, complexArray, fromReals, realParts } from "../linalg/complex-array.js";
+import { type ComplexArray, complexArray, fromReals, norm, realParts } from "../linalg/complex-array.js";
 import { gmres } from "../linalg/gmres.js";
 import { formatNumber } from "../mesh/describe.js";
 import { applyOnce } from "../operators/apply.js";
 import type { OperatorOptions, System } from "../operators/operator.js";
 import { buildOperator } from "../operators/plan.js";
+import { stalledByRounding } from "../operators/solve.js";
 import type { Boundary } from "./boundary.js";
 import { meansOf } from "./constants.js";
 import { type Sample, tested } from "./galerkin.js";
@@ -53,7 +54,9 @@ export async function invert(
   const [solved] = await gmres(map, [fromReals(right)], { residual, ...portion(options, 0.6, 1) }).finally(
     () => operator.dispose(),
   );
-  if (solved.converged) return { x: realParts(solved.x), iterations: solved.iterations };
+  const sizes = { left: solved.residual * norm(right), size: norm(solved.x) };
+  if (solved.converged || stalledByRounding(solved, sizes, options))
+    return { x: realParts(solved.x), iterations: solved.iterations };
   throw new ComputationError(
     `GMRES stopped at a residual of ${formatNumber(solved.residual, 2)} after ${solved.iterations} iterations. ` +
       "Look for slivers or coincident panels in the mesh, or raise `residual`.",

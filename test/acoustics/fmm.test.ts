@@ -16,7 +16,7 @@ const BALL = sphere(1, 3);
 const whole = everything(1);
 
 test.each([
-  ["a case with every key", { ...whole.input, mesh: { data: whole.input.mesh, maxEdge: 0.12 } }],
+  ["a case with every key", { ...whole.input, mesh: { data: whole.input.mesh, maxEdge: 0.15 } }],
   ["a small rigid sphere", { ...LIT, mesh: sphere(1, 4), frequencies: 1e-3 }],
   ["a small vibrating sphere", { mesh: BALL, frequencies: 1e-3, boundary: MOVING, farField: [[0, 0, 1]] }],
   ["a soft sphere, graded 100 to 1", { ...LIT, mesh: gradedSphere(3, 100), boundary: all({ type: "soft" }) }],
