@@ -37,7 +37,7 @@ export interface PlanarProblem extends PlanarOptions {
 export interface PlanarSolution {
   /** The number of unknowns. */
   size: number;
-  /** u at points of the domain. */
+  /** u at points of the domain. Elsewhere it is only the value of the layer. */
   field(points: readonly Point[]): Complex[];
   /** The constant that `field` adds to the layer: in Laplace's exterior Dirichlet problem, u at infinity. */
   constant: Complex;

@@ -5,6 +5,7 @@ import { syncBuiltinESMExports } from "node:module";
 const fault = JSON.parse(process.env.HELMBEM_FAULT);
 const { writeFileSync, renameSync } = fs;
 let writes = 0;
+let pieces = 0;
 let room = fault.diskBytes ?? Number.POSITIVE_INFINITY;
 
 fs.writeFileSync = (file, data, options) => {
@@ -20,7 +21,8 @@ fs.writeFileSync = (file, data, options) => {
 fs.renameSync = (from, to) => {
   renameSync(from, to);
   if (!/surface.[^/\\]+npz$/.test(to)) return;
-  if (fault.signalAfterPiece) process.kill(process.pid, fault.signalAfterPiece);
+  // Only once: a second Ctrl-C ends the command on the spot.
+  if (fault.signalAfterPiece && ++pieces === 1) process.kill(process.pid, fault.signalAfterPiece);
   if (fault.stallTask && fault.stallTask === process.env.SLURM_ARRAY_TASK_ID)
     Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 170_000);
 };
