@@ -1,8 +1,9 @@
 // Builds the kernels into src/generated, then the package into dist (or the folder named by the argument).
 import { execFileSync } from "node:child_process";
-import { chmodSync, rmSync, writeFileSync } from "node:fs";
+import { rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { build } from "esbuild";
+import { buildCommand } from "./build-command.js";
 import { buildGpuKernels } from "./build-gpu.js";
 import { buildWasmKernels } from "./build-wasm.js";
 import { buildReport, buildWorkbench } from "./build-web.js";
@@ -15,22 +16,22 @@ await buildWasmKernels();
 await buildGpuKernels();
 const report = await buildReport();
 
-for (const folder of ["chunks", "types"]) rmSync(join(outdir, folder), { recursive: true, force: true });
+for (const folder of ["chunks", "command", "types"])
+  rmSync(join(outdir, folder), { recursive: true, force: true });
 const { metafile } = await build({
   ...bundling,
   entryPoints: {
     index: "src/index.ts",
     node: "src/node/index.ts",
     reference: "src/reference/index.ts",
-    cli: "src/cli/main.ts",
   },
   outdir,
   metafile: true,
   splitting: true,
   chunkNames: "chunks/[name]-[hash]",
 });
-chmodSync(join(outdir, "cli.js"), 0o755);
-writeFileSync(join(outdir, "NOTICES.txt"), noticesOf([metafile, report]));
+const command = await buildCommand(outdir);
+writeFileSync(join(outdir, "NOTICES.txt"), noticesOf([metafile, ...command, report]));
 
 await buildWorkbench(join(outdir, "web"));
 

@@ -12,7 +12,7 @@ export const bundling = {
   platform: "node",
   target: "es2023",
   mainFields: ["module", "main"],
-  external: ["gl", "webgpu", "ml-matrix", "commander"],
+  external: ["gl", "webgpu", "ml-matrix"],
   logLevel: "warning",
 };
 

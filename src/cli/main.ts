@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import "../node/host.js";
 import { Command, CommanderError } from "commander";
 import manifest from "../../package.json" with { type: "json" };
@@ -35,9 +34,8 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   process.exit(2);
 });
 
-try {
-  await program.parseAsync();
-} catch (error) {
+/** The launcher awaits this, so that a command which never ends its work cannot exit with 0. */
+export const finished: Promise<unknown> = program.parseAsync().catch((error: unknown) => {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : 2;
   } else if (error instanceof InputError || error instanceof ComputationError) {
@@ -46,4 +44,4 @@ try {
   } else {
     throw error;
   }
-}
+});

@@ -1,4 +1,4 @@
-import { fileURLToPath } from "node:url";
+import { join } from "node:path";
 import { type Command, InvalidArgumentError } from "commander";
 
 const OPENERS: Record<string, string> = { darwin: "open", win32: "explorer" };
@@ -11,8 +11,8 @@ function portNumber(text: string): number {
 
 async function runServe({ port, open }: { port?: number; open: boolean }): Promise<void> {
   const { serve } = await import("../../node/serve.js");
-  // This file is built into cli.js, which lies beside the workbench's folder.
-  const url = await serve(fileURLToPath(new URL("web", import.meta.url)), port);
+  // This file is built into dist/command, which lies beside the workbench's folder.
+  const url = await serve(join(import.meta.dirname, "../web"), port);
   console.log(`The workbench is at ${url}\nCtrl+C stops the server.`);
   const { platform, env, stdout } = process;
   if (!open || !stdout.isTTY || !(OPENERS[platform] ?? env.DISPLAY ?? env.WAYLAND_DISPLAY)) return;
