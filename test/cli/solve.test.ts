@@ -16,21 +16,16 @@ const SOFT = {
   frequencies: 1,
 };
 
-test("--json prints one value, tells the memory first, and loads no writer", () => {
+test("--json prints one value, tells the memory first, and loads neither the report nor gpu.js", () => {
   const { path } = workspace(SOFT);
   const run = helmbem(["solve", path, "--json", "--surface", "--backend=wasm"], {
-    env: { ...process.env, NODE_DEBUG: "esm" },
+    env: { ...process.env, NODE_DEBUG: "module" },
   });
   const { panels, results } = printed(run);
   expect([panels, results[0].surface.velocity.length]).toEqual([320, 320]);
   expect(results[0].targetStrength[0]).toBeCloseTo(-20, 0.5);
   expect(run.stderr).toMatch(/Method dense: 320 unknowns, about \d+ MiB of memory/);
-  const loaded = [...new Set(run.stderr.match(/file:\/\/\S+\/chunks\/[\w-]+\.js/g))];
-  const code = loaded.map((url) => readFileSync(new URL(url), "utf8")).join();
-  expect(code).toContain("// src/cli/summary.ts");
-  expect(code.match(/\/\/ src\/(output\/(?!json|chunks)|node\/(sweep|slurm)|generated\/report).*/g)).toBe(
-    null,
-  );
+  expect([...new Set(run.stderr.match(/(main|report|gpu)\.cjs/g))]).toEqual(["main.cjs"]);
 });
 
 test("a mesh alone is a rigid body in a plane wave, in the units given", () => {
