@@ -3,7 +3,7 @@
 import { abs, add, type Complex, divide, multiply } from "../linalg/complex.js";
 import { type ComplexArray, entry, fromReals } from "../linalg/complex-array.js";
 import type { LinearMap } from "../linalg/gmres.js";
-import { boundsOf } from "../mesh/measure.js";
+import { type Bounds, boundsOf } from "../mesh/measure.js";
 import { mirrorPanels, type Panels, selectPanels } from "../mesh/panels.js";
 import { applyOnce } from "../operators/apply.js";
 import type { OperatorOptions } from "../operators/operator.js";
@@ -65,6 +65,9 @@ function sumOver(unknowns: Uint32Array, weights: ComplexArray, x: ComplexArray):
   return sum;
 }
 
+/** The flows are static, so one pass serves every frequency. */
+const knownFlows = new WeakMap<Model, Map<string, Map<number, number>>>();
+
 async function leakOf(setting: Setting, body: number, options: OperatorOptions): Promise<Leak> {
   const { model, layout, laws } = setting;
   const { inside, outside } = model.bodies[body];
@@ -72,9 +75,14 @@ async function leakOf(setting: Setting, body: number, options: OperatorOptions):
   const { slope } = laws[own.families[0]].front;
   const [unknowns, weights]: number[][] = [[], []];
   let load: Complex = [0, 0];
+  const known = knownFlows.get(model) ?? new Map<string, Map<number, number>>();
+  knownFlows.set(model, known);
   for (const region of [outside, inside]) {
     const { blocks, driven } = layout.regions[region];
-    const flows = await meanFlows(setting, { body, region, targets: own.panels }, options);
+    const key = `${body} ${region}`;
+    const flows =
+      known.get(key) ?? (await meanFlows(setting, { body, region, targets: own.panels }, options));
+    known.set(key, flows);
     const each = (
       indices: Uint32Array,
       mu: ComplexArray | undefined,
@@ -143,7 +151,7 @@ async function meanFlows(
   return new Map(Array.from(indices, (panel, at) => [panel, flows[2 * at]]));
 }
 
-const boxes = new WeakMap<Model, ReturnType<typeof boundsOf>[]>();
+const boxes = new WeakMap<Model, Bounds[]>();
 
 /** Whole bodies, so that a uniform pressure on each still sends nothing; and the sheets. */
 function neighboursOf(model: Model, panels: Panels, body: number): Set<number> {

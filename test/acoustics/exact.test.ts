@@ -253,14 +253,15 @@ describe("sheets", () => {
     },
   );
 
+  const common = {
+    mesh: disc(1, 5),
+    farField: [
+      [0, 0, 1],
+      [1, 0, -1],
+    ],
+  };
+
   test("a disc that moves with the air of a plane wave cancels what a fixed one scatters", async () => {
-    const common = {
-      mesh: disc(1, 5),
-      farField: [
-        [0, 0, 1],
-        [1, 0, -1],
-      ],
-    };
     const fixed = await first({
       ...common,
       boundary: { default: { type: "rigid", thin: true } },
@@ -275,13 +276,6 @@ describe("sheets", () => {
   });
 
   test("one held at a pressure cancels what a soft one scatters", async () => {
-    const common = {
-      mesh: disc(1, 5),
-      farField: [
-        [0, 0, 1],
-        [1, 0, -1],
-      ],
-    };
     const soft = await first({
       ...common,
       boundary: { default: { type: "soft", thin: true } },
