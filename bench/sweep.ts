@@ -2,8 +2,8 @@
 // npm run bench -- bench/sweep.ts [memory | large]
 import { statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import type { Case } from "../src/acoustics/case.js";
-import { prepare } from "../src/acoustics/prepare.js";
+import { prepare } from "../src/acoustics/model/prepare.js";
+import type { Case } from "../src/case/case.js";
 import { adoptFolder } from "../src/node/sweep/folder.js";
 import { savePiece } from "../src/node/sweep/pieces.js";
 import { CLI } from "./support/helmbem.js";

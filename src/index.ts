@@ -1,11 +1,11 @@
-export type * from "./acoustics/case.js";
-export { parseCase } from "./acoustics/parse-case.js";
-export type * from "./acoustics/result.js";
 export { type SolveOptions, solve } from "./acoustics/solve.js";
 export type { BackendName, BackendOptions } from "./backends/backend.js";
 export type { OperatorName } from "./backends/term.js";
 export { ComputationError, InputError } from "./base/errors.js";
 export type { Control, Progress } from "./base/progress.js";
+export type * from "./case/case.js";
+export { parseCase } from "./case/parse-case.js";
+export type * from "./case/result.js";
 export type { IntegrationOptions } from "./integrals/options.js";
 export { integratePanel, type PanelIntegrals } from "./integrals/panel.js";
 export { type Edge, primitiveI, primitiveK } from "./integrals/primitives.js";

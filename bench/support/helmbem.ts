@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
-import type { Result } from "../../src/acoustics/result.js";
 import { mieError, sphereCase } from "../../src/benchmark/sphere.js";
+import type { Result } from "../../src/case/result.js";
 import { sphere } from "../../src/mesh/shapes.js";
 import { inScratchFolder, runProcess, type Usage } from "./process.js";
 

@@ -6,18 +6,18 @@ import { InputError } from "../base/errors.js";
 import { host } from "../base/host.js";
 import { type Control, checkpoint, portion } from "../base/progress.js";
 import { counted } from "../base/text.js";
+import type { Case } from "../case/case.js";
+import type { Entry, Result, SourceLabel } from "../case/result.js";
 import type { IntegrationOptions } from "../integrals/options.js";
 import { type Vector3, vectorAt } from "../linalg/vector3.js";
 import { formatNumber } from "../mesh/describe.js";
 import { panelCount } from "../mesh/mesh.js";
 import type { Method } from "../operators/operator.js";
 import type { SystemOptions } from "../operators/solve.js";
-import type { Case } from "./case.js";
-import { type EvaluateOptions, evaluate } from "./evaluate.js";
-import { compareResults } from "./mesh-check.js";
-import { type FileOptions, type Job, prepare } from "./prepare.js";
-import type { Entry, Result, SourceLabel } from "./result.js";
-import { estimateFrequency, solveFrequency } from "./surface.js";
+import { estimateFrequency, solveFrequency } from "./equations/surface.js";
+import { type FileOptions, type Job, prepare } from "./model/prepare.js";
+import { type EvaluateOptions, evaluate } from "./results/evaluate.js";
+import { compareResults } from "./results/mesh-check.js";
 
 export interface SolveOptions extends BackendOptions, IntegrationOptions, FileOptions, Control {
   /** Default "auto": the faster one that fits in memory. */

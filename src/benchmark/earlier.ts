@@ -1,6 +1,6 @@
 import * as z from "zod/mini";
-import { parseJson } from "../acoustics/parse-case.js";
 import { InputError } from "../base/errors.js";
+import { parseJson } from "../case/parse-case.js";
 
 const positive = z.number().check(z.positive());
 

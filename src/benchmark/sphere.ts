@@ -1,5 +1,5 @@
 // The problem that whole solves are timed on: a rigid unit sphere in the plane wave e^{ikz}.
-import type { Case } from "../acoustics/case.js";
+import type { Case } from "../case/case.js";
 import { type ComplexArray, relativeError } from "../linalg/complex-array.js";
 import type { Mesh } from "../mesh/mesh.js";
 import { panelsOf } from "../mesh/panels.js";

@@ -1,6 +1,7 @@
 // What is timed on a back end. Each task is graded on the numbers that its last timed run gave.
-import { prepare } from "../acoustics/prepare.js";
-import { type SurfaceSolution, solveFrequency } from "../acoustics/surface.js";
+
+import { type SurfaceSolution, solveFrequency } from "../acoustics/equations/surface.js";
+import { prepare } from "../acoustics/model/prepare.js";
 import type { Backend, DenseMatrix } from "../backends/backend.js";
 import { openJsBackend } from "../backends/js/index.js";
 import { cutBlock, OPERATOR_NAMES, type Term, type TermSum } from "../backends/term.js";

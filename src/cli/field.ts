@@ -1,12 +1,13 @@
 // The `field` command: new outputs from saved surface solutions. It changes nothing in the sweep's folder.
-import { checkShape } from "../acoustics/check-case.js";
-import { evaluate } from "../acoustics/evaluate.js";
-import type { OutputRequest } from "../acoustics/outputs.js";
-import { parseJson } from "../acoustics/parse-case.js";
-import { caseSchema, keys } from "../acoustics/schema.js";
+
+import type { OutputRequest } from "../acoustics/model/outputs.js";
+import { evaluate } from "../acoustics/results/evaluate.js";
 import { checkResultSize } from "../acoustics/solve.js";
 import { InputError } from "../base/errors.js";
 import { host } from "../base/host.js";
+import { checkShape } from "../case/check-case.js";
+import { parseJson } from "../case/parse-case.js";
+import { caseSchema, keys } from "../case/schema.js";
 import type { Vector3 } from "../linalg/vector3.js";
 import { shown } from "../node/disk.js";
 import { collect, frequenciesInWords } from "../node/sweep/collect.js";

@@ -40,9 +40,9 @@ async function ofCase(path: string, { units, speed, frequency }: InspectOptions)
   if (units || speed)
     throw new InputError(`${units ? "--units" : "--speed"} is for a mesh file: a case states its own.`);
   const [{ parseCase }, { prepare }, { waveIn }] = await Promise.all([
-    import("../acoustics/parse-case.js"),
-    import("../acoustics/prepare.js"),
-    import("../acoustics/media.js"),
+    import("../case/parse-case.js"),
+    import("../acoustics/model/prepare.js"),
+    import("../case/media.js"),
   ]);
   const input = parseCase(await host.readFile(path), path);
   const { model, frequencies, outputs, warnings } = await prepare(

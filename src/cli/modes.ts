@@ -1,7 +1,7 @@
-import { checkShape } from "../acoustics/check-case.js";
-import { parseJson } from "../acoustics/parse-case.js";
 import { host } from "../base/host.js";
 import { counted } from "../base/text.js";
+import { checkShape } from "../case/check-case.js";
+import { parseJson } from "../case/parse-case.js";
 import { shown } from "../node/disk.js";
 import { jsonChunks } from "../output/json.js";
 import { pictureGrid, shapesCsv, shapesSvg } from "../output/modes.js";

@@ -1,8 +1,8 @@
 // `solve`, for a case with a polygon or a circle in place of the mesh.
 import { basename, dirname } from "node:path";
-import type { Locate } from "../acoustics/locate.js";
 import { InputError } from "../base/errors.js";
 import { counted, printable } from "../base/text.js";
+import type { Locate } from "../case/locate.js";
 import { farFieldCsv, pointsCsv } from "../output/csv.js";
 import { jsonChunks } from "../output/json.js";
 import { checkSection } from "../planar/schema.js";

@@ -1,17 +1,17 @@
 // The `solve` command. What only --out or --slurm needs is loaded when they are given.
 import { basename, dirname, extname } from "node:path";
-import type { Case } from "../acoustics/case.js";
-import { checkCase, isSection } from "../acoustics/check-case.js";
-import { compareResults } from "../acoustics/mesh-check.js";
-import { parseJson } from "../acoustics/parse-case.js";
-import { type Job, prepare } from "../acoustics/prepare.js";
-import type { Result } from "../acoustics/result.js";
+import { estimateFrequency } from "../acoustics/equations/surface.js";
+import { type Job, prepare } from "../acoustics/model/prepare.js";
+import { compareResults } from "../acoustics/results/mesh-check.js";
 import { type SolveOptions, solveJob } from "../acoustics/solve.js";
-import { estimateFrequency } from "../acoustics/surface.js";
 import { withBackend } from "../backends/open.js";
 import { InputError } from "../base/errors.js";
 import { host } from "../base/host.js";
 import { printable } from "../base/text.js";
+import type { Case } from "../case/case.js";
+import { checkCase, isSection } from "../case/check-case.js";
+import { parseJson } from "../case/parse-case.js";
+import type { Result } from "../case/result.js";
 import { MESH_EXTENSIONS } from "../mesh/files.js";
 import { metresPer, type Unit } from "../mesh/units.js";
 import { announce, printResult, say, type Voice, warn } from "./summary.js";

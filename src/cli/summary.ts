@@ -1,10 +1,11 @@
 // What `solve` and `field` print.
-import type { Model } from "../acoustics/model.js";
-import type { Change, Entry, MeshCheck } from "../acoustics/result.js";
-import type { Estimate } from "../acoustics/surface.js";
+
+import type { Estimate } from "../acoustics/equations/surface.js";
+import type { Model } from "../acoustics/model/model.js";
 import type { Backend } from "../backends/backend.js";
 import { sizeInWords } from "../base/bytes.js";
 import { counted, printable } from "../base/text.js";
+import type { Change, Entry, MeshCheck } from "../case/result.js";
 import { abs, type Complex } from "../linalg/complex.js";
 import { formatNumber, formatPoint } from "../mesh/describe.js";
 import { batched, type LazyResult } from "../output/chunks.js";

@@ -1,12 +1,12 @@
 // `solve --out`, and the two commands that Slurm runs for it: `task` and `gather`.
 import { join } from "node:path";
-import { compareResults } from "../acoustics/mesh-check.js";
-import { prepareOutputs } from "../acoustics/outputs.js";
-import type { Result } from "../acoustics/result.js";
+import { prepareOutputs } from "../acoustics/model/outputs.js";
+import { compareResults } from "../acoustics/results/mesh-check.js";
 import { checkResultSize } from "../acoustics/solve.js";
 import type { BackendOptions } from "../backends/backend.js";
 import { withBackend } from "../backends/open.js";
 import { counted } from "../base/text.js";
+import type { Result } from "../case/result.js";
 import { formatNumber } from "../mesh/describe.js";
 import { removeLeftovers, shown } from "../node/disk.js";
 import { withinGrant } from "../node/slurm/plan.js";

@@ -13,6 +13,12 @@ export interface Mesh {
   /** For each panel, its index in `groups`. */
   panelGroups: Uint32Array;
   groups: Group[];
+  /**
+   * The curved surface over the flat panels, where it is known. Each panel has 30 numbers: x, y, z of the step from
+   * the flat panel to the surface at the ten nodes of a cubic triangle. The nodes are in Gmsh's order: the three
+   * corners, two along each of the edges 0–1, 1–2 and 2–0, and the centre.
+   */
+  bulges?: Float64Array;
 }
 
 export function panelCount(mesh: Mesh): number {

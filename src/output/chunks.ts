@@ -1,4 +1,4 @@
-import type { Entry, Result, SurfaceValues } from "../acoustics/result.js";
+import type { Entry, Result, SurfaceValues } from "../case/result.js";
 import type { Mesh } from "../mesh/mesh.js";
 
 /** A result whose entries may be fetched as they are needed. `results` can be iterated more than once. */

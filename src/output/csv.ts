@@ -1,5 +1,5 @@
 // Tables as RFC 4180 has them: one row a value, and an empty cell where a value does not exist.
-import type { Entry } from "../acoustics/result.js";
+import type { Entry } from "../case/result.js";
 import type { Complex } from "../linalg/complex.js";
 import { minus } from "../linalg/vector3.js";
 import { panelArea, panelCentre } from "../mesh/measure.js";

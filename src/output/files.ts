@@ -1,5 +1,5 @@
 // Every file that shows a result, but for the report.
-import type { Entry } from "../acoustics/result.js";
+import type { Entry } from "../case/result.js";
 import { type Chunks, type Solved, withSurfaces } from "./chunks.js";
 import { entriesCsv, farFieldCsv, pointsCsv, surfaceCsv } from "./csv.js";
 import { farFieldGrid, latticeOf, pointsGrid, surfaceGrid } from "./grids.js";

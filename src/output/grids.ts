@@ -1,5 +1,5 @@
 // The surface, the field points and the directions of one frequency, as grids for ParaView.
-import type { Entry, SetLayout } from "../acoustics/result.js";
+import type { Entry, SetLayout } from "../case/result.js";
 import { abs, type Complex } from "../linalg/complex.js";
 import type { Vector3 } from "../linalg/vector3.js";
 import { panelCount } from "../mesh/mesh.js";

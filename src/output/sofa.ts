@@ -1,7 +1,7 @@
 // Head-related transfer functions as a SOFA file (AES69). Its time factor is e^{+iωt}.
 import manifest from "../../package.json" with { type: "json" };
-import type { Result } from "../acoustics/result.js";
 import { printable } from "../base/text.js";
+import type { Result } from "../case/result.js";
 import { length, minus, type Vector3 } from "../linalg/vector3.js";
 import type { Chunks, LazyResult } from "./chunks.js";
 import { netCdfChunks, type Variable } from "./hdf5/netcdf.js";

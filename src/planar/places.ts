@@ -1,7 +1,8 @@
 // The "points" and the directions of a plane case. They are those of a 3D case, in the plane z = 0.
-import type { DirectionSet, PointSet } from "../acoustics/case.js";
-import { type Expanded, expandDirections, expandPoints } from "../acoustics/point-sets.js";
+
 import { InputError } from "../base/errors.js";
+import type { DirectionSet, PointSet } from "../case/case.js";
+import { type Expanded, expandDirections, expandPoints } from "../case/point-sets.js";
 import type { Vector3 } from "../linalg/vector3.js";
 import type { Point } from "./polygon.js";
 

@@ -1,9 +1,9 @@
 // What the cases of the plane may hold. Their types lie elsewhere, so that the package's types need no zod.
 import * as z from "zod/mini";
-import { checkShape } from "../acoustics/check-case.js";
-import type { Locate } from "../acoustics/locate.js";
-import { basics, caseSchema, described, fluidKeys, keys, optional } from "../acoustics/schema.js";
 import { InputError } from "../base/errors.js";
+import { checkShape } from "../case/check-case.js";
+import type { Locate } from "../case/locate.js";
+import { basics, caseSchema, described, fluidKeys, keys, optional } from "../case/schema.js";
 import type { SectionCase } from "./section/case.js";
 
 function placeSchemas() {

@@ -1,8 +1,9 @@
 // What the suites that solve whole cases share.
-import type { Case } from "../acoustics/case.js";
-import { prepare } from "../acoustics/prepare.js";
-import type { Entry } from "../acoustics/result.js";
+
+import { prepare } from "../acoustics/model/prepare.js";
 import { solveJob } from "../acoustics/solve.js";
+import type { Case } from "../case/case.js";
+import type { Entry } from "../case/result.js";
 import type { Complex } from "../linalg/complex.js";
 import { type ComplexArray, fromPairs } from "../linalg/complex-array.js";
 import { type Vector3, vectorAt } from "../linalg/vector3.js";

@@ -1,5 +1,5 @@
 // Backscatter under water: fluid spheres, and the benchmarks of Jech et al., J. Acoust. Soc. Am. 138, 3742 (2015).
-import type { Case } from "../acoustics/case.js";
+import type { Case } from "../case/case.js";
 import { type ExactBoundary, sphereScattering } from "../reference/index.js";
 import { hemisphere, withVolume } from "./meshes.js";
 import type { Row, Suite, SuiteContext } from "./row.js";

@@ -1,5 +1,5 @@
 // Vibrating, absorbing and thin surfaces, against their closed forms.
-import type { Boundary, Source } from "../acoustics/case.js";
+import type { Boundary, Source } from "../case/case.js";
 import { fromPairs, relativeError } from "../linalg/complex-array.js";
 import {
   baffledPiston,

@@ -4,11 +4,11 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { caseJsonSchema } from "../../scripts/json-schema.js";
-import { parseCase } from "../../src/acoustics/parse-case.js";
-import { listFrequencies } from "../../src/acoustics/prepare.js";
-import { readSpectrum, valueAt } from "../../src/acoustics/spectrum.js";
-import { readFrequencyTable, readPanelTable } from "../../src/acoustics/tables.js";
+import { listFrequencies } from "../../src/acoustics/model/prepare.js";
 import { InputError } from "../../src/base/errors.js";
+import { parseCase } from "../../src/case/parse-case.js";
+import { readSpectrum, valueAt } from "../../src/case/spectrum.js";
+import { readFrequencyTable, readPanelTable } from "../../src/case/tables.js";
 import { expectClose } from "../support/close.js";
 import { ROOT } from "../support/command.js";
 

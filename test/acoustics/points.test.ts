@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { prepare } from "../../src/acoustics/prepare.js";
+import { prepare } from "../../src/acoustics/model/prepare.js";
 import { panelCentre } from "../../src/mesh/measure.js";
 import { box, disc } from "../../src/mesh/shapes.js";
 import { sphereScattering } from "../../src/reference/index.js";

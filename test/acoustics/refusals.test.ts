@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { prepare } from "../../src/acoustics/prepare.js";
+import { prepare } from "../../src/acoustics/model/prepare.js";
 import { solve } from "../../src/acoustics/solve.js";
 import { InputError } from "../../src/base/errors.js";
 import { disc, sphere } from "../../src/mesh/shapes.js";

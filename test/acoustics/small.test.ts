@@ -1,9 +1,9 @@
 // Bodies far smaller than the wavelength, where float32 cancels.
 import { expect, test } from "vitest";
-import { systemOf } from "../../src/acoustics/equations.js";
-import { settingAt } from "../../src/acoustics/laws.js";
-import { prepare } from "../../src/acoustics/prepare.js";
-import { addUniform, uniformsOf } from "../../src/acoustics/uniform.js";
+import { systemOf } from "../../src/acoustics/equations/equations.js";
+import { settingAt } from "../../src/acoustics/equations/laws.js";
+import { addUniform, uniformsOf } from "../../src/acoustics/equations/uniform.js";
+import { prepare } from "../../src/acoustics/model/prepare.js";
 import { withBackend } from "../../src/backends/open.js";
 import { divide } from "../../src/linalg/complex.js";
 import { complexArray } from "../../src/linalg/complex-array.js";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { readSpectrum, valueAt } from "../../src/acoustics/spectrum.js";
+import { readSpectrum, valueAt } from "../../src/case/spectrum.js";
 import { expectClose } from "../support/close.js";
 
 async function readAt(text, frequency, place = "value") {

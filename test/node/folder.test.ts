@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { prepare } from "../../src/acoustics/prepare.js";
+import { prepare } from "../../src/acoustics/model/prepare.js";
 import { archiveChunks, readArchive } from "../../src/node/archive.js";
 import { SELF, WORK } from "../../src/node/disk.js";
 import { claim, isClaimed } from "../../src/node/sweep/claims.js";

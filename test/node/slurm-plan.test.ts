@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { prepare } from "../../src/acoustics/prepare.js";
+import { prepare } from "../../src/acoustics/model/prepare.js";
 import { host } from "../../src/base/host.js";
 import { bytesIn, checkSbatchOptions, optionIn } from "../../src/node/slurm/options.js";
 import { balance, resourcesFor, workloadOnCluster } from "../../src/node/slurm/plan.js";

@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { prepare } from "../../src/acoustics/prepare.js";
+import { prepare } from "../../src/acoustics/model/prepare.js";
 import { solve } from "../../src/acoustics/solve.js";
 import { writeWhole } from "../../src/node/disk.js";
 import { textCell } from "../../src/output/csv.js";

@@ -1,8 +1,8 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { parseJson } from "../../src/acoustics/parse-case.js";
 import { InputError } from "../../src/base/errors.js";
+import { parseJson } from "../../src/case/parse-case.js";
 import { checkSection } from "../../src/planar/schema.js";
 import { solveSection } from "../../src/planar/section/index.js";
 import { circleScattering, pistonDuct } from "../../src/reference/index.js";

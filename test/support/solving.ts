@@ -1,5 +1,5 @@
 import { afterAll } from "vitest";
-import { prepare } from "../../src/acoustics/prepare.js";
+import { prepare } from "../../src/acoustics/model/prepare.js";
 import { solveJob } from "../../src/acoustics/solve.js";
 import { openBackend } from "../../src/backends/open.js";
 import { sphere } from "../../src/mesh/shapes.js";

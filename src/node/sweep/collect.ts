@@ -1,11 +1,12 @@
 // A result from the pieces of a folder. It holds one frequency in memory at a time.
-import { surfaceOf } from "../../acoustics/evaluate.js";
-import type { Entry } from "../../acoustics/result.js";
+
+import type { SurfaceSolution } from "../../acoustics/equations/surface.js";
+import { surfaceOf } from "../../acoustics/results/evaluate.js";
 import { collectResult, type Engine } from "../../acoustics/solve.js";
-import type { SurfaceSolution } from "../../acoustics/surface.js";
 import { InputError } from "../../base/errors.js";
 import { checkpoint, portion } from "../../base/progress.js";
 import { counted } from "../../base/text.js";
+import type { Entry } from "../../case/result.js";
 import { formatNumber } from "../../mesh/describe.js";
 import type { OperatorOptions } from "../../operators/operator.js";
 import type { Solved } from "../../output/chunks.js";

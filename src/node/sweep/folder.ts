@@ -1,9 +1,9 @@
 // The folder of a sweep, and whose it is. docs/sweeps.md describes its format.
 import { join } from "node:path";
 import manifest from "../../../package.json" with { type: "json" };
-import type { Case } from "../../acoustics/case.js";
-import type { Model } from "../../acoustics/model.js";
+import type { Model } from "../../acoustics/model/model.js";
 import { InputError } from "../../base/errors.js";
+import type { Case } from "../../case/case.js";
 import { archiveChunks, readArchive } from "../archive.js";
 import { ifPresent, namesIn, readJson, removeLeftovers, shown, writeWhole } from "../disk.js";
 import { ASPECTS, differenceOf, fingerprint, type Physics, physicsOf } from "./physics.js";

@@ -1,9 +1,10 @@
 // Fingerprints of what a surface solution depends on. Labels, outputs and the spelling of the case do not count,
 // and a table counts only by its values at the frequencies in question. They are part of the saved format.
 import { createHash } from "node:crypto";
-import type { Model, Spectrum } from "../../acoustics/model.js";
-import { valueAt } from "../../acoustics/spectrum.js";
+import type { Model } from "../../acoustics/model/model.js";
 import { InputError } from "../../base/errors.js";
+import type { Spectrum } from "../../case/spectrum.js";
+import { valueAt } from "../../case/spectrum.js";
 
 /** In the order in which a difference is told, since a change in one may alter those after it. */
 export const ASPECTS = {

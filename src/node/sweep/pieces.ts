@@ -1,9 +1,9 @@
 // What is saved of one frequency: surface/F.npz, the solution, and values/F.npz, the outputs that follow from it.
 import { join } from "node:path";
-import type { Model } from "../../acoustics/model.js";
-import type { Entry } from "../../acoustics/result.js";
+import type { SurfaceField, SurfaceSolution } from "../../acoustics/equations/surface.js";
+import type { Model } from "../../acoustics/model/model.js";
 import type { Engine } from "../../acoustics/solve.js";
-import type { SurfaceField, SurfaceSolution } from "../../acoustics/surface.js";
+import type { Entry } from "../../case/result.js";
 import { toPairs } from "../../linalg/complex-array.js";
 import type { SystemOptions } from "../../operators/solve.js";
 import { utf8 } from "../../output/binary.js";

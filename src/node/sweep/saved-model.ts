@@ -1,5 +1,5 @@
 // model.npz: the model as it was solved, so that a folder needs neither the case's files nor a second repair.
-import type { Model } from "../../acoustics/model.js";
+import type { Model } from "../../acoustics/model/model.js";
 import { utf8 } from "../../output/binary.js";
 import { decodeNpy, type NpyType, npyHeader } from "../../output/npy.js";
 import type { Members } from "../archive.js";

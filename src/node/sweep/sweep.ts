@@ -1,8 +1,8 @@
 // Solves what a folder lacks, one frequency at a time, and saves each as it ends.
 import manifest from "../../../package.json" with { type: "json" };
-import { evaluate } from "../../acoustics/evaluate.js";
-import type { Outputs } from "../../acoustics/outputs.js";
-import { solveFrequency } from "../../acoustics/surface.js";
+import { solveFrequency } from "../../acoustics/equations/surface.js";
+import type { Outputs } from "../../acoustics/model/outputs.js";
+import { evaluate } from "../../acoustics/results/evaluate.js";
 import { type Control, checkpoint, portion } from "../../base/progress.js";
 import { formatNumber } from "../../mesh/describe.js";
 import type { OperatorOptions } from "../../operators/operator.js";

@@ -1,5 +1,5 @@
-import type { Model } from "../../acoustics/model.js";
-import { type Estimate, estimateFrequency } from "../../acoustics/surface.js";
+import { type Estimate, estimateFrequency } from "../../acoustics/equations/surface.js";
+import type { Model } from "../../acoustics/model/model.js";
 import type { OperatorOptions } from "../../operators/operator.js";
 
 /** Planning a large frequency takes seconds, so only this many are estimated. */

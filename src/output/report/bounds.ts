@@ -1,4 +1,4 @@
-import type { Mirror } from "../../acoustics/model.js";
+import type { Mirror } from "../../acoustics/model/model.js";
 import type { Bounds } from "../../mesh/measure.js";
 
 /** The box of the body with its real images. */

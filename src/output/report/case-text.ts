@@ -1,4 +1,4 @@
-import type { Case } from "../../acoustics/case.js";
+import type { Case } from "../../case/case.js";
 
 const LINE = 100;
 

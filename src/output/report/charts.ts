@@ -1,8 +1,8 @@
 // The few numbers of each entry that are plotted against frequency.
 
-import type { Expanded } from "../../acoustics/point-sets.js";
-import type { Job } from "../../acoustics/prepare.js";
-import type { Entry } from "../../acoustics/result.js";
+import type { Job } from "../../acoustics/model/prepare.js";
+import type { Expanded } from "../../case/point-sets.js";
+import type { Entry } from "../../case/result.js";
 import { abs } from "../../linalg/complex.js";
 import { vectorAt } from "../../linalg/vector3.js";
 import { formatNumber } from "../../mesh/describe.js";

@@ -1,8 +1,9 @@
 // What the views draw, in a report and in the workbench alike. All of it is plain data, in metres.
 // Complex values are interleaved, have the time factor e^{−iωt}, and are NaN where there is no fluid.
-import type { TimeConvention } from "../../acoustics/case.js";
-import type { Mirror } from "../../acoustics/model.js";
-import type { SourceLabel } from "../../acoustics/result.js";
+
+import type { Mirror } from "../../acoustics/model/model.js";
+import type { TimeConvention } from "../../case/case.js";
+import type { SourceLabel } from "../../case/result.js";
 import type { Vector3 } from "../../linalg/vector3.js";
 
 /** A body and what stands round it. */

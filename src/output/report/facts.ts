@@ -1,8 +1,8 @@
-import type { Case } from "../../acoustics/case.js";
-import type { Job } from "../../acoustics/prepare.js";
-import type { Entry, Result } from "../../acoustics/result.js";
-import type { SurfaceSolution } from "../../acoustics/surface.js";
+import type { SurfaceSolution } from "../../acoustics/equations/surface.js";
+import type { Job } from "../../acoustics/model/prepare.js";
 import { counted } from "../../base/text.js";
+import type { Case } from "../../case/case.js";
+import type { Entry, Result } from "../../case/result.js";
 import { formatNumber } from "../../mesh/describe.js";
 import type { Report } from "./data.js";
 

@@ -1,5 +1,5 @@
 // One HTML file that shows a solved case, and needs no network.
-import type { Job } from "../../acoustics/prepare.js";
+import type { Job } from "../../acoustics/model/prepare.js";
 import { checkpoint, portion } from "../../base/progress.js";
 import { counted } from "../../base/text.js";
 import { SCRIPT, STYLE } from "../../generated/report.js";

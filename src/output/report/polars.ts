@@ -1,13 +1,14 @@
 // Levels against angle: those that the case asked for, and the far field in the three coordinate planes.
-import type { Case } from "../../acoustics/case.js";
-import { farFieldsOf } from "../../acoustics/fields.js";
-import type { Setting } from "../../acoustics/laws.js";
-import { expandDirections, isTriple } from "../../acoustics/point-sets.js";
-import { outgoingField } from "../../acoustics/power.js";
-import type { Job } from "../../acoustics/prepare.js";
-import type { Entry, SetLayout } from "../../acoustics/result.js";
-import { valueAt } from "../../acoustics/spectrum.js";
-import type { SurfaceField } from "../../acoustics/surface.js";
+
+import type { Setting } from "../../acoustics/equations/laws.js";
+import type { SurfaceField } from "../../acoustics/equations/surface.js";
+import type { Job } from "../../acoustics/model/prepare.js";
+import { farFieldsOf } from "../../acoustics/results/fields.js";
+import { outgoingField } from "../../acoustics/results/power.js";
+import type { Case } from "../../case/case.js";
+import { expandDirections, isTriple } from "../../case/point-sets.js";
+import type { Entry, SetLayout } from "../../case/result.js";
+import { valueAt } from "../../case/spectrum.js";
 import { abs } from "../../linalg/complex.js";
 import { entry } from "../../linalg/complex-array.js";
 import type { OperatorOptions } from "../../operators/operator.js";

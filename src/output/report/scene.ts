@@ -1,6 +1,6 @@
-import { type Model, Role } from "../../acoustics/model.js";
-import type { Expanded } from "../../acoustics/point-sets.js";
-import type { SourceLabel } from "../../acoustics/result.js";
+import { type Model, Role } from "../../acoustics/model/model.js";
+import type { Expanded } from "../../case/point-sets.js";
+import type { SourceLabel } from "../../case/result.js";
 import { plus, times, type Vector3, vectorAt } from "../../linalg/vector3.js";
 import { boundsOf, sequence, totalArea } from "../../mesh/measure.js";
 import { type Mesh, panelCount } from "../../mesh/mesh.js";

@@ -1,10 +1,11 @@
 // Where to cut the field, and how finely.
-import type { PointSet } from "../../acoustics/case.js";
-import { isDriven } from "../../acoustics/conditions.js";
-import { waveIn } from "../../acoustics/media.js";
-import type { Model } from "../../acoustics/model.js";
-import type { Entry, SetLayout } from "../../acoustics/result.js";
-import { convert } from "../../acoustics/spectrum.js";
+
+import { isDriven } from "../../acoustics/model/conditions.js";
+import type { Model } from "../../acoustics/model/model.js";
+import type { PointSet } from "../../case/case.js";
+import { waveIn } from "../../case/media.js";
+import type { Entry, SetLayout } from "../../case/result.js";
+import { convert } from "../../case/spectrum.js";
 import { length, minus, plus, times, type Vector3, vectorAt } from "../../linalg/vector3.js";
 import { formatNumber } from "../../mesh/describe.js";
 import { areaVector, type Bounds, boundsOf } from "../../mesh/measure.js";

@@ -1,7 +1,7 @@
-import { checkShape } from "../../acoustics/check-case.js";
 import { InputError } from "../../base/errors.js";
 import type { Control } from "../../base/progress.js";
 import { counted } from "../../base/text.js";
+import { checkShape } from "../../case/check-case.js";
 import { sharpness } from "../grading.js";
 import { listPoints } from "../places.js";
 import { checkPolygon, diameterOf, placeBeside, relativeTo, SKIN, signedArea } from "../polygon.js";

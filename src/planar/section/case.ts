@@ -1,5 +1,5 @@
 // A cross-section: a case with a polygon or a circle in place of the mesh, and the keys that have a meaning there.
-import type { Case, Fluid, Value } from "../../acoustics/case.js";
+import type { Case, Fluid, Value } from "../../case/case.js";
 import type { Circle } from "../outline.js";
 import type { PlanarArc, PlanarPoints } from "../places.js";
 import type { Point } from "../polygon.js";

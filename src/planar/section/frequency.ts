@@ -1,4 +1,4 @@
-import { isLossless, waveIn } from "../../acoustics/media.js";
+import { isLossless, waveIn } from "../../case/media.js";
 import { abs } from "../../linalg/complex.js";
 import {
   addScaled,

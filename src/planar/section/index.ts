@@ -1,12 +1,12 @@
-import { decibels } from "../../acoustics/evaluate.js";
-import { type FileOptions, listFrequencies } from "../../acoustics/prepare.js";
-import type { Entry, Result } from "../../acoustics/result.js";
+import { type FileOptions, listFrequencies } from "../../acoustics/model/prepare.js";
+import { decibels } from "../../acoustics/results/evaluate.js";
 import { entryWarnings } from "../../acoustics/solve.js";
-import { convert, type Reading } from "../../acoustics/spectrum.js";
 import { InputError } from "../../base/errors.js";
 import { host } from "../../base/host.js";
 import { type Control, checkpoint } from "../../base/progress.js";
 import { counted } from "../../base/text.js";
+import type { Entry, Result } from "../../case/result.js";
+import { convert, type Reading } from "../../case/spectrum.js";
 import { abs, type Complex, divide, scale } from "../../linalg/complex.js";
 import { fromPairs, toPairs } from "../../linalg/complex-array.js";
 import { offBoundary } from "../elements.js";

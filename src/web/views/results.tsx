@@ -1,7 +1,7 @@
 // The views of a solved case, and the controls that choose what they show.
 import type { ComponentChildren } from "preact";
 import { useCallback, useMemo, useState } from "preact/hooks";
-import type { SourceLabel } from "../../acoustics/result.js";
+import type { SourceLabel } from "../../case/result.js";
 import { formatNumber } from "../../mesh/describe.js";
 import { tripleLabel } from "../../output/report/charts.js";
 import type { Outcome, Picture } from "../../output/report/data.js";

@@ -1,6 +1,6 @@
 // The 3D view: a body, its images, a slice, and the overlay.
 import { DoubleSide, Group, Mesh, MeshBasicMaterial, WebGLRenderer, Scene as World } from "three";
-import { withImages } from "../../acoustics/mirrors.js";
+import { withImages } from "../../acoustics/model/mirrors.js";
 import { cross, length, minus, plus, times, unit, type Vector3 } from "../../linalg/vector3.js";
 import { type Bounds, boundsOf } from "../../mesh/measure.js";
 import { wholeBounds } from "../../output/report/bounds.js";

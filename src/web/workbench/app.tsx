@@ -1,5 +1,5 @@
 import { useEffect, useLayoutEffect, useState } from "preact/hooks";
-import type { Case } from "../../acoustics/case.js";
+import type { Case } from "../../case/case.js";
 import { download } from "../views/canvas.js";
 import { Brand, Select } from "../views/controls.js";
 import type { Order } from "../worker/session.js";

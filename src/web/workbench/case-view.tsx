@@ -1,4 +1,4 @@
-import { parseCase } from "../../acoustics/parse-case.js";
+import { parseCase } from "../../case/parse-case.js";
 import { caseText } from "../../output/report/case-text.js";
 import { Card, Notes, SaveButton } from "../views/controls.js";
 import type { Project } from "./project.js";

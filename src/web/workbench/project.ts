@@ -1,5 +1,5 @@
 // A case and the files that it names. A page sees no folders, so a file is known by its name alone.
-import type { Case, MeshSpec } from "../../acoustics/case.js";
+import type { Case, MeshSpec } from "../../case/case.js";
 import { metresPer } from "../../mesh/units.js";
 
 export interface Project {

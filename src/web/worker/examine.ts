@@ -1,12 +1,13 @@
 // What can be said of a case before it is solved.
-import type { Case } from "../../acoustics/case.js";
-import { loadCaseMesh } from "../../acoustics/case-mesh.js";
-import { checkCase } from "../../acoustics/check-case.js";
-import { waveIn } from "../../acoustics/media.js";
-import { placeMirrors } from "../../acoustics/mirrors.js";
-import { type Mirror, panelsWhere } from "../../acoustics/model.js";
-import { type Job, prepare } from "../../acoustics/prepare.js";
+
+import { placeMirrors } from "../../acoustics/model/mirrors.js";
+import { type Mirror, panelsWhere } from "../../acoustics/model/model.js";
+import { type Job, prepare } from "../../acoustics/model/prepare.js";
 import { InputError } from "../../base/errors.js";
+import type { Case } from "../../case/case.js";
+import { loadCaseMesh } from "../../case/case-mesh.js";
+import { checkCase } from "../../case/check-case.js";
+import { waveIn } from "../../case/media.js";
 import { abs } from "../../linalg/complex.js";
 import { minus, type Vector3, vectorAt } from "../../linalg/vector3.js";
 import { edgesOf, nextSide } from "../../mesh/edges.js";

@@ -1,8 +1,9 @@
 // The files of a solved case: the same that `solve --out` writes.
-import { surfaceOf } from "../../acoustics/evaluate.js";
-import type { Entry } from "../../acoustics/result.js";
-import type { SurfaceSolution } from "../../acoustics/surface.js";
+
+import type { SurfaceSolution } from "../../acoustics/equations/surface.js";
+import { surfaceOf } from "../../acoustics/results/evaluate.js";
 import type { Control } from "../../base/progress.js";
+import type { Entry } from "../../case/result.js";
 import { batched, type Chunks } from "../../output/chunks.js";
 import { outputFiles } from "../../output/files.js";
 import { archive, type Download } from "./files.js";

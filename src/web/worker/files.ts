@@ -1,9 +1,9 @@
 // Files in and out of a project.
 import { unzipSync, zipSync } from "fflate";
-import { parseCase } from "../../acoustics/parse-case.js";
 import { InputError } from "../../base/errors.js";
 import { host } from "../../base/host.js";
 import { printable } from "../../base/text.js";
+import { parseCase } from "../../case/parse-case.js";
 import { readMesh } from "../../mesh/files.js";
 import { prepareMesh } from "../../mesh/load.js";
 import { AIR_SPEED, coarsestPanel, highestFrequency } from "../../mesh/resolution.js";

@@ -1,14 +1,19 @@
 // Solves a case and keeps its surface solutions, from which any picture or file then follows.
-import { evaluate } from "../../acoustics/evaluate.js";
-import { type Job, prepare } from "../../acoustics/prepare.js";
-import type { Entry } from "../../acoustics/result.js";
+
+import {
+  estimateFrequency,
+  type SurfaceSolution,
+  solveFrequency,
+} from "../../acoustics/equations/surface.js";
+import { type Job, prepare } from "../../acoustics/model/prepare.js";
+import { evaluate } from "../../acoustics/results/evaluate.js";
 import { checkResultSize, collectResult } from "../../acoustics/solve.js";
-import { estimateFrequency, type SurfaceSolution, solveFrequency } from "../../acoustics/surface.js";
 import { type OpenedBackend, openBackend, withBackend } from "../../backends/open.js";
 import { sizeInWords } from "../../base/bytes.js";
 import { InputError } from "../../base/errors.js";
 import { host } from "../../base/host.js";
 import { type Control, checkpoint, portion } from "../../base/progress.js";
+import type { Entry } from "../../case/result.js";
 import { formatNumber } from "../../mesh/describe.js";
 import type { Method, OperatorOptions } from "../../operators/operator.js";
 import { plotterOf } from "../../output/report/charts.js";

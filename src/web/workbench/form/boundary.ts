@@ -1,5 +1,5 @@
 // Reads and writes the entry of a case's "boundary" that applies to a group.
-import type { Boundary, Case } from "../../../acoustics/case.js";
+import type { Boundary, Case } from "../../../case/case.js";
 import type { Group } from "../../../mesh/mesh.js";
 
 function keyOf({ boundary = {} }: Case, { name, number }: Group): string | undefined {

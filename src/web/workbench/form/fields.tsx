@@ -1,8 +1,8 @@
 // Typed values. Text that is no number goes into the case as it is, so that the case is refused until it is mended.
 import type { ComponentChildren } from "preact";
 import { useState } from "preact/hooks";
-import type { Case, Value } from "../../../acoustics/case.js";
 import { parseNumber } from "../../../base/text.js";
+import type { Case, Value } from "../../../case/case.js";
 import type { Vector3 } from "../../../linalg/vector3.js";
 
 export interface Edit {

@@ -1,6 +1,6 @@
 // The mesh, the medium and the mirror planes.
-import type { Case, MeshSpec, Plane } from "../../../acoustics/case.js";
-import { AIR } from "../../../acoustics/media.js";
+import type { Case, MeshSpec, Plane } from "../../../case/case.js";
+import { AIR } from "../../../case/media.js";
 import { UNITS, type Unit } from "../../../mesh/units.js";
 import { Check, type Choices, Select } from "../../views/controls.js";
 import { fileName, firstFrequency, meshSpec } from "../project.js";

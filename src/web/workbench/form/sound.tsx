@@ -1,5 +1,5 @@
 // Sources, frequencies, and where the sound is wanted.
-import type { Case, FrequencyRange, PointSet, Source } from "../../../acoustics/case.js";
+import type { Case, FrequencyRange, PointSet, Source } from "../../../case/case.js";
 import type { Vector3 } from "../../../linalg/vector3.js";
 import { Check, type Choices, Segments, Select } from "../../views/controls.js";
 import {

@@ -1,5 +1,5 @@
-import type { Boundary } from "../../../acoustics/case.js";
 import { counted } from "../../../base/text.js";
+import type { Boundary } from "../../../case/case.js";
 import { css, groupColour } from "../../views/colours.js";
 import { Check, Select } from "../../views/controls.js";
 import type { Preview } from "../../worker/examine.js";

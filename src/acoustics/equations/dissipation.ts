@@ -1,11 +1,11 @@
 // The power that a room's lossy medium turns into heat: Im(k²)/2ωρ ∫ |p|² dV, for a real density.
-import type { Vector3 } from "../linalg/vector3.js";
-import { boundsOf } from "../mesh/measure.js";
-import type { OperatorOptions } from "../operators/operator.js";
-import { pressuresAt } from "./fields.js";
+import type { Vector3 } from "../../linalg/vector3.js";
+import { boundsOf } from "../../mesh/measure.js";
+import type { OperatorOptions } from "../../operators/operator.js";
+import type { Model } from "../model/model.js";
+import { type Outputs, prepareOutputs } from "../model/outputs.js";
+import { pressuresAt } from "../results/fields.js";
 import type { Setting } from "./laws.js";
-import type { Model } from "./model.js";
-import { type Outputs, prepareOutputs } from "./outputs.js";
 import type { SurfaceField } from "./surface.js";
 
 const SAMPLES = 1000;

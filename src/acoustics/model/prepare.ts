@@ -1,23 +1,23 @@
-import { InputError } from "../base/errors.js";
-import { host } from "../base/host.js";
-import { abs } from "../linalg/complex.js";
-import { totalArea } from "../mesh/measure.js";
-import type { Mesh } from "../mesh/mesh.js";
-import { autoEdge, refineMesh } from "../mesh/refine.js";
-import { resolutionWarning } from "../mesh/resolution.js";
-import { type Derived, subdivide } from "../mesh/subdivide.js";
-import type { Case } from "./case.js";
-import { loadCaseMesh, rounded } from "./case-mesh.js";
-import { checkCase } from "./check-case.js";
+import { InputError } from "../../base/errors.js";
+import { host } from "../../base/host.js";
+import type { Case } from "../../case/case.js";
+import { loadCaseMesh, rounded } from "../../case/case-mesh.js";
+import { checkCase } from "../../case/check-case.js";
+import { AIR, readMedium, waveIn } from "../../case/media.js";
+import type { Reading } from "../../case/spectrum.js";
+import { abs } from "../../linalg/complex.js";
+import { totalArea } from "../../mesh/measure.js";
+import type { Mesh } from "../../mesh/mesh.js";
+import { autoEdge, refineMesh } from "../../mesh/refine.js";
+import { resolutionWarning } from "../../mesh/resolution.js";
+import { type Derived, subdivide } from "../../mesh/subdivide.js";
+import { layoutOf } from "../equations/layout.js";
+import { cornerWarnings } from "../equations/near-sources.js";
 import { type Assignment, profileOf, readAssignments } from "./conditions.js";
-import { layoutOf } from "./layout.js";
-import { AIR, readMedium, waveIn } from "./media.js";
 import { mirrorLabel, placeMirrors } from "./mirrors.js";
 import { type Model, panelsWhere, Role } from "./model.js";
-import { cornerWarnings } from "./near-sources.js";
 import { type Outputs, prepareOutputs } from "./outputs.js";
 import { readSources } from "./sources.js";
-import type { Reading } from "./spectrum.js";
 import { type Survey, survey } from "./survey.js";
 
 /** A case made ready to solve. Plain data. */

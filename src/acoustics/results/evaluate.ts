@@ -1,20 +1,20 @@
 // From a surface solution to the entries of a result.
-import { ComputationError } from "../base/errors.js";
-import { portion } from "../base/progress.js";
-import { abs, type Complex, divide, expI, scale } from "../linalg/complex.js";
-import { type ComplexArray, entry, setEntry, toPairs } from "../linalg/complex-array.js";
-import { length, minus, type Vector3, vectorAt } from "../linalg/vector3.js";
-import type { OperatorOptions } from "../operators/operator.js";
-import { isDriven } from "./conditions.js";
+import { ComputationError } from "../../base/errors.js";
+import { portion } from "../../base/progress.js";
+import { isLossless } from "../../case/media.js";
+import type { Entry, SurfaceValues } from "../../case/result.js";
+import { convert, valueAt } from "../../case/spectrum.js";
+import { abs, type Complex, divide, expI, scale } from "../../linalg/complex.js";
+import { type ComplexArray, entry, setEntry, toPairs } from "../../linalg/complex-array.js";
+import { length, minus, type Vector3, vectorAt } from "../../linalg/vector3.js";
+import type { OperatorOptions } from "../../operators/operator.js";
+import { type Setting, settingAt } from "../equations/laws.js";
+import type { SurfaceField, SurfaceSolution } from "../equations/surface.js";
+import { isDriven } from "../model/conditions.js";
+import { type Excitation, type Model, Role } from "../model/model.js";
+import type { Outputs } from "../model/outputs.js";
 import { directionsFor, farFieldsAt, pressuresAt } from "./fields.js";
-import { type Setting, settingAt } from "./laws.js";
-import { isLossless } from "./media.js";
-import { type Excitation, type Model, Role } from "./model.js";
-import type { Outputs } from "./outputs.js";
 import { intensityOf, outgoingField, type Power, powersOf } from "./power.js";
-import type { Entry, SurfaceValues } from "./result.js";
-import { convert, valueAt } from "./spectrum.js";
-import type { SurfaceField, SurfaceSolution } from "./surface.js";
 
 export interface EvaluateOptions extends OperatorOptions {
   /** Whether each entry carries the pressure and the velocity of every panel. */

@@ -14,8 +14,15 @@ import { type ComplexArray, entry, fromPairs } from "../linalg/complex-array.js"
 import { formatNumber } from "../mesh/describe.js";
 import { gather } from "../mesh/panels.js";
 import type { Table, TimeConvention, Value } from "./case.js";
-import type { Spectrum } from "./model.js";
 import { type FrequencyTable, readFrequencyTable } from "./tables.js";
+
+/** A value over frequency: a constant, or a table with ascending `frequencies`. */
+export interface Spectrum {
+  frequencies?: Float64Array;
+  values: ComplexArray;
+  /** Magnitude and phase are interpolated, and not the two parts. */
+  polar?: boolean;
+}
 
 /** What every part of a case is read with. */
 export interface Reading {

@@ -1,8 +1,16 @@
 import { InputError } from "../base/errors.js";
 import { type Complex, divide, multiply } from "../linalg/complex.js";
 import type { Fluid } from "./case.js";
-import type { Medium } from "./model.js";
+import type { Spectrum } from "./spectrum.js";
 import { findValue, type Reading, readSpectrum, valueAt } from "./spectrum.js";
+
+/** A fluid, with each of its properties over frequency. */
+export interface Medium {
+  speed: Spectrum;
+  density: Spectrum;
+  /** In dB/m. */
+  attenuation?: Spectrum;
+}
 
 export const AIR = { speed: 343, density: 1.204 };
 

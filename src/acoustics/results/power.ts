@@ -1,21 +1,22 @@
 // Acoustic power: from the flux through the surface, or from the far field where that flux is mostly reactive.
-import { gaussLegendre } from "../integrals/gauss.js";
-import { abs, type Complex, conjugate, divide, multiply } from "../linalg/complex.js";
-import { addScaled, type ComplexArray, entry } from "../linalg/complex-array.js";
-import { length, minus } from "../linalg/vector3.js";
-import { boundsOf } from "../mesh/measure.js";
-import type { OperatorOptions } from "../operators/operator.js";
-import { isDriven } from "./conditions.js";
-import { dissipationOf } from "./dissipation.js";
+
+import { isLossless } from "../../case/media.js";
+import { valueAt } from "../../case/spectrum.js";
+import { gaussLegendre } from "../../integrals/gauss.js";
+import { abs, type Complex, conjugate, divide, multiply } from "../../linalg/complex.js";
+import { addScaled, type ComplexArray, entry } from "../../linalg/complex-array.js";
+import { length, minus } from "../../linalg/vector3.js";
+import { boundsOf } from "../../mesh/measure.js";
+import type { OperatorOptions } from "../../operators/operator.js";
+import { dissipationOf } from "../equations/dissipation.js";
+import { incidentOn, ownFarField } from "../equations/incident.js";
+import type { Setting } from "../equations/laws.js";
+import type { SurfaceField } from "../equations/surface.js";
+import { isDriven } from "../model/conditions.js";
+import { realShare } from "../model/mirrors.js";
+import { type Excitation, Role } from "../model/model.js";
 import { farFieldsOf } from "./fields.js";
-import { incidentOn, ownFarField } from "./incident.js";
-import type { Setting } from "./laws.js";
 import { densitiesOf } from "./layers.js";
-import { isLossless } from "./media.js";
-import { realShare } from "./mirrors.js";
-import { type Excitation, Role } from "./model.js";
-import { valueAt } from "./spectrum.js";
-import type { SurfaceField } from "./surface.js";
 
 export interface Power {
   /** In watts, over the real part of the mirrored world. Of a plane wave, only what is scattered. */

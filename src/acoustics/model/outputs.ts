@@ -1,12 +1,12 @@
-import { InputError } from "../base/errors.js";
-import { counted } from "../base/text.js";
-import { length, minus, plus, times, unit, type Vector3, vectorAt } from "../linalg/vector3.js";
-import { formatPoint } from "../mesh/describe.js";
-import { boundsOf } from "../mesh/measure.js";
-import type { Case } from "./case.js";
+import { InputError } from "../../base/errors.js";
+import { counted } from "../../base/text.js";
+import type { Case } from "../../case/case.js";
+import { type Expanded, expandDirections, expandPoints } from "../../case/point-sets.js";
+import { length, minus, plus, times, unit, type Vector3, vectorAt } from "../../linalg/vector3.js";
+import { formatPoint } from "../../mesh/describe.js";
+import { boundsOf } from "../../mesh/measure.js";
 import { Locator } from "./locator.js";
 import { type Model, NO_FLUID } from "./model.js";
-import { type Expanded, expandDirections, expandPoints } from "./point-sets.js";
 
 /** What a case asks to see. None of it bears on the surface solution. */
 export type OutputRequest = Pick<Case, "points" | "farField" | "referencePressure">;

@@ -3,10 +3,11 @@
 // N is hypersingular, and only first-order accurate on constant panels. With α in proportion to the panel's width,
 // αN is as large as D and no larger: the error falls, and GMRES needs as few steps on a fine or graded mesh as on a
 // coarse one. It is a diagonal preconditioner of N alone.
-import { abs } from "../linalg/complex.js";
-import type { Panels } from "../mesh/panels.js";
-import type { Wave } from "./media.js";
-import { type Model, Role } from "./model.js";
+
+import type { Wave } from "../../case/media.js";
+import { abs } from "../../linalg/complex.js";
+import type { Panels } from "../../mesh/panels.js";
+import { type Model, Role } from "../model/model.js";
 
 /** α/i over the panel's area/radius. From 0.2 to 0.6 the steps and the error hardly change. */
 const PER_WIDTH = 0.3;

@@ -1,9 +1,9 @@
 // Which fluid a point lies in, and where to evaluate one that is on the surface.
-import { inner, length, minus, plus, times, type Vector3, vectorAt } from "../linalg/vector3.js";
-import { closestPoint, nearestPanel, shellAround } from "../mesh/contains.js";
-import { areaVector, type Bounds, boundsOf, longestEdge } from "../mesh/measure.js";
-import { coarsestPanel } from "../mesh/resolution.js";
-import { mirrorTolerance, type Topology, topologyOf } from "../mesh/topology.js";
+import { inner, length, minus, plus, times, type Vector3, vectorAt } from "../../linalg/vector3.js";
+import { closestPoint, nearestPanel, shellAround } from "../../mesh/contains.js";
+import { areaVector, type Bounds, boundsOf, longestEdge } from "../../mesh/measure.js";
+import { coarsestPanel } from "../../mesh/resolution.js";
+import { mirrorTolerance, type Topology, topologyOf } from "../../mesh/topology.js";
 import { fold } from "./mirrors.js";
 import { type Model, NO_BODY, NO_FLUID, panelsWhere, Role } from "./model.js";
 import { regionWithin, type Survey } from "./survey.js";

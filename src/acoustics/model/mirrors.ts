@@ -1,10 +1,10 @@
-import { InputError } from "../base/errors.js";
-import { type Vector3, vectorAt } from "../linalg/vector3.js";
-import { formatPoint } from "../mesh/describe.js";
-import { areaVector } from "../mesh/measure.js";
-import type { Mesh } from "../mesh/mesh.js";
-import { mirrorTolerance } from "../mesh/topology.js";
-import type { Plane } from "./case.js";
+import { InputError } from "../../base/errors.js";
+import type { Plane } from "../../case/case.js";
+import { type Vector3, vectorAt } from "../../linalg/vector3.js";
+import { formatPoint } from "../../mesh/describe.js";
+import { areaVector } from "../../mesh/measure.js";
+import type { Mesh } from "../../mesh/mesh.js";
+import { mirrorTolerance } from "../../mesh/topology.js";
 import type { Mirror } from "./model.js";
 
 const AXES = ["x", "y", "z"];

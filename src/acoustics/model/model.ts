@@ -1,10 +1,13 @@
 // The physics and the mesh of a case, apart from its frequencies and outputs. All of it is plain data, in
 // metres and with the time factor e^{−iωt}, so it can be hashed, saved or sent to a worker.
-import type { ComplexArray } from "../linalg/complex-array.js";
-import type { Vector3 } from "../linalg/vector3.js";
-import type { Mesh } from "../mesh/mesh.js";
-import type { TimeConvention } from "./case.js";
-import type { SourceLabel } from "./result.js";
+
+import type { TimeConvention } from "../../case/case.js";
+import type { Medium } from "../../case/media.js";
+import type { SourceLabel } from "../../case/result.js";
+import type { Spectrum } from "../../case/spectrum.js";
+import type { ComplexArray } from "../../linalg/complex-array.js";
+import type { Vector3 } from "../../linalg/vector3.js";
+import type { Mesh } from "../../mesh/mesh.js";
 
 /** In place of a region's index: solid, or outside a room. */
 export const NO_FLUID = -1;
@@ -51,21 +54,6 @@ export interface Model {
   size: number;
   /** Of the results. */
   timeConvention: TimeConvention;
-}
-
-/** A value over frequency: a constant, or a table with ascending `frequencies`. */
-export interface Spectrum {
-  frequencies?: Float64Array;
-  values: ComplexArray;
-  /** Magnitude and phase are interpolated, and not the two parts. */
-  polar?: boolean;
-}
-
-export interface Medium {
-  speed: Spectrum;
-  density: Spectrum;
-  /** In dB/m. */
-  attenuation?: Spectrum;
 }
 
 export interface Region {

@@ -1,19 +1,19 @@
 // Solves one frequency, as far as the values on the surface.
-import type { Term } from "../backends/term.js";
-import { divide, scale } from "../linalg/complex.js";
-import { addProducts, addScaled, type ComplexArray, complexArray } from "../linalg/complex-array.js";
-import { gather, selectPanels } from "../mesh/panels.js";
-import { applyOnce } from "../operators/apply.js";
-import type { Method, OperatorOptions } from "../operators/operator.js";
-import { planOperator } from "../operators/plan.js";
-import type { SystemOptions } from "../operators/solve.js";
+import type { Term } from "../../backends/term.js";
+import { divide, scale } from "../../linalg/complex.js";
+import { addProducts, addScaled, type ComplexArray, complexArray } from "../../linalg/complex-array.js";
+import { gather, selectPanels } from "../../mesh/panels.js";
+import { applyOnce } from "../../operators/apply.js";
+import type { Method, OperatorOptions } from "../../operators/operator.js";
+import { planOperator } from "../../operators/plan.js";
+import type { SystemOptions } from "../../operators/solve.js";
+import { type Model, panelsWhere, Role } from "../model/model.js";
+import { layersOf } from "../results/layers.js";
 import { spread, spreadDriven, systemOf } from "./equations.js";
 import { incidentOn } from "./incident.js";
 import { solveUnknowns } from "./iterate.js";
 import { type Law, type Setting, settingAt } from "./laws.js";
-import { layersOf } from "./layers.js";
 import { sheetParts } from "./layout.js";
-import { type Model, panelsWhere, Role } from "./model.js";
 
 /** All that a solve yields at one frequency. Every output follows from it and the model, with no new solve. */
 export interface SurfaceSolution {

@@ -1,6 +1,7 @@
 // How far the outputs of a case move when each panel is split in four.
-import { abs, type Complex, subtract } from "../linalg/complex.js";
-import type { Change, Entry, MeshCheck, Result } from "./result.js";
+
+import type { Change, Entry, MeshCheck, Result } from "../../case/result.js";
+import { abs, type Complex, subtract } from "../../linalg/complex.js";
 
 type Value = Complex | number | null;
 

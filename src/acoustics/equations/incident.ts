@@ -1,12 +1,13 @@
 // The field of a source and its images, with no body present.
-import { type Complex, scale } from "../linalg/complex.js";
-import { type ComplexArray, complexArray } from "../linalg/complex-array.js";
-import { inner, minus, type Vector3 } from "../linalg/vector3.js";
-import type { Panels, Points } from "../mesh/panels.js";
+
+import { valueAt } from "../../case/spectrum.js";
+import { type Complex, scale } from "../../linalg/complex.js";
+import { type ComplexArray, complexArray } from "../../linalg/complex-array.js";
+import { inner, minus, type Vector3 } from "../../linalg/vector3.js";
+import type { Panels, Points } from "../../mesh/panels.js";
+import type { Excitation } from "../model/model.js";
 import type { Setting } from "./laws.js";
-import type { Excitation } from "./model.js";
 import { type Means, meanGradient, meansNear } from "./near-sources.js";
-import { valueAt } from "./spectrum.js";
 
 /** Pressures, and gradients along the normals. */
 export interface Traces {

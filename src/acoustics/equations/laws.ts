@@ -3,12 +3,13 @@
 // In a region the field is u = incident + Σ (Mμ − Lσ), and each unknown x has one equation there:
 //     value · (jump · p − u) + slope · (jump · q − ∂u/∂n) = 0.
 // Unknowns and equations are all pressures, so a residual means the same at any size and frequency.
-import { abs, add, type Complex, divide, multiply, scale } from "../linalg/complex.js";
+
+import { type Wave, waveIn } from "../../case/media.js";
+import { valueAt } from "../../case/spectrum.js";
+import { abs, add, type Complex, divide, multiply, scale } from "../../linalg/complex.js";
+import { type Condition, type Model, NO_FLUID, Role } from "../model/model.js";
 import { couplings } from "./coupling.js";
 import { type Family, type Layout, layoutOf } from "./layout.js";
-import { type Wave, waveIn } from "./media.js";
-import { type Condition, type Model, NO_FLUID, Role } from "./model.js";
-import { valueAt } from "./spectrum.js";
 
 /** A pressure p and a gradient q along the normal. */
 export interface Trace {

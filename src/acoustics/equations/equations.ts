@@ -1,10 +1,10 @@
 // The boundary equations of a setting, as weighted sums of the four operators.
-import type { Term } from "../backends/term.js";
-import type { Complex } from "../linalg/complex.js";
-import { addProducts, addScaled, type ComplexArray, complexArray } from "../linalg/complex-array.js";
-import { gather, type Panels } from "../mesh/panels.js";
-import { applyOnce } from "../operators/apply.js";
-import type { OperatorOptions, System } from "../operators/operator.js";
+import type { Term } from "../../backends/term.js";
+import type { Complex } from "../../linalg/complex.js";
+import { addProducts, addScaled, type ComplexArray, complexArray } from "../../linalg/complex-array.js";
+import { gather, type Panels } from "../../mesh/panels.js";
+import { applyOnce } from "../../operators/apply.js";
+import type { OperatorOptions, System } from "../../operators/operator.js";
 import { incidentOn } from "./incident.js";
 import type { Law, Setting, Side, Trace } from "./laws.js";
 import { type Block, imagesOf } from "./layout.js";

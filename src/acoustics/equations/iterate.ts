@@ -1,21 +1,21 @@
 // From the equations of a setting to their unknowns.
-import { portion } from "../base/progress.js";
-import { abs, type Complex, divide, scale, subtract } from "../linalg/complex.js";
-import { addScaled, type ComplexArray, entry, norm } from "../linalg/complex-array.js";
-import type { Solved } from "../linalg/gmres.js";
-import type { Method } from "../operators/operator.js";
+import { portion } from "../../base/progress.js";
+import { abs, type Complex, divide, scale, subtract } from "../../linalg/complex.js";
+import { addScaled, type ComplexArray, entry, norm } from "../../linalg/complex-array.js";
+import type { Solved } from "../../linalg/gmres.js";
+import type { Method } from "../../operators/operator.js";
 import {
   DEFAULT_RESIDUAL,
   ROUNDING,
   type SystemOptions,
   solveSystem,
   stalledByRounding,
-} from "../operators/solve.js";
+} from "../../operators/solve.js";
+import { type Excitation, NO_FLUID } from "../model/model.js";
 import { rightSidesOf, systemOf } from "./equations.js";
 import { incidentAt } from "./incident.js";
 import type { Setting } from "./laws.js";
 import { leaksOf, withoutLeaks } from "./leaks.js";
-import { type Excitation, NO_FLUID } from "./model.js";
 import { addUniform, splitUniform, type Uniform, uniformsOf, withUniforms } from "./uniform.js";
 
 /** A residual that rounding explains is warned of beyond this. */

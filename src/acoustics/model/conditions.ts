@@ -1,18 +1,19 @@
 // The case's "boundary": which group has which condition, and the shape of a vibration over its panels.
-import { InputError } from "../base/errors.js";
-import { nearest } from "../base/suggest.js";
-import { counted, printable } from "../base/text.js";
-import { toComplex } from "../linalg/complex.js";
-import { type ComplexArray, complexArray, fromPairs } from "../linalg/complex-array.js";
-import { groupLabel } from "../mesh/describe.js";
-import type { Mesh } from "../mesh/mesh.js";
-import { gather, type Panels, panelsOf } from "../mesh/panels.js";
-import type { Boundary, Case, Motion } from "./case.js";
-import { placeOf } from "./check-case.js";
-import { readMedium } from "./media.js";
-import type { Condition, Medium } from "./model.js";
-import { convert, findValue, type Reading, readSpectrum } from "./spectrum.js";
-import { readPanelTable } from "./tables.js";
+import { InputError } from "../../base/errors.js";
+import { nearest } from "../../base/suggest.js";
+import { counted, printable } from "../../base/text.js";
+import type { Boundary, Case, Motion } from "../../case/case.js";
+import { placeOf } from "../../case/check-case.js";
+import type { Medium } from "../../case/media.js";
+import { readMedium } from "../../case/media.js";
+import { convert, findValue, type Reading, readSpectrum } from "../../case/spectrum.js";
+import { readPanelTable } from "../../case/tables.js";
+import { toComplex } from "../../linalg/complex.js";
+import { type ComplexArray, complexArray, fromPairs } from "../../linalg/complex-array.js";
+import { groupLabel } from "../../mesh/describe.js";
+import type { Mesh } from "../../mesh/mesh.js";
+import { gather, type Panels, panelsOf } from "../../mesh/panels.js";
+import type { Condition } from "./model.js";
 
 /** An entry of "boundary", read. Groups that share the entry share the object. */
 export interface Assignment {

@@ -1,16 +1,16 @@
 // Pressures at points and far fields, from the values on the surface.
-import { portion } from "../base/progress.js";
-import { addScaled, type ComplexArray, complexArray } from "../linalg/complex-array.js";
-import { gather } from "../mesh/panels.js";
-import { applyOnce } from "../operators/apply.js";
-import { farField } from "../operators/far-field.js";
-import type { OperatorOptions } from "../operators/operator.js";
-import { incidentAt } from "./incident.js";
-import type { Setting } from "./laws.js";
+import { portion } from "../../base/progress.js";
+import { addScaled, type ComplexArray, complexArray } from "../../linalg/complex-array.js";
+import { gather } from "../../mesh/panels.js";
+import { applyOnce } from "../../operators/apply.js";
+import { farField } from "../../operators/far-field.js";
+import type { OperatorOptions } from "../../operators/operator.js";
+import { incidentAt } from "../equations/incident.js";
+import type { Setting } from "../equations/laws.js";
+import type { SurfaceField } from "../equations/surface.js";
+import { panelsWhere } from "../model/model.js";
+import type { Outputs } from "../model/outputs.js";
 import { layersOf } from "./layers.js";
-import { panelsWhere } from "./model.js";
-import type { Outputs } from "./outputs.js";
-import type { SurfaceField } from "./surface.js";
 
 /** Each source has its own direction of backscatter; this many share a pass, which bounds the waste. */
 const BACKSCATTER_BATCH = 16;

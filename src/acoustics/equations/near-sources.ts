@@ -1,9 +1,9 @@
 // A point source close to the surface, whose field varies greatly over a panel.
-import { integratePanel } from "../integrals/panel.js";
-import { inner, minus, type Vector3, vectorAt } from "../linalg/vector3.js";
-import { formatPoint } from "../mesh/describe.js";
-import type { Panels } from "../mesh/panels.js";
-import { type Model, Role } from "./model.js";
+import { integratePanel } from "../../integrals/panel.js";
+import { inner, minus, type Vector3, vectorAt } from "../../linalg/vector3.js";
+import { formatPoint } from "../../mesh/describe.js";
+import type { Panels } from "../../mesh/panels.js";
+import { type Model, Role } from "../model/model.js";
 
 /** Distances from a panel's centre, in its radii: a source that touches it, lies beside it, or is near it. */
 const TOUCHING = 1.5;

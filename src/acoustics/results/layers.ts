@@ -1,11 +1,11 @@
 // The layers on a region's boundary, whose field is all but that of the source itself.
-import { addScaled, type ComplexArray, complexArray } from "../linalg/complex-array.js";
-import type { Layer } from "../operators/far-field.js";
-import { incidentOn } from "./incident.js";
-import type { Setting } from "./laws.js";
-import { imagesOf } from "./layout.js";
-import { type Excitation, Role } from "./model.js";
-import type { SurfaceField } from "./surface.js";
+import { addScaled, type ComplexArray, complexArray } from "../../linalg/complex-array.js";
+import type { Layer } from "../../operators/far-field.js";
+import { incidentOn } from "../equations/incident.js";
+import type { Setting } from "../equations/laws.js";
+import { imagesOf } from "../equations/layout.js";
+import type { SurfaceField } from "../equations/surface.js";
+import { type Excitation, Role } from "../model/model.js";
 
 /** μ and σ on each panel of a region's boundary: its field is Mμ − Lσ. */
 export interface Densities {

@@ -2,19 +2,19 @@
 // what is left, of order (ka)², decides the stiffness of a cabinet or a bubble. float32 would lose it, so it is
 // computed from the body's volume V instead, with χ = 1 in V, ½ on its surface and 0 outside:
 //     M1 = −χ − k²W,   ∇M1 = k² Ln,   W = ∫ G dV = ½ L[(y − x)·n] − (ik/8π) ∫ e^{ikr} dV.
-import { abs, add, type Complex, expI, multiply, scale, subtract } from "../linalg/complex.js";
-import { addScaled, type ComplexArray, complexArray, entry, setEntry } from "../linalg/complex-array.js";
-import type { LinearMap } from "../linalg/gmres.js";
-import { inner, length, minus, plus, times, type Vector3, vectorAt } from "../linalg/vector3.js";
-import { boundsOf } from "../mesh/measure.js";
-import { type Panels, selectPanels } from "../mesh/panels.js";
-import { applyOnce } from "../operators/apply.js";
-import type { OperatorOptions } from "../operators/operator.js";
+import { abs, add, type Complex, expI, multiply, scale, subtract } from "../../linalg/complex.js";
+import { addScaled, type ComplexArray, complexArray, entry, setEntry } from "../../linalg/complex-array.js";
+import type { LinearMap } from "../../linalg/gmres.js";
+import { inner, length, minus, plus, times, type Vector3, vectorAt } from "../../linalg/vector3.js";
+import { boundsOf } from "../../mesh/measure.js";
+import { type Panels, selectPanels } from "../../mesh/panels.js";
+import { applyOnce } from "../../operators/apply.js";
+import type { OperatorOptions } from "../../operators/operator.js";
+import { reflected, withImages } from "../model/mirrors.js";
+import { NO_FLUID, panelsWhere } from "../model/model.js";
 import { diagonalOf, productWith, type Rows, rowsOf, spread } from "./equations.js";
 import type { Setting } from "./laws.js";
 import { type Block, imagesOf } from "./layout.js";
-import { reflected, withImages } from "./mirrors.js";
-import { NO_FLUID, panelsWhere } from "./model.js";
 
 /** k times a body's radius, below which this pays. Round a solid in the open, nothing cancels but in the far field. */
 const SMALL = 0.2;

@@ -1,17 +1,17 @@
 // The static field of a double layer sends no net flow through a closed surface. Sampled at the panels' centres it
 // sends a little, and a gas body magnifies that by the ratio of the densities. So it is measured and taken out.
-import { abs, add, type Complex, divide, multiply } from "../linalg/complex.js";
-import { type ComplexArray, entry, fromReals } from "../linalg/complex-array.js";
-import type { LinearMap } from "../linalg/gmres.js";
-import { type Bounds, boundsOf } from "../mesh/measure.js";
-import { mirrorPanels, type Panels, selectPanels } from "../mesh/panels.js";
-import { applyOnce } from "../operators/apply.js";
-import type { OperatorOptions } from "../operators/operator.js";
+import { abs, add, type Complex, divide, multiply } from "../../linalg/complex.js";
+import { type ComplexArray, entry, fromReals } from "../../linalg/complex-array.js";
+import type { LinearMap } from "../../linalg/gmres.js";
+import { type Bounds, boundsOf } from "../../mesh/measure.js";
+import { mirrorPanels, type Panels, selectPanels } from "../../mesh/panels.js";
+import { applyOnce } from "../../operators/apply.js";
+import type { OperatorOptions } from "../../operators/operator.js";
+import { withImages } from "../model/mirrors.js";
+import { type Model, NO_BODY, NO_FLUID, panelsWhere } from "../model/model.js";
 import { spreadDriven, spreadSide } from "./equations.js";
 import type { Setting } from "./laws.js";
 import type { Block } from "./layout.js";
-import { withImages } from "./mirrors.js";
-import { type Model, NO_BODY, NO_FLUID, panelsWhere } from "./model.js";
 import { addUniform } from "./uniform.js";
 
 /** The density ratio below which a body counts as a gas. */
