@@ -7,6 +7,7 @@ import { host } from "../base/host.js";
 import { type Control, checkpoint, portion } from "../base/progress.js";
 import { counted } from "../base/text.js";
 import type { Case } from "../case/case.js";
+import { type Overrides, withOverrides } from "../case/overrides.js";
 import type { Entry, Result, SourceLabel } from "../case/result.js";
 import type { IntegrationOptions } from "../integrals/options.js";
 import { type Vector3, vectorAt } from "../linalg/vector3.js";
@@ -19,7 +20,7 @@ import { type FileOptions, type Job, prepare } from "./model/prepare.js";
 import { type EvaluateOptions, evaluate } from "./results/evaluate.js";
 import { compareResults } from "./results/mesh-check.js";
 
-export interface SolveOptions extends BackendOptions, IntegrationOptions, FileOptions, Control {
+export interface SolveOptions extends BackendOptions, IntegrationOptions, FileOptions, Control, Overrides {
   /** Default "auto": the faster one that fits in memory. */
   method?: Method | "auto";
   /** Whether each entry carries the pressure and the velocity of every panel. */
@@ -44,8 +45,9 @@ const FREQUENCIES_NAMED = 6;
  */
 export async function solve(input: Case, options: SolveOptions = {}): Promise<Result> {
   options.signal?.throwIfAborted();
-  const job = await prepare(input, options);
-  const finer = options.check ? await prepare(input, { ...options, finer: true }) : undefined;
+  const given = withOverrides(input, options);
+  const job = await prepare(given, options);
+  const finer = options.check ? await prepare(given, { ...options, finer: true }) : undefined;
   return withBackend(options, async (backend, reason) => {
     if (!finer) return solveJob(job, { ...options, backend }, reason);
     await refuseIfTooLarge(finer, { ...options, backend });

@@ -33,6 +33,10 @@ export interface Case {
   timeConvention?: TimeConvention;
   /** The r.m.s. pressure of 0 dB. Default 20e-6 Pa; under water, 1e-6 is usual. */
   referencePressure?: number;
+  /** The degree of the unknowns on an element. The default, "auto", chooses it to reach `accuracy`. */
+  order?: "auto" | 0 | 1 | 2 | 3;
+  /** The relative error that "auto" aims for, between 0 and 1. With false, no estimate is made. Default 0.05. */
+  accuracy?: number | false;
 }
 
 export type TimeConvention = "-iwt" | "+iwt";

@@ -195,5 +195,13 @@ export function caseSchema(inMemory: boolean) {
     ),
     timeConvention: optional(z.enum(["-iwt", "+iwt"]), "Of every complex input and output. Default -iwt."),
     referencePressure: optional(positive, "The r.m.s. pressure of 0 dB. Default 20e-6 Pa."),
+    order: optional(
+      z.union([z.literal("auto"), z.literal([0, 1, 2, 3])], '"auto", 0, 1, 2 or 3'),
+      'The degree of the unknowns on an element. The default, "auto", chooses it to reach `accuracy`.',
+    ),
+    accuracy: optional(
+      z.union([positive.check(z.lt(1)), z.literal(false)], "a relative error such as 0.05, or false"),
+      'The relative error that "auto" aims for. With false, no estimate is made. Default 0.05.',
+    ),
   });
 }

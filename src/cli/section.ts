@@ -19,6 +19,8 @@ function refuseFlags(flags: SolveFlags): void {
     "--method fmm": method === "fmm",
     "--slurm": flags.slurm,
     "--check": flags.check,
+    "--order": flags.order !== undefined,
+    "--accuracy": flags.accuracy !== undefined,
     "--residual": flags.residual,
     "--max-iterations": flags.maxIterations,
     "--tolerance": flags.tolerance,

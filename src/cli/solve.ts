@@ -10,6 +10,7 @@ import { host } from "../base/host.js";
 import { printable } from "../base/text.js";
 import type { Case } from "../case/case.js";
 import { checkCase, isSection } from "../case/check-case.js";
+import { withOverrides } from "../case/overrides.js";
 import { parseJson } from "../case/parse-case.js";
 import type { Result } from "../case/result.js";
 import { MESH_EXTENSIONS } from "../mesh/files.js";
@@ -79,7 +80,7 @@ function caseOfJson({ value, locate }: Parsed, { frequency }: SolveFlags): Case 
 
 async function readGiven(path: string, flags: SolveFlags, parsed?: Parsed): Promise<Given> {
   const bare = !parsed;
-  const input = bare ? caseOfMesh(path, flags) : caseOfJson(parsed, flags);
+  const input = withOverrides(bare ? caseOfMesh(path, flags) : caseOfJson(parsed, flags), flags);
   const made = (finer: boolean): Promise<Job> =>
     prepare(input, { base: bare ? undefined : dirname(path), finer }).catch((error) => {
       const file = printable(path, 400);

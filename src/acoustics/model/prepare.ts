@@ -1,8 +1,8 @@
-import { InputError } from "../../base/errors.js";
 import { host } from "../../base/host.js";
 import type { Case } from "../../case/case.js";
 import { loadCaseMesh, rounded } from "../../case/case-mesh.js";
 import { checkCase } from "../../case/check-case.js";
+import { listFrequencies } from "../../case/frequencies.js";
 import { AIR, readMedium, waveIn } from "../../case/media.js";
 import type { Reading } from "../../case/spectrum.js";
 import { abs } from "../../linalg/complex.js";
@@ -83,20 +83,6 @@ export async function prepare(input: Case, options: FileOptions & { finer?: bool
   if (model.sources.some(({ type }) => type === "point"))
     reading.warnings.push(...cornerWarnings(model, layoutOf(model).panels));
   return { model, frequencies, outputs: prepareOutputs(model, given), warnings: reading.warnings };
-}
-
-export function listFrequencies(given: Case["frequencies"]): number[] {
-  if (typeof given === "number") return [given];
-  if (!("count" in given)) return [...given];
-  const { from, to, count, spacing } = given;
-  if (count === 1 && from !== to)
-    throw new InputError('frequencies: one frequency cannot span a range. Raise "count", or give a list.');
-  // Rounded, so that a frequency that two ranges share is the same number in both.
-  return Array.from({ length: count }, (_, index) => {
-    const t = index / (count - 1);
-    if (index === 0 || t === 1) return index === 0 ? from : to;
-    return Number((spacing === "log" ? from * (to / from) ** t : from + (to - from) * t).toPrecision(12));
-  });
 }
 
 /** The frequency at which the wave in a region is shortest, and that length. */

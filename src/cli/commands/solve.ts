@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
+import { parseNumber } from "../../base/text.js";
 import { addEngineFlags, positiveInteger, positiveNumber } from "../flags.js";
 
 const EXAMPLES = `
@@ -20,6 +21,18 @@ export function folderName(text: string): string {
 function fraction(text: string): number {
   if (positiveNumber(text) >= 1) throw new InvalidArgumentError("Give a number below 1, such as 1e-6.");
   return Number(text);
+}
+
+function elementOrder(text: string): "auto" | number {
+  if (!/^(auto|[0-3])$/i.test(text.trim())) throw new InvalidArgumentError("Give auto, 0, 1, 2 or 3.");
+  return /auto/i.test(text) ? "auto" : Number(text);
+}
+
+function accuracy(text: string): number | false {
+  if (/^(false|off|none)$/i.test(text.trim())) return false;
+  const error = text.trim().endsWith("%") ? parseNumber(text.trim().slice(0, -1)) / 100 : parseNumber(text);
+  if (error > 0 && error < 1) return error;
+  throw new InvalidArgumentError("Give a relative error between 0 and 1, such as 0.01 or 1%, or false.");
 }
 
 /** The flags of every command that applies the operators. */
@@ -58,6 +71,12 @@ export function registerSolve(program: Command): void {
       "--frequency <hz>",
       "for a mesh, or in place of a case's; may be repeated",
       repeated(positiveNumber),
+    )
+    .option("--order <degree>", "of the elements, 0 to 3; by default the case's, or auto", elementOrder)
+    .option(
+      "--accuracy <error>",
+      "that auto aims for, or false for no estimate; by default the case's, or 0.05",
+      accuracy,
     )
     .option("--units <unit>", "a mesh file's unit of length; by default m")
     .option(

@@ -1,10 +1,11 @@
-import { type FileOptions, listFrequencies } from "../../acoustics/model/prepare.js";
+import type { FileOptions } from "../../acoustics/model/prepare.js";
 import { decibels } from "../../acoustics/results/evaluate.js";
 import { entryWarnings } from "../../acoustics/solve.js";
 import { InputError } from "../../base/errors.js";
 import { host } from "../../base/host.js";
 import { type Control, checkpoint } from "../../base/progress.js";
 import { counted } from "../../base/text.js";
+import { listFrequencies } from "../../case/frequencies.js";
 import type { Entry, Result } from "../../case/result.js";
 import { convert, type Reading } from "../../case/spectrum.js";
 import { abs, type Complex, divide, scale } from "../../linalg/complex.js";
