@@ -1,12 +1,13 @@
-// A whole case. A sweep calls the same steps one by one:
-// prepare → estimateFrequency → solveFrequency → evaluate → collectResult.
+// A whole case, solved in memory: prepare → Sweep → collectResult.
 import type { BackendName, BackendOptions } from "../backends/backend.js";
 import { withBackend } from "../backends/open.js";
 import { InputError } from "../base/errors.js";
 import { host } from "../base/host.js";
-import { type Control, checkpoint, portion } from "../base/progress.js";
+import { type Control, portion } from "../base/progress.js";
 import { counted } from "../base/text.js";
 import type { Case } from "../case/case.js";
+import { entryWarnings } from "../case/entries.js";
+import type { FileOptions } from "../case/files.js";
 import { type Overrides, withOverrides } from "../case/overrides.js";
 import type { Entry, Result, SourceLabel } from "../case/result.js";
 import type { IntegrationOptions } from "../integrals/options.js";
@@ -14,11 +15,9 @@ import { type Vector3, vectorAt } from "../linalg/vector3.js";
 import { formatNumber } from "../mesh/describe.js";
 import { panelCount } from "../mesh/mesh.js";
 import type { Method } from "../operators/operator.js";
-import type { SystemOptions } from "../operators/solve.js";
-import { estimateFrequency, solveFrequency } from "./equations/surface.js";
-import { type FileOptions, type Job, prepare } from "./model/prepare.js";
-import { type EvaluateOptions, evaluate } from "./results/evaluate.js";
+import { type Job, prepare } from "./model/prepare.js";
 import { compareResults } from "./results/mesh-check.js";
+import { Sweep, type SweepOptions } from "./sweep.js";
 
 export interface SolveOptions extends BackendOptions, IntegrationOptions, FileOptions, Control, Overrides {
   /** Default "auto": the faster one that fits in memory. */
@@ -37,7 +36,6 @@ export type Engine = Pick<Result, "device" | "reason"> & { backend: BackendName 
 
 /** A complex number in a result is a small array, and has a level beside it. */
 const VALUE_BYTES = 100;
-const FREQUENCIES_NAMED = 6;
 
 /**
  * Solves every frequency and source of a case. Bad input rejects with an InputError before any work. An entry that
@@ -50,47 +48,44 @@ export async function solve(input: Case, options: SolveOptions = {}): Promise<Re
   const finer = options.check ? await prepare(given, { ...options, finer: true }) : undefined;
   return withBackend(options, async (backend, reason) => {
     if (!finer) return solveJob(job, { ...options, backend }, reason);
-    await refuseIfTooLarge(finer, { ...options, backend });
-    const part = (from: number, to: number) => ({ ...options, backend, ...portion(options, from, to) });
-    const result = await solveJob(job, part(0, 0.1), reason);
-    const again = await solveJob(finer, { ...part(0.1, 1), surface: false });
-    return { ...result, check: compareResults(result, again) };
+    const finerSweep = new Sweep(finer, { ...options, backend, surface: false });
+    await finerSweep.estimateHighest();
+    const result = await solveJob(job, { ...options, backend, ...portion(options, 0, 0.1) }, reason);
+    return { ...result, check: compareResults(result, await resultOf(finerSweep, portion(options, 0.1, 1))) };
   });
 }
 
-async function refuseIfTooLarge({ model, frequencies }: Job, options: SystemOptions): Promise<void> {
-  const highest = frequencies.reduce((a, b) => Math.max(a, b));
-  await estimateFrequency(model, highest, options);
+/** This is `solve`, for a prepared case on an open back end. */
+export function solveJob(job: Job, options: SweepOptions & Control, reason?: string): Promise<Result> {
+  return resultOf(new Sweep(job, options), options, reason);
 }
 
-/** `solve`, for a prepared case on an open back end. */
-export async function solveJob(
-  job: Job,
-  options: SystemOptions & EvaluateOptions,
-  reason?: string,
-): Promise<Result> {
-  const { model, frequencies, outputs } = job;
+/** Solves every frequency of a sweep, and keeps only the entries. `reason` tells why its back end was taken. */
+export async function resultOf(sweep: Sweep, control: Control, reason?: string): Promise<Result> {
+  const { job, options } = sweep;
+  const { frequencies } = job;
   checkResultSize(job, options.surface);
-  if (frequencies.length > 1) await refuseIfTooLarge(job, options);
-  const evaluating = Math.min(
-    0.9,
-    0.02 + outputs.regions.length / (outputs.regions.length + 2 * model.roles.length),
+  if (frequencies.length > 1) await sweep.estimateHighest();
+  const found = new Map<number, Entry[]>();
+  await sweep.run(
+    { frequencies },
+    {
+      keep:
+        ({ frequency }) =>
+        (entries) =>
+          found.set(frequency, entries),
+    },
+    control,
   );
-  const entries: Entry[] = [];
-  for (const [index, frequency] of frequencies.entries()) {
-    const [start, middle, end] = [0, 1 - evaluating, 1].map((part) => (index + part) / frequencies.length);
-    await checkpoint(options, "preparing", start);
-    const solution = await solveFrequency(model, frequency, {
-      ...options,
-      ...portion(options, start, middle),
-    });
-    for (const entry of await evaluate(model, solution, outputs, {
-      ...options,
-      ...portion(options, middle, end),
-    }))
-      entries.push(entry);
-  }
-  options.onProgress?.({ stage: "done", fraction: 1 });
+  control.onProgress?.({ stage: "done", fraction: 1 });
+  // A frequency that is listed twice is solved once, but a caller may change one of its entries and not the other.
+  const seen = new Set<number>();
+  const entries = frequencies.flatMap((frequency) => {
+    const own = found.get(frequency) ?? [];
+    if (seen.has(frequency)) return structuredClone(own);
+    seen.add(frequency);
+    return own;
+  });
   return collectResult(job, entries, {
     backend: options.backend.name,
     device: options.backend.device,
@@ -134,21 +129,4 @@ export function collectResult({ model, outputs, warnings }: Job, results: Entry[
     ...(model.headCentre && { headCentre: model.headCentre }),
     results,
   };
-}
-
-const NOT_CONVERGED =
-  "the solve did not converge, so those entries are not to be trusted. A resonance of a lossless enclosure, or slivers in the mesh, can cause that.";
-
-/** Each different warning once, with the frequencies that it holds for. */
-export function entryWarnings(entries: Entry[]): string[] {
-  const found = new Map<string, Set<number>>();
-  for (const { frequency, converged, warnings = [] } of entries) {
-    for (const text of converged ? warnings : [NOT_CONVERGED, ...warnings])
-      found.set(text, (found.get(text) ?? new Set<number>()).add(frequency));
-  }
-  return [...found].map(([text, frequencies]) => {
-    const named = [...frequencies].slice(0, FREQUENCIES_NAMED).map((frequency) => formatNumber(frequency, 6));
-    const more = frequencies.size > named.length ? ` and ${frequencies.size - named.length} more` : "";
-    return `At ${named.join(", ")} Hz${more}, ${text[0].toLowerCase()}${text.slice(1)}`;
-  });
 }

@@ -3,6 +3,8 @@ export interface Progress {
   stage: string;
   /** The part of the whole call that is done, from 0 to 1. */
   fraction: number;
+  /** The frequency that is being solved, in Hz, while a sweep is at one. */
+  frequency?: number;
 }
 
 /** Taken by every long computation. An aborted one rejects with the signal's reason. */
@@ -17,7 +19,8 @@ export function portion(control: Control, from: number, to: number): Control {
   return {
     signal,
     onProgress:
-      onProgress && (({ stage, fraction }) => onProgress({ stage, fraction: from + (to - from) * fraction })),
+      onProgress &&
+      ((progress) => onProgress({ ...progress, fraction: from + (to - from) * progress.fraction })),
   };
 }
 

@@ -1,7 +1,6 @@
 // The `field` command: new outputs from saved surface solutions. It changes nothing in the sweep's folder.
 
 import type { OutputRequest } from "../acoustics/model/outputs.js";
-import { evaluate } from "../acoustics/results/evaluate.js";
 import { checkResultSize } from "../acoustics/solve.js";
 import { InputError } from "../base/errors.js";
 import { host } from "../base/host.js";
@@ -62,8 +61,8 @@ export async function runField(folder: string, path: string | undefined, flags: 
   await withSavedRun({ ...saved, input, frequencies }, flags, async (run, options) => {
     checkResultSize(run);
     const found = await withProgress((onProgress) =>
-      collect(run, { ...options, onProgress }, async (piece, step) => {
-        const heads = await evaluate(run.model, piece.solution(), run.outputs, { ...step, surface: false });
+      collect(run, { onProgress }, async (piece, step) => {
+        const heads = await run.sweep.evaluate(piece.solution(), step);
         return { heads, entries: () => heads };
       }),
     );

@@ -12,7 +12,7 @@ import { type Order, submit, type Task, tasksIn } from "../node/slurm/submission
 import { statusOf } from "../node/status.js";
 import { adoptFolder, type Run } from "../node/sweep/folder.js";
 import { isPublished } from "../node/sweep/publish.js";
-import type { ReadyRun } from "../node/sweep/sweep.js";
+import type { ReadyRun } from "../node/sweep/store.js";
 import { sofaWarnings } from "../output/sofa.js";
 import type { Given } from "./solve.js";
 import { printJson, say, type Voice, warn } from "./summary.js";

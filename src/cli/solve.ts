@@ -1,9 +1,9 @@
 // The `solve` command. What only --out or --slurm needs is loaded when they are given.
 import { basename, dirname, extname } from "node:path";
-import { estimateFrequency } from "../acoustics/equations/surface.js";
 import { type Job, prepare } from "../acoustics/model/prepare.js";
 import { compareResults } from "../acoustics/results/mesh-check.js";
-import { type SolveOptions, solveJob } from "../acoustics/solve.js";
+import { resultOf, type SolveOptions } from "../acoustics/solve.js";
+import { Sweep } from "../acoustics/sweep.js";
 import { withBackend } from "../backends/open.js";
 import { InputError } from "../base/errors.js";
 import { host } from "../base/host.js";
@@ -96,14 +96,17 @@ async function readGiven(path: string, flags: SolveFlags, parsed?: Parsed): Prom
 async function solveInMemory(given: Given, flags: SolveFlags & { told: string[] }): Promise<void> {
   await withBackend(flags, async (backend, reason) => {
     const options = { ...flags, backend, reason };
-    for (const { name, job } of given.finer ? [given, given.finer] : [given]) {
-      const highest = job.frequencies.reduce((a, b) => Math.max(a, b));
-      announce({ name, ...job }, await estimateFrequency(job.model, highest, options), options);
-    }
-    const solved = ({ job }: Given, surface?: boolean): Promise<Result> =>
-      withProgress((onProgress) => solveJob(job, { ...options, surface, onProgress }, reason));
-    const result = await solved(given, flags.surface);
-    if (given.finer) result.check = compareResults(result, await solved(given.finer));
+    const planned = async ({ name, job }: Given, surface?: boolean): Promise<Sweep> => {
+      const sweep = new Sweep(job, { ...options, surface });
+      announce({ name, ...job }, await sweep.estimateHighest(), options);
+      return sweep;
+    };
+    const solved = (sweep: Sweep): Promise<Result> =>
+      withProgress((onProgress) => resultOf(sweep, { onProgress }, reason));
+    const sweep = await planned(given, flags.surface);
+    const finer = given.finer && (await planned(given.finer));
+    const result = await solved(sweep);
+    if (finer) result.check = compareResults(result, await solved(finer));
     await printResult(result, flags);
   });
 }

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { prepareOutputs } from "../acoustics/model/outputs.js";
 import { compareResults } from "../acoustics/results/mesh-check.js";
 import { checkResultSize } from "../acoustics/solve.js";
+import type { Workload } from "../acoustics/sweep.js";
 import type { BackendOptions } from "../backends/backend.js";
 import { withBackend } from "../backends/open.js";
 import { counted } from "../base/text.js";
@@ -14,9 +15,15 @@ import { type Collected, collect, frequenciesInWords } from "../node/sweep/colle
 import { adoptFolder, checkFolder, openRun, type Run } from "../node/sweep/folder.js";
 import type { About, Settings } from "../node/sweep/pieces.js";
 import { markOutdated, publish } from "../node/sweep/publish.js";
-import { hasConverged, lackingIn, type ReadyRun, type SweepOptions, sweep } from "../node/sweep/sweep.js";
-import { type Workload, workloadOf } from "../node/sweep/workload.js";
-import type { OperatorOptions } from "../operators/operator.js";
+import {
+  type ActiveRun,
+  activate,
+  hasConverged,
+  lackingIn,
+  type ReadyRun,
+  type StoreOptions,
+  storeIn,
+} from "../node/sweep/store.js";
 import { withSurfaces } from "../output/chunks.js";
 import { sofaWarnings } from "../output/sofa.js";
 import type { Given } from "./solve.js";
@@ -30,7 +37,7 @@ export interface ResultFlags extends BackendOptions, Settings, Voice {
   told?: string[];
 }
 
-type Options = SweepOptions & Omit<ResultFlags, "backend">;
+type Options = StoreOptions & Omit<ResultFlags, "backend">;
 
 const STOPPED = "Stopped. What was solved is saved, and the same command goes on from there.";
 
@@ -57,16 +64,16 @@ export function surveyed(run: Run, wanted: number[], options: Settings & Voice, 
 }
 
 /** Undefined if nothing is left to solve. Throws if it cannot fit. */
-async function planned(run: Run, wanted: number[], options: Options): Promise<Workload | undefined> {
+async function planned(run: ActiveRun, wanted: number[], options: Options): Promise<Workload | undefined> {
   const frequencies = surveyed(run, wanted, options, options.backend.name);
   if (frequencies.length === 0) return undefined;
-  const workload = await workloadOf(run.model, frequencies, options);
+  const workload = await run.sweep.workload(frequencies);
   announce({ ...run, frequencies }, workload.peak, options);
   return workload;
 }
 
 /** Off a terminal, as in a log, a line tells of each frequency. */
-async function solveAndSave(run: ReadyRun, workload: Workload, options: Options): Promise<void> {
+async function solveAndSave(run: ActiveRun, workload: Workload, options: Options): Promise<void> {
   markOutdated(run.folder);
   let saved = 0;
   const onSaved = (about: About): void => {
@@ -76,12 +83,14 @@ async function solveAndSave(run: ReadyRun, workload: Workload, options: Options)
     if (mark) process.exitCode = 1;
   };
   await interruptible(STOPPED, (signal) =>
-    withProgress((onProgress) => sweep(run, workload, { ...options, signal, onProgress, onSaved })),
+    withProgress((onProgress) =>
+      run.sweep.run(workload, storeIn(run, { ...options, onSaved }), { signal, onProgress }),
+    ),
   );
 }
 
-function collected(run: ReadyRun, options: OperatorOptions): Promise<Collected> {
-  return withProgress((onProgress) => collect(run, { ...options, onProgress }));
+function collected(run: ActiveRun): Promise<Collected> {
+  return withProgress((onProgress) => collect(run, { onProgress }));
 }
 
 function inMemory({ result }: Collected): Result {
@@ -116,14 +125,15 @@ export async function solveInFolder(given: Given, flags: ResultFlags & { out: st
   warn(doubts);
   await withBackend(flags, async (backend, reason) => {
     const options = { ...flags, backend, reason, told: [...(flags.told ?? []), ...doubts] };
+    const active = runs.map((each) => activate(each, options));
     const workloads = [];
-    for (const each of runs) workloads.push(await planned(each, each.frequencies, options));
+    for (const each of active) workloads.push(await planned(each, each.frequencies, options));
     const results: Collected[] = [];
-    for (const [index, each] of runs.entries()) {
+    for (const [index, each] of active.entries()) {
       const workload = workloads[index];
       adoptFolder(each);
       if (workload) await solveAndSave(each, workload, options);
-      results.push(await collected(each, options));
+      results.push(await collected(each));
     }
     const [found, finer] = results;
     if (finer) found.result.check = compareResults(inMemory(found), inMemory(finer));
@@ -139,11 +149,14 @@ export async function solveInFolder(given: Given, flags: ResultFlags & { out: st
 export async function withSavedRun(
   run: Run,
   flags: ResultFlags,
-  work: (run: ReadyRun, options: Options) => Promise<void>,
+  work: (run: ActiveRun, options: Options) => Promise<void>,
 ): Promise<void> {
   const ready = { ...run, outputs: prepareOutputs(run.model, run.input) };
   await withinGrant(() =>
-    withBackend(flags, (backend, reason) => work(ready, { ...flags, backend, reason })),
+    withBackend(flags, (backend, reason) => {
+      const options = { ...flags, backend, reason };
+      return work(activate(ready, options), options);
+    }),
   );
 }
 
@@ -158,6 +171,6 @@ export async function runTask(folder: string, frequencies: number[], flags: Resu
 
 export async function runGather(folder: string, flags: ResultFlags): Promise<void> {
   await withSavedRun(openRun(folder), flags, async (run, options) =>
-    deliver(run, await collected(run, options), { ...options, out: folder }),
+    deliver(run, await collected(run), { ...options, out: folder }),
   );
 }

@@ -1,4 +1,5 @@
 import type { Progress } from "../base/progress.js";
+import { formatNumber } from "../mesh/describe.js";
 
 export interface ProgressBar {
   update(progress: Progress): void;
@@ -26,7 +27,7 @@ export function progressBar(): ProgressBar {
   let visible = false;
   let reached = 0;
   return {
-    update({ stage, fraction }) {
+    update({ stage, fraction, frequency }) {
       const now = performance.now();
       reached = Math.min(1, Math.max(reached, fraction || 0));
       if (!stderr.isTTY || now - drawnAt < REDRAW_MS) return;
@@ -34,7 +35,8 @@ export function progressBar(): ProgressBar {
       const left =
         elapsed > 2 && reached > 0 ? `, ${duration((elapsed * (1 - reached)) / reached)} left` : "";
       const bar = "█".repeat(Math.round(BAR_WIDTH * reached)).padEnd(BAR_WIDTH, "░");
-      const line = `${bar} ${Math.floor(100 * reached)}% ${stage}${left}`;
+      const at = frequency === undefined ? "" : `${formatNumber(frequency, 7)} Hz, `;
+      const line = `${bar} ${Math.floor(100 * reached)}% ${at}${stage}${left}`;
       stderr.write(`\r${line.slice(0, (stderr.columns || 80) - 1)}\x1b[K`);
       drawnAt = now;
       visible = true;

@@ -6,7 +6,7 @@ import { isClaimed } from "./sweep/claims.js";
 import type { Run } from "./sweep/folder.js";
 import { loadPiece } from "./sweep/pieces.js";
 import { isPublished } from "./sweep/publish.js";
-import { hasConverged } from "./sweep/sweep.js";
+import { hasConverged } from "./sweep/store.js";
 
 export const STATES = [
   "done",

@@ -4,10 +4,11 @@
 //     value · (jump · p − u) + slope · (jump · q − ∂u/∂n) = 0.
 // Unknowns and equations are all pressures, so a residual means the same at any size and frequency.
 
+import type { Condition } from "../../case/conditions.js";
 import { type Wave, waveIn } from "../../case/media.js";
 import { valueAt } from "../../case/spectrum.js";
 import { abs, add, type Complex, divide, multiply, scale } from "../../linalg/complex.js";
-import { type Condition, type Model, NO_FLUID, Role } from "../model/model.js";
+import { type Model, NO_FLUID, Role } from "../model/model.js";
 import { couplings } from "./coupling.js";
 import { type Family, type Layout, layoutOf } from "./layout.js";
 

@@ -1,7 +1,8 @@
 // The order of the unknowns, and the panels of each block of the matrix. None of it depends on frequency.
+
+import { isDriven } from "../../case/conditions.js";
 import { sortByKey } from "../../mesh/edges.js";
 import { mirrorPanels, type Panels, panelsOf, selectPanels } from "../../mesh/panels.js";
-import { isDriven } from "../model/conditions.js";
 import { withImages } from "../model/mirrors.js";
 import { type Model, NO_FLUID, panelsWhere, Role } from "../model/model.js";
 import { besideSources } from "./near-sources.js";

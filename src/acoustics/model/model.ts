@@ -2,6 +2,7 @@
 // metres and with the time factor e^{−iωt}, so it can be hashed, saved or sent to a worker.
 
 import type { TimeConvention } from "../../case/case.js";
+import type { Condition } from "../../case/conditions.js";
 import type { Medium } from "../../case/media.js";
 import type { SourceLabel } from "../../case/result.js";
 import type { Spectrum } from "../../case/spectrum.js";
@@ -72,11 +73,6 @@ export interface Body {
   /** The radius of a sphere with the area of the body and the images that close it. */
   size: number;
 }
-
-export type Condition =
-  | { type: "rigid" | "soft" | "fluid" }
-  | { type: "velocity" | "pressure"; value: Spectrum }
-  | { type: "impedance" | "admittance"; value: Spectrum; normalised: boolean };
 
 export interface Mirror {
   axis: number;

@@ -1,7 +1,8 @@
-import { host } from "../../base/host.js";
 import type { Case } from "../../case/case.js";
 import { loadCaseMesh, rounded } from "../../case/case-mesh.js";
 import { checkCase } from "../../case/check-case.js";
+import type { Assignment } from "../../case/conditions.js";
+import { type FileOptions, fileReader } from "../../case/files.js";
 import { listFrequencies } from "../../case/frequencies.js";
 import { AIR, readMedium, waveIn } from "../../case/media.js";
 import type { Reading } from "../../case/spectrum.js";
@@ -13,7 +14,7 @@ import { resolutionWarning } from "../../mesh/resolution.js";
 import { type Derived, subdivide } from "../../mesh/subdivide.js";
 import { layoutOf } from "../equations/layout.js";
 import { cornerWarnings } from "../equations/near-sources.js";
-import { type Assignment, profileOf, readAssignments } from "./conditions.js";
+import { profileOf, readAssignments } from "./conditions.js";
 import { mirrorLabel, placeMirrors } from "./mirrors.js";
 import { type Model, panelsWhere, Role } from "./model.js";
 import { type Outputs, prepareOutputs } from "./outputs.js";
@@ -29,19 +30,12 @@ export interface Job {
   warnings: string[];
 }
 
-export interface FileOptions {
-  /** The folder, or in a browser the URL, that the case's paths are relative to. */
-  base?: string;
-  /** Supplies the case's files by their paths, in place of the disk or the network. */
-  readFile?: (path: string) => Promise<Uint8Array>;
-}
-
 /** Reads, repairs and checks everything that a case names. With `finer`, each panel is then split in four. */
 export async function prepare(input: Case, options: FileOptions & { finer?: boolean } = {}): Promise<Job> {
   const given = checkCase(input);
   const { domain = "exterior", timeConvention = "-iwt" } = given;
   const frequencies = listFrequencies(given.frequencies);
-  const readFile = options.readFile ?? ((path: string) => host.readFile(path, options.base));
+  const readFile = fileReader(options);
   const reading: Reading = { readFile, timeConvention, frequencies, warnings: [] };
   const medium = await readMedium(
     {

@@ -1,13 +1,15 @@
 // The case's "sources" and "hrtf": where each source lies, and its images.
+
 import { InputError } from "../../base/errors.js";
 import type { Case, Ears, Source } from "../../case/case.js";
+import { isDriven } from "../../case/conditions.js";
 import { expandDirections } from "../../case/point-sets.js";
 import { constant, type Reading, readSpectrum } from "../../case/spectrum.js";
 import { length, minus, plus, times, type Vector3, vectorAt } from "../../linalg/vector3.js";
 import { formatNumber, formatPoint } from "../../mesh/describe.js";
 import { panelArea, panelCentre } from "../../mesh/measure.js";
 import type { Mesh } from "../../mesh/mesh.js";
-import { findGroup, isDriven } from "./conditions.js";
+import { findGroup } from "./conditions.js";
 import { Locator } from "./locator.js";
 import { mirrorLabel, reflected, withImages } from "./mirrors.js";
 import { type Excitation, type Mirror, type Model, NO_FLUID, panelsWhere } from "./model.js";

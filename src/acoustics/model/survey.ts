@@ -1,6 +1,7 @@
 // Finds what each panel is and which fluid it faces, and refuses surfaces that bound no fluid properly.
 import { InputError } from "../../base/errors.js";
 import { counted } from "../../base/text.js";
+import type { Assignment } from "../../case/conditions.js";
 import type { Medium } from "../../case/media.js";
 import { shellAround } from "../../mesh/contains.js";
 import { formatPoint, groupLabel, inGroups } from "../../mesh/describe.js";
@@ -9,7 +10,6 @@ import { areaVector, panelCentre } from "../../mesh/measure.js";
 import { panelCount } from "../../mesh/mesh.js";
 import { orient } from "../../mesh/orient.js";
 import { mirrorTolerance, type Shell, type Topology, topologyOf } from "../../mesh/topology.js";
-import type { Assignment } from "./conditions.js";
 import { mirrorLabel } from "./mirrors.js";
 import { type Body, type Model, NO_FLUID, panelsWhere, Role } from "./model.js";
 

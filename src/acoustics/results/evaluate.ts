@@ -1,6 +1,9 @@
 // From a surface solution to the entries of a result.
+
 import { ComputationError } from "../../base/errors.js";
 import { portion } from "../../base/progress.js";
+import { isDriven } from "../../case/conditions.js";
+import { decibels } from "../../case/entries.js";
 import { isLossless } from "../../case/media.js";
 import type { Entry, SurfaceValues } from "../../case/result.js";
 import { convert, valueAt } from "../../case/spectrum.js";
@@ -10,7 +13,6 @@ import { length, minus, type Vector3, vectorAt } from "../../linalg/vector3.js";
 import type { OperatorOptions } from "../../operators/operator.js";
 import { type Setting, settingAt } from "../equations/laws.js";
 import type { SurfaceField, SurfaceSolution } from "../equations/surface.js";
-import { isDriven } from "../model/conditions.js";
 import { type Excitation, type Model, Role } from "../model/model.js";
 import type { Outputs } from "../model/outputs.js";
 import { directionsFor, farFieldsAt, pressuresAt } from "./fields.js";
@@ -82,11 +84,6 @@ function pairsOf({ timeConvention }: Model, values: ComplexArray): (Complex | nu
   return toPairs(convert(values.slice(), timeConvention)).map((z) =>
     Number.isFinite(z[0] + z[1]) ? z : null,
   );
-}
-
-/** Of a ratio of amplitudes. JSON has no −∞. */
-export function decibels(ratio: number): number | null {
-  return ratio > 0 && Number.isFinite(ratio) ? 20 * Math.log10(ratio) : null;
 }
 
 function overFreeField(

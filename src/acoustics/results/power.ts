@@ -1,5 +1,6 @@
 // Acoustic power: from the flux through the surface, or from the far field where that flux is mostly reactive.
 
+import { isDriven } from "../../case/conditions.js";
 import { isLossless } from "../../case/media.js";
 import { valueAt } from "../../case/spectrum.js";
 import { gaussLegendre } from "../../integrals/gauss.js";
@@ -12,7 +13,6 @@ import { dissipationOf } from "../equations/dissipation.js";
 import { incidentOn, ownFarField } from "../equations/incident.js";
 import type { Setting } from "../equations/laws.js";
 import type { SurfaceField } from "../equations/surface.js";
-import { isDriven } from "../model/conditions.js";
 import { realShare } from "../model/mirrors.js";
 import { type Excitation, Role } from "../model/model.js";
 import { farFieldsOf } from "./fields.js";

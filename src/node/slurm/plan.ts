@@ -1,10 +1,11 @@
 // What to ask of Slurm for the frequencies that a folder lacks.
+
+import type { Job } from "../../acoustics/model/prepare.js";
+import { Sweep, type Workload } from "../../acoustics/sweep.js";
 import type { BackendOptions } from "../../backends/backend.js";
 import { withBackend } from "../../backends/open.js";
 import { host, useHost } from "../../base/host.js";
-import type { Run } from "../sweep/folder.js";
 import type { Settings } from "../sweep/pieces.js";
-import { type Workload, workloadOf } from "../sweep/workload.js";
 import { type Cluster, MIB } from "./cluster.js";
 import { bytesIn, optionIn } from "./options.js";
 
@@ -79,7 +80,7 @@ function largestNode({ nodes }: Cluster): number {
 
 /** For a node of the cluster: the machine that submits may have less memory, and no GPU. */
 export function workloadOnCluster(
-  run: Run,
+  job: Job,
   frequencies: number[],
   request: Request,
   cluster: Cluster,
@@ -88,7 +89,7 @@ export function workloadOnCluster(
   return withBackend({ backend: request.backend === "js" ? "js" : "wasm", threads: 1 }, (backend) =>
     withMemory(
       () => Math.max(0, memory - SPARE_BYTES),
-      () => workloadOf(run.model, frequencies, { ...request, backend }),
+      () => new Sweep(job, { ...request, backend }).workload(frequencies),
     ),
   );
 }

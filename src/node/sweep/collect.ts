@@ -4,16 +4,15 @@ import type { SurfaceSolution } from "../../acoustics/equations/surface.js";
 import { surfaceOf } from "../../acoustics/results/evaluate.js";
 import { collectResult, type Engine } from "../../acoustics/solve.js";
 import { InputError } from "../../base/errors.js";
-import { checkpoint, portion } from "../../base/progress.js";
+import { type Control, checkpoint, portion } from "../../base/progress.js";
 import { counted } from "../../base/text.js";
 import type { Entry } from "../../case/result.js";
 import { formatNumber } from "../../mesh/describe.js";
-import type { OperatorOptions } from "../../operators/operator.js";
 import type { Solved } from "../../output/chunks.js";
 import { shown } from "../disk.js";
 import type { Run } from "./folder.js";
-import { loadPiece, loadValues, type Piece } from "./pieces.js";
-import { type ReadyRun, valuesKey, valuesOf } from "./sweep.js";
+import { loadPiece, loadValues, type Piece, saveValues } from "./pieces.js";
+import { type ActiveRun, valuesKey } from "./store.js";
 
 const FREQUENCIES_NAMED = 6;
 
@@ -38,17 +37,16 @@ function changed({ folder }: Run, frequency: number): never {
 }
 
 /** Of a piece: its entries, perhaps with their lists emptied, and a way to get them whole later. */
-export type Evaluator = (
-  piece: Piece,
-  options: OperatorOptions,
-) => Promise<{ heads: Entry[]; entries(): Entry[] }>;
+export type Evaluator = (piece: Piece, control: Control) => Promise<{ heads: Entry[]; entries(): Entry[] }>;
 
-/** Keeps the entries in the run's folder. */
-export function onDiskEvaluator(run: ReadyRun): Evaluator {
-  return async (piece, options) => {
+/** Keeps the entries in the run's folder. They are evaluated anew only if the case now asks for others. */
+function onDiskEvaluator(run: ActiveRun): Evaluator {
+  return async (piece, control) => {
     const { frequency } = piece.about;
     const key = valuesKey(run, piece.about);
-    const { heads } = await valuesOf(run, piece, options);
+    const { heads } =
+      loadValues(run.folder, frequency, key) ??
+      saveValues(run.folder, await run.sweep.evaluate(piece.solution(), control), key);
     return { heads, entries: reader(run, frequency, key) };
   };
 }
@@ -60,8 +58,8 @@ function reader(run: Run, frequency: number, key: string): () => Entry[] {
 
 /** Frequencies that are not saved are left out, and named in the result. Throws an InputError if none is saved. */
 export async function collect(
-  run: ReadyRun,
-  options: OperatorOptions,
+  run: ActiveRun,
+  options: Control,
   evaluator = onDiskEvaluator(run),
 ): Promise<Collected> {
   const wanted = [...new Set(run.frequencies)];
@@ -73,7 +71,7 @@ export async function collect(
     await checkpoint(control, "reading", 0);
     const piece = loadPiece(run, frequency);
     if (typeof piece === "string") continue;
-    const { heads, entries } = await evaluator(piece, { ...options, ...control });
+    const { heads, entries } = await evaluator(piece, control);
     readers.set(frequency, entries);
     doubtful.push(...heads.filter(({ converged, warnings }) => !converged || warnings));
     const { backend, device, reason } = piece.about;

@@ -18,8 +18,6 @@ export const ASPECTS = {
 
 export type Physics = Record<keyof typeof ASPECTS, string>;
 
-const arrayDigests = new WeakMap<ArrayBufferView, string>();
-
 function digestOf(data: string | NodeJS.ArrayBufferView): string {
   return createHash("sha256").update(data).digest("hex").slice(0, 32);
 }
@@ -37,14 +35,11 @@ function sampled(spectrum: Spectrum, frequency: number): unknown {
   }
 }
 
-/** Of plain data, whatever the order of its keys. Its typed arrays must not change afterwards. */
+/** Gives the fingerprint of plain data, whatever the order of its keys. */
 export function fingerprint(data: unknown, frequencies: readonly number[] = []): string {
   const canonical = (_: string, value: unknown): unknown => {
     if (typeof value !== "object" || value === null || Array.isArray(value)) return value;
-    if (ArrayBuffer.isView(value)) {
-      if (!arrayDigests.has(value)) arrayDigests.set(value, digestOf(value as NodeJS.ArrayBufferView));
-      return arrayDigests.get(value);
-    }
+    if (ArrayBuffer.isView(value)) return digestOf(value as NodeJS.ArrayBufferView);
     if (isSpectrum(value)) return (value.frequencies ? frequencies : [0]).map((each) => sampled(value, each));
     return Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)));
   };

@@ -10,7 +10,7 @@ import { makeFolder, namesIn, onDisk, readText, removeLeftovers, shown, WORK, wr
 import type { Collected } from "./collect.js";
 import { INDEX, type Run } from "./folder.js";
 import { fingerprint } from "./physics.js";
-import type { ReadyRun } from "./sweep.js";
+import type { ReadyRun } from "./store.js";
 
 /** The files written so far, one a line. Those that a later result does not have are removed, and no others. */
 const WRITTEN = join(WORK, "written");

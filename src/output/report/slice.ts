@@ -1,8 +1,8 @@
 // Where to cut the field, and how finely.
 
-import { isDriven } from "../../acoustics/model/conditions.js";
 import type { Model } from "../../acoustics/model/model.js";
 import type { PointSet } from "../../case/case.js";
+import { isDriven } from "../../case/conditions.js";
 import { waveIn } from "../../case/media.js";
 import type { Entry, SetLayout } from "../../case/result.js";
 import { convert } from "../../case/spectrum.js";

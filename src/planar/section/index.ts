@@ -1,10 +1,8 @@
-import type { FileOptions } from "../../acoustics/model/prepare.js";
-import { decibels } from "../../acoustics/results/evaluate.js";
-import { entryWarnings } from "../../acoustics/solve.js";
 import { InputError } from "../../base/errors.js";
-import { host } from "../../base/host.js";
 import { type Control, checkpoint } from "../../base/progress.js";
 import { counted } from "../../base/text.js";
+import { decibels, entryWarnings } from "../../case/entries.js";
+import { type FileOptions, fileReader } from "../../case/files.js";
 import { listFrequencies } from "../../case/frequencies.js";
 import type { Entry, Result } from "../../case/result.js";
 import { convert, type Reading } from "../../case/spectrum.js";
@@ -32,7 +30,7 @@ export async function solveSection(input: SectionCase, options: SectionOptions =
   const given = checkSection(input);
   const { timeConvention = "-iwt", referencePressure = 20e-6 } = given;
   const frequencies = listFrequencies(given.frequencies);
-  const readFile = options.readFile ?? ((path: string) => host.readFile(path, options.base));
+  const readFile = fileReader(options);
   const reading: Reading = { readFile, timeConvention, frequencies, warnings: [] };
   const section = await readSection(given, reading);
   const points = listPoints(given.points);

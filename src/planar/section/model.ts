@@ -1,8 +1,8 @@
-import { type Assignment, isDriven, readAssignment } from "../../acoustics/model/conditions.js";
 import { InputError } from "../../base/errors.js";
 import { nearest } from "../../base/suggest.js";
 import { printable } from "../../base/text.js";
 import { placeOf } from "../../case/check-case.js";
+import { type Assignment, isDriven, readAssignment } from "../../case/conditions.js";
 import type { Medium } from "../../case/media.js";
 import { AIR, readMedium } from "../../case/media.js";
 import type { SourceLabel } from "../../case/result.js";

@@ -1,21 +1,17 @@
 // Solves a case and keeps its surface solutions, from which any picture or file then follows.
 
-import {
-  estimateFrequency,
-  type SurfaceSolution,
-  solveFrequency,
-} from "../../acoustics/equations/surface.js";
+import type { SurfaceSolution } from "../../acoustics/equations/surface.js";
 import { type Job, prepare } from "../../acoustics/model/prepare.js";
-import { evaluate } from "../../acoustics/results/evaluate.js";
 import { checkResultSize, collectResult } from "../../acoustics/solve.js";
+import { Sweep } from "../../acoustics/sweep.js";
 import { type OpenedBackend, openBackend, withBackend } from "../../backends/open.js";
 import { sizeInWords } from "../../base/bytes.js";
 import { InputError } from "../../base/errors.js";
 import { host } from "../../base/host.js";
-import { type Control, checkpoint, portion } from "../../base/progress.js";
+import type { Control } from "../../base/progress.js";
 import type { Entry } from "../../case/result.js";
 import { formatNumber } from "../../mesh/describe.js";
-import type { Method, OperatorOptions } from "../../operators/operator.js";
+import type { Method } from "../../operators/operator.js";
 import { plotterOf } from "../../output/report/charts.js";
 import type { Outcome, Picture, Report } from "../../output/report/data.js";
 import { factsOf, type Run } from "../../output/report/facts.js";
@@ -38,8 +34,6 @@ type Steps = Map<number, { solution: SurfaceSolution; entries: Entry[] }>;
 
 /** A pressure and a velocity, in float64. */
 const PANEL_BYTES = 32;
-/** Of the time of one frequency. */
-const SOLVING = 0.85;
 
 /** A worker solves one case. */
 let kept: { run: Run; panels: Uint32Array; engine: Engine } | undefined;
@@ -50,7 +44,7 @@ export async function solve({ project, engine, method }: Order, control: Control
   checkRoom(job);
   const steps: Steps = new Map();
   const used = await withBackend(optionsFor(engine), async (backend, reason) => {
-    await sweep(job, steps, { ...control, backend, method }).catch((error) => {
+    await solveInto(steps, new Sweep(job, { backend, method }), control).catch((error) => {
       if (!control.signal?.aborted || steps.size === 0) throw error;
     });
     return { backend: backend.name, device: backend.device, reason };
@@ -94,24 +88,18 @@ function checkRoom(job: Job): void {
   );
 }
 
-async function sweep({ model, frequencies, outputs }: Job, steps: Steps, options: OperatorOptions) {
-  const distinct = [...new Set(frequencies)];
-  const highest = distinct.reduce((a, b) => Math.max(a, b));
-  if (distinct.length > 1) await estimateFrequency(model, highest, options);
-  for (const [index, frequency] of distinct.entries()) {
-    const named: Control = {
-      signal: options.signal,
-      onProgress: ({ stage, fraction }) =>
-        options.onProgress?.({
-          stage: `${formatNumber(frequency, 6)} Hz: ${stage}`,
-          fraction: (index + fraction) / distinct.length,
-        }),
-    };
-    await checkpoint(named, "preparing", 0);
-    const solution = await solveFrequency(model, frequency, { ...options, ...portion(named, 0, SOLVING) });
-    const entries = await evaluate(model, solution, outputs, { ...options, ...portion(named, SOLVING, 1) });
-    steps.set(frequency, { solution, entries });
-  }
+async function solveInto(steps: Steps, sweep: Sweep, { signal, onProgress }: Control): Promise<void> {
+  const { frequencies } = sweep.job;
+  if (frequencies.length > 1) await sweep.estimateHighest();
+  await sweep.run(
+    { frequencies },
+    { keep: (solution) => (entries) => steps.set(solution.frequency, { solution, entries }) },
+    {
+      signal,
+      onProgress: ({ stage, fraction, frequency = 0 }) =>
+        onProgress?.({ stage: `${formatNumber(frequency, 6)} Hz: ${stage}`, fraction }),
+    },
+  );
 }
 
 /** The solved case, and a back end to evaluate it on: a new one, since the solver's held on to its matrix's memory. */

@@ -1,0 +1,136 @@
+// The one driver of a job's frequencies, for the library, a folder on disk and the page alike. It decides how each
+// frequency is solved. Its caller decides which ones are to be done, and what becomes of each solution.
+import { type Control, checkpoint, portion } from "../base/progress.js";
+import type { Entry } from "../case/result.js";
+import type { SystemOptions } from "../operators/solve.js";
+import {
+  type Estimate,
+  estimateFrequency,
+  type SurfaceSolution,
+  solveFrequency,
+} from "./equations/surface.js";
+import type { Job } from "./model/prepare.js";
+import { type EvaluateOptions, evaluate } from "./results/evaluate.js";
+
+/** The settings of a whole sweep. Each call brings its own signal and its own progress. */
+export type SweepOptions = Omit<SystemOptions & EvaluateOptions, keyof Control>;
+
+/** Frequencies to solve, and what they will take. */
+export interface Workload {
+  /** No two are equal. */
+  frequencies: number[];
+  /** This is the estimate of the frequency that needs the most memory. */
+  peak: Estimate;
+  /** The cost grows as the time does. */
+  costOf(frequency: number): number;
+}
+
+/** Where the solutions of a sweep go. */
+export interface Store {
+  /**
+   * Takes a frequency that other processes may want too, and returns the way to give it up. It returns undefined
+   * if another process has it. The sweep then asks again at its end, and insists, since that process may be stuck.
+   */
+  claim?(frequency: number, insist: boolean): (() => void) | undefined;
+  /** Tells whether a frequency has been solved meanwhile. It is asked once the claim is held. */
+  has?(frequency: number): boolean;
+  /** Takes a solution before anything else can fail, and returns what is to take its entries. */
+  keep(solution: SurfaceSolution): (entries: Entry[]) => void;
+}
+
+/** Planning a large frequency takes seconds, so a workload estimates only this many. */
+const SAMPLES = 5;
+
+/** A job on an open back end. Whatever its frequencies share is kept here, and lives as long as this does. */
+export class Sweep {
+  private readonly estimates = new Map<number, Estimate>();
+
+  constructor(
+    readonly job: Job,
+    readonly options: SweepOptions,
+  ) {}
+
+  /** Plans one frequency. It throws an InputError if that cannot be solved in the memory that there is. */
+  async estimate(frequency: number): Promise<Estimate> {
+    const estimate =
+      this.estimates.get(frequency) ?? (await estimateFrequency(this.job.model, frequency, this.with({})));
+    this.estimates.set(frequency, estimate);
+    return estimate;
+  }
+
+  /** Plans the highest frequency of the job, which needs the most memory as a rule. */
+  estimateHighest(): Promise<Estimate> {
+    return this.estimate(this.job.frequencies.reduce((a, b) => Math.max(a, b)));
+  }
+
+  /** Plans a few of `frequencies`, and interpolates the cost of the rest. It throws as `estimate` does. */
+  async workload(frequencies: number[]): Promise<Workload> {
+    const sorted = frequencies.toSorted((a, b) => a - b);
+    const rankOf = (sample: number): number => Math.round((sample * (sorted.length - 1)) / (SAMPLES - 1));
+    const knots = [...new Set(Array.from({ length: SAMPLES }, (_, sample) => sorted[rankOf(sample)]))];
+    const estimates: Estimate[] = [];
+    for (const frequency of knots) estimates.push(await this.estimate(frequency));
+    return {
+      frequencies,
+      peak: estimates.reduce((most, each) => (each.bytes >= most.bytes ? each : most)),
+      costOf(frequency) {
+        const above = knots.findIndex((knot) => knot >= frequency);
+        if (above === 0) return estimates[0].cost;
+        const t = (frequency - knots[above - 1]) / (knots[above] - knots[above - 1]);
+        return (1 - t) * estimates[above - 1].cost + t * estimates[above].cost;
+      },
+    };
+  }
+
+  /** Gives the entries of a solution, one for each source. The solution may come from an earlier run. */
+  evaluate(solution: SurfaceSolution, control: Control): Promise<Entry[]> {
+    return evaluate(this.job.model, solution, this.job.outputs, this.with(control));
+  }
+
+  /**
+   * Solves each of the frequencies once, in the order given, and hands it to `store`. One that does not converge is
+   * marked, and the rest go on. Progress is weighed by cost where that is given.
+   */
+  async run(
+    { frequencies, costOf = () => 1 }: Pick<Workload, "frequencies"> & Partial<Workload>,
+    store: Store,
+    control: Control,
+  ): Promise<void> {
+    const left = new Set(frequencies);
+    const total = [...left].reduce((sum, frequency) => sum + costOf(frequency), 0);
+    let done = 0;
+    for (const insist of [false, true]) {
+      for (const frequency of left) {
+        const step = named(portion(control, done / total, (done + costOf(frequency)) / total), frequency);
+        await checkpoint(step, "preparing", 0);
+        const release = store.claim?.(frequency, insist);
+        if (store.claim && !release) continue;
+        try {
+          if (!store.has?.(frequency)) await this.solveInto(store, frequency, step);
+        } finally {
+          release?.();
+        }
+        left.delete(frequency);
+        done += costOf(frequency);
+      }
+    }
+  }
+
+  private async solveInto(store: Store, frequency: number, control: Control): Promise<void> {
+    const { model, outputs } = this.job;
+    const points = outputs.regions.length;
+    const solving = Math.max(0.1, 0.98 - points / (points + 2 * model.roles.length));
+    const solution = await solveFrequency(model, frequency, this.with(portion(control, 0, solving)));
+    const keepEntries = store.keep(solution);
+    keepEntries(await this.evaluate(solution, portion(control, solving, 1)));
+  }
+
+  private with({ signal, onProgress }: Control): SystemOptions & EvaluateOptions {
+    return { ...this.options, signal, onProgress };
+  }
+}
+
+/** Gives a control whose reports name the frequency in hand. */
+function named({ signal, onProgress }: Control, frequency: number): Control {
+  return { signal, onProgress: onProgress && ((progress) => onProgress({ ...progress, frequency })) };
+}

@@ -1,0 +1,98 @@
+// A folder as the store of a sweep: what it lacks, and how each frequency is saved as it ends.
+import manifest from "../../../package.json" with { type: "json" };
+import type { Outputs } from "../../acoustics/model/outputs.js";
+import { type Store, Sweep, type SweepOptions } from "../../acoustics/sweep.js";
+import { claim } from "./claims.js";
+import type { Run } from "./folder.js";
+import { fingerprint } from "./physics.js";
+import { type About, loadPiece, SETTINGS, type Settings, savePiece, saveValues } from "./pieces.js";
+
+/** A run, with its field points and directions made ready. */
+export type ReadyRun = Run & { outputs: Outputs };
+
+/** A run on an open back end. */
+export type ActiveRun = ReadyRun & { sweep: Sweep };
+
+/** The entries of a run never carry surface values, since its pieces hold those. */
+export function activate(run: ReadyRun, options: SweepOptions): ActiveRun {
+  return { ...run, sweep: new Sweep(run, { ...options, surface: false }) };
+}
+
+export interface StoreOptions extends SweepOptions {
+  /** Why the back end was taken. */
+  reason?: string;
+  /** Called when a frequency is safe on disk. */
+  onSaved?: (about: About) => void;
+}
+
+export function settingsOf(options: Settings): Settings {
+  return Object.fromEntries(SETTINGS.flatMap((key) => (options[key] ? [[key, options[key]]] : [])));
+}
+
+export function hasConverged({ fields }: About): boolean {
+  return fields.every(({ converged }) => converged);
+}
+
+/**
+ * Whether solving again would be waste: the piece is as exact as is asked, or it failed on these very settings.
+ * Another back end or method is no reason to solve a good piece again.
+ */
+function isSettled(about: About, settings: Settings, backend?: string): boolean {
+  if (!hasConverged(about))
+    return (
+      fingerprint(about.settings) === fingerprint(settings) && about.backend === (backend ?? about.backend)
+    );
+  const { residual, tolerance = about.tolerance, integrator = "auto" } = settings;
+  return (
+    about.tolerance <= tolerance &&
+    (about.settings.integrator ?? "auto") === integrator &&
+    (residual === undefined ||
+      residual === about.settings.residual ||
+      about.fields.every((field) => field.residual <= residual))
+  );
+}
+
+export interface Lacking {
+  /** To be solved: each once, in the order given. */
+  frequencies: number[];
+  /** Those of them whose files cannot be used. */
+  damaged: number[];
+}
+
+/** Reads and checks every piece. `backend` is the name of the one that would solve, if that is known. */
+export function lackingIn(run: Run, wanted: number[], options: Settings, backend?: string): Lacking {
+  const lacking: Lacking = { frequencies: [], damaged: [] };
+  for (const frequency of new Set(wanted)) {
+    const piece = loadPiece(run, frequency);
+    if (typeof piece !== "string" && isSettled(piece.about, settingsOf(options), backend)) continue;
+    lacking.frequencies.push(frequency);
+    if (piece === "damaged" || piece === "foreign") lacking.damaged.push(frequency);
+  }
+  return lacking;
+}
+
+/** The fingerprint of all that the entries of a solution depend on. */
+export function valuesKey({ model, outputs }: ReadyRun, { id }: About): string {
+  const { points, directions, backscatter, referencePressure } = outputs;
+  const places = [points.coordinates, directions.coordinates, backscatter, model.headCentre];
+  return fingerprint([id, places, referencePressure, model.timeConvention, manifest.version]);
+}
+
+/** A frequency that does not converge is saved too, with its mark. */
+export function storeIn(run: ReadyRun, options: StoreOptions): Store {
+  const { backend, reason, tolerance = backend.defaultTolerance } = options;
+  const settings = settingsOf(options);
+  const origin = { backend: backend.name, device: backend.device, reason, settings, tolerance };
+  return {
+    claim: (frequency, insist) => claim(run.folder, frequency, insist),
+    has(frequency) {
+      const found = loadPiece(run, frequency);
+      return typeof found !== "string" && isSettled(found.about, settings, backend.name);
+    },
+    keep(solution) {
+      const { about } = savePiece(run, solution, origin);
+      options.onSaved?.(about);
+      return (entries) => saveValues(run.folder, entries, valuesKey(run, about));
+    },
+  };
+}
