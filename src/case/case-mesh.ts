@@ -1,4 +1,5 @@
 import { minus, plus, times, type Vector3, vectorAt } from "../linalg/vector3.js";
+import { withVerticesMoved } from "../mesh/curved/inherit.js";
 import { readMesh } from "../mesh/files.js";
 import { type LoadedMesh, prepareMesh } from "../mesh/load.js";
 import { sequence } from "../mesh/measure.js";
@@ -59,6 +60,7 @@ function moved(mesh: Mesh, offset?: Readonly<Vector3>): Mesh {
 /**
  * `finer` is a mesh with each panel split in four. If the case's mesh is a round shape, the new vertices move onto
  * it, so that a check sees the error of the flat panels too. They stay where they would pass a source or a plane.
+ * The curved surface stays where it is in either case.
  */
 export function rounded(finer: Mesh, { mesh: spec, sources = [], planes = [] }: Case): Mesh {
   if (typeof spec === "string" || !("shape" in spec) || spec.shape === "box") return finer;
@@ -92,5 +94,5 @@ export function rounded(finer: Mesh, { mesh: spec, sources = [], planes = [] }: 
       vertices[3 * triangles[3 * child + 1] + axis] =
         centre[axis] + (middle[axis] - centre[axis]) / reach(middle);
   }
-  return { ...finer, vertices };
+  return withVerticesMoved(finer, vertices);
 }

@@ -1,4 +1,6 @@
 import { InputError } from "../base/errors.js";
+import { counted } from "../base/text.js";
+import { BULGE_STRIDE } from "./curved/cubic.js";
 import { panelOf } from "./edges.js";
 import { checkPanelCount } from "./limits.js";
 import type { Mesh } from "./mesh.js";
@@ -7,7 +9,7 @@ import type { Mesh } from "./mesh.js";
 export const MAX_COORDINATE = 1e30;
 
 /** Refuses a mesh whose arrays contradict each other, as one built by hand may. */
-export function checkMesh({ vertices, triangles, panelGroups, groups }: Mesh): void {
+export function checkMesh({ vertices, triangles, panelGroups, groups, bulges }: Mesh): void {
   const count = triangles.length / 3;
   if (vertices.length % 3 !== 0 || !Number.isInteger(count) || panelGroups.length !== count) {
     throw new InputError(
@@ -32,5 +34,19 @@ export function checkMesh({ vertices, triangles, panelGroups, groups }: Mesh): v
     throw new InputError(
       `Panel ${panel} is in group ${panelGroups[panel]}, but the last is ${groups.length - 1}.`,
     );
+  }
+  if (bulges) checkBulges(bulges, count);
+}
+
+function checkBulges(bulges: Float64Array, count: number): void {
+  if (!(bulges instanceof Float64Array) || bulges.length !== BULGE_STRIDE * count) {
+    throw new InputError(
+      `The bulges of ${counted(count, "panel")} must be a Float64Array of ${BULGE_STRIDE * count} numbers, ${BULGE_STRIDE} a panel. ` +
+        "If you changed the panels of a curved mesh, change its bulges too, or delete them.",
+    );
+  }
+  for (let at = 0; at < bulges.length; at++) {
+    if (Math.abs(bulges[at]) <= MAX_COORDINATE) continue;
+    throw new InputError(`Panel ${Math.floor(at / BULGE_STRIDE)} of the mesh has the bulge ${bulges[at]}.`);
   }
 }

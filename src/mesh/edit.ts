@@ -1,3 +1,4 @@
+import { inheritBulges } from "./curved/inherit.js";
 import { type Mesh, panelCount } from "./mesh.js";
 import { gather } from "./panels.js";
 import type { Derived } from "./subdivide.js";
@@ -10,7 +11,10 @@ export function replacePanels(
   parents: Uint32Array,
 ): Derived {
   const panelGroups = parents.map((parent) => mesh.panelGroups[parent]);
-  return { mesh: { ...mesh, triangles, panelGroups }, origins: parents.map((parent) => origins[parent]) };
+  return {
+    mesh: inheritBulges(mesh, { ...mesh, triangles, panelGroups }, parents),
+    origins: parents.map((parent) => origins[parent]),
+  };
 }
 
 export function dropPanels(derived: Derived, isDropped: (panel: number) => boolean): Derived {
@@ -32,6 +36,7 @@ export function compact(mesh: Mesh): Mesh {
     triangles: vertices?.indices ?? mesh.triangles,
     panelGroups: groups?.indices ?? mesh.panelGroups,
     groups: groups ? Array.from(groups.kept, (group) => mesh.groups[group]) : mesh.groups,
+    ...(mesh.bulges && { bulges: mesh.bulges }),
   };
 }
 

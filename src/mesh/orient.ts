@@ -1,3 +1,4 @@
+import { reverseBulges } from "./curved/cubic.js";
 import type { Mesh } from "./mesh.js";
 import type { Shell, Topology } from "./topology.js";
 
@@ -10,6 +11,7 @@ export function orient(
   facesInward: (shell: Shell, index: number) => boolean = (shell) => shell.depth % 2 === 1,
 ): { mesh: Mesh; flipped: number } {
   const triangles = mesh.triangles.slice();
+  const bulges = mesh.bulges?.slice();
   let flipped = 0;
   shells.forEach((shell, index) => {
     const wanted = shell.volume > 0 && facesInward(shell, index) ? 1 : 0;
@@ -18,8 +20,9 @@ export function orient(
       if (reversed[panel] === wanted) continue;
       triangles[3 * panel + 1] = mesh.triangles[3 * panel + 2];
       triangles[3 * panel + 2] = mesh.triangles[3 * panel + 1];
+      if (bulges) reverseBulges(bulges, panel);
       flipped++;
     }
   });
-  return { mesh: flipped > 0 ? { ...mesh, triangles } : mesh, flipped };
+  return { mesh: flipped > 0 ? { ...mesh, triangles, ...(bulges && { bulges }) } : mesh, flipped };
 }

@@ -1,5 +1,6 @@
 import { InputError } from "../base/errors.js";
 import { counted } from "../base/text.js";
+import { inheritBulges } from "./curved/inherit.js";
 import { formatNumber } from "./describe.js";
 import { edgesOf, nextSide, panelOf, sidesAround, sortByKey } from "./edges.js";
 import { withRoom } from "./growing.js";
@@ -119,7 +120,7 @@ class Surface {
       panelGroups: origins.map((origin) => given.panelGroups[origin]),
       groups: given.groups,
     };
-    return { mesh, origins };
+    return { mesh: inheritBulges(given, mesh, origins), origins };
   }
 
   private squaredLength(side: number): number {

@@ -1,6 +1,7 @@
 import { InputError } from "../base/errors.js";
 import { counted } from "../base/text.js";
 import { checkMesh } from "./check.js";
+import { sealBulges } from "./curved/seal.js";
 import { formatPoint } from "./describe.js";
 import { type Edges, edgesOf, nextSide, panelOf, sidesAround } from "./edges.js";
 import { compact, dropPanels } from "./edit.js";
@@ -34,6 +35,7 @@ export function repairMesh(given: Mesh, options: RepairOptions = {}): Repaired {
   repair.dropDuplicates();
   repair.closeSeams();
   repair.dropSharedWalls();
+  repair.sealCurves();
   return repair.finish(options);
 }
 
@@ -155,6 +157,18 @@ class Repair {
     this.notes.push(
       `Joined solids that touch, by dropping both copies of the wall between them (${counted(2 * this.tally.walls, "duplicate panel")}, ` +
         `one at ${formatPoint(panelCentre(mesh, first))}).`,
+    );
+  }
+
+  /** Panels that were welded or stitched together may each have brought a curve of their own for the seam. */
+  sealCurves(): void {
+    if (!this.mesh.bulges) return;
+    const { mesh, gaps } = sealBulges(this.mesh, this.edges);
+    this.derived.mesh = mesh;
+    if (gaps.length === 0) return;
+    this.notes.push(
+      `Closed ${counted(gaps.length, "edge")} that the panels on either side curved differently, by taking the more curved ` +
+        `(one beside ${formatPoint(panelCentre(mesh, panelOf(gaps[0])))}).`,
     );
   }
 

@@ -1,6 +1,8 @@
-// Every shape is centred on the origin and wound outward.
+// Every shape is centred on the origin and wound outward. The round ones carry their true surface as bulges.
+
 import { InputError } from "../base/errors.js";
 import type { Vector3 } from "../linalg/vector3.js";
+import { curvedOnto } from "./curved/round.js";
 import { checkPanelCount } from "./limits.js";
 import type { Mesh } from "./mesh.js";
 import { subdivide } from "./subdivide.js";
@@ -15,7 +17,7 @@ export function sphere(radius: number, level: number): Mesh {
   checkPanelCount(20 * 4 ** level, `A sphere of level ${level}`, "Choose a lower level.");
   let mesh = projected(icosahedron(), radius);
   for (let step = 0; step < level; step++) mesh = projected(subdivide(mesh).mesh, radius);
-  return mesh;
+  return curvedOnto(mesh, [radius, radius, radius]);
 }
 
 function icosahedron(): Mesh {
@@ -72,7 +74,7 @@ export function spheroid(semiLength: number, radius: number, edge: number): Mesh
       group: 0,
     });
   }
-  return meshOf(revolved(rings, 0), ["spheroid"]);
+  return curvedOnto(meshOf(revolved(rings, 0), ["spheroid"]), [semiLength, radius, radius]);
 }
 
 /** A closed cylinder along z, with edges near `edge`. Groups "bottom", "side" and "top". */
@@ -89,7 +91,11 @@ export function cylinder(radius: number, length: number, edge: number): Mesh {
   for (const ring of discRings(radius, capRows).reverse().slice(1)) {
     rings.push({ ...ring, along: length / 2, group: 2, turn: (sideRows % 2) / 2 });
   }
-  return meshOf(revolved(rings, 2), ["bottom", "side", "top"]);
+  return curvedOnto(
+    meshOf(revolved(rings, 2), ["bottom", "side", "top"]),
+    [radius, radius, Infinity],
+    [0, 2],
+  );
 }
 
 /** An open disc of 6·rings² panels in the plane z = 0, facing +z. One group, "disc". */
@@ -97,7 +103,8 @@ export function disc(radius: number, rings: number): Mesh {
   checkLengths({ radius });
   checkWhole("number of rings", rings, 1);
   checkPanelCount(6 * rings ** 2, `A disc of ${rings} rings`, "Choose fewer.");
-  return meshOf(revolved(discRings(radius, rings).reverse(), 2), ["disc"]);
+  const flat = meshOf(revolved(discRings(radius, rings).reverse(), 2), ["disc"]);
+  return curvedOnto(flat, [radius, radius, Infinity], [0]);
 }
 
 /** A box cut into `divisions` cells along x, y and z, two panels a cell. Groups "xmin", "xmax", "ymin" … "zmax". */

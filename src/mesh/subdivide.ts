@@ -1,3 +1,4 @@
+import { inheritBulges } from "./curved/inherit.js";
 import { edgesOf, nextSide } from "./edges.js";
 import { checkPanelCount } from "./limits.js";
 import { type Mesh, panelCount } from "./mesh.js";
@@ -32,15 +33,13 @@ export function subdivide(mesh: Mesh): Derived {
     middles[ring[side]] = middles[side];
   }
   const { triangles, panelGroups, origins } = quarters(mesh, middles);
-  return {
-    mesh: {
-      vertices: 3 * used < vertices.length ? vertices.slice(0, 3 * used) : vertices,
-      triangles,
-      panelGroups,
-      groups: mesh.groups,
-    },
-    origins,
+  const finer = {
+    vertices: 3 * used < vertices.length ? vertices.slice(0, 3 * used) : vertices,
+    triangles,
+    panelGroups,
+    groups: mesh.groups,
   };
+  return { mesh: inheritBulges(mesh, finer, origins), origins };
 }
 
 function quarters(

@@ -19,5 +19,7 @@ export function metresPer(unit: string): number {
 }
 
 export function scaleMesh(mesh: Mesh, factor: number): Mesh {
-  return factor === 1 ? mesh : { ...mesh, vertices: mesh.vertices.map((value) => value * factor) };
+  if (factor === 1) return mesh;
+  const scaled = (lengths: Float64Array): Float64Array => lengths.map((value) => value * factor);
+  return { ...mesh, vertices: scaled(mesh.vertices), ...(mesh.bulges && { bulges: scaled(mesh.bulges) }) };
 }

@@ -1,5 +1,8 @@
-// Halves of bodies, and the wholes that a mirror makes of them.
-import { cross, inner, unit, vectorAt } from "../linalg/vector3.js";
+// The meshes of the validation rows: halves of bodies, the wholes that a mirror makes of them, and a six-node sphere.
+
+import { cross, inner, length, plus, times, unit, vectorAt } from "../linalg/vector3.js";
+import { BULGE_STRIDE, blendCentre, edgeAt, reverseBulges, withBulges } from "../mesh/curved/cubic.js";
+import { nextSide } from "../mesh/edges.js";
 import { compact, dropPanels } from "../mesh/edit.js";
 import { panelCentre, sequence } from "../mesh/measure.js";
 import { type Mesh, panelCount } from "../mesh/mesh.js";
@@ -12,32 +15,60 @@ export function hemisphere(radius: number, level: number): Mesh {
   const whole = sphere(radius, level);
   const pole = unit(vectorAt(whole.vertices, 0));
   const axes = [cross([0, 0, 1], pole), [0, 0, 1] as const, pole];
-  const vertices = whole.vertices.map((_, at) => {
-    const value = inner(axes[at % 3], vectorAt(whole.vertices, Math.floor(at / 3)));
-    return Math.abs(value) < 1e-12 * radius ? 0 : value;
-  });
-  const mesh = { ...whole, vertices };
+  const turned = (vectors: Float64Array): Float64Array =>
+    vectors.map((_, at) => {
+      const value = inner(axes[at % 3], vectorAt(vectors, Math.floor(at / 3)));
+      return Math.abs(value) < 1e-12 * radius ? 0 : value;
+    });
+  const mesh = withBulges(
+    { ...whole, vertices: turned(whole.vertices) },
+    whole.bulges && turned(whole.bulges),
+  );
   const origins = sequence(panelCount(mesh));
   return compact(dropPanels({ mesh, origins }, (panel) => panelCentre(mesh, panel)[2] < 0).mesh);
 }
 
 /** A mesh, then its image in the plane where a coordinate is zero. The two are not welded. */
 export function withImage(mesh: Mesh, axis: number): Mesh {
-  const { vertices, triangles, panelGroups } = mesh;
+  const { vertices, triangles, panelGroups, bulges } = mesh;
+  const mirrored = (vectors: Float64Array): Float64Array =>
+    vectors.map((x, at) => (at % 3 === axis ? 0 - x : x));
   const image = triangles.map(
     (_, at) => triangles[at - (at % 3) + ((3 - (at % 3)) % 3)] + vertices.length / 3,
   );
-  return {
+  const whole = {
     ...mesh,
-    vertices: Float64Array.from([...vertices, ...vertices.map((x, at) => (at % 3 === axis ? 0 - x : x))]),
+    vertices: Float64Array.from([...vertices, ...mirrored(vertices)]),
     triangles: Uint32Array.from([...triangles, ...image]),
     panelGroups: Uint32Array.from([...panelGroups, ...panelGroups]),
   };
+  if (!bulges) return whole;
+  const both = Float64Array.from([...bulges, ...mirrored(bulges)]);
+  for (let panel = panelCount(mesh); panel < panelCount(whole); panel++) reverseBulges(both, panel);
+  return withBulges(whole, both);
 }
 
-/** Scaled about the origin so that it holds `volume`, and straddles the smooth surface rather than lies inside it. */
+/** The flat panels, scaled about the origin to hold `volume`, so that they straddle the smooth surface. */
 export function withVolume(mesh: Mesh, volume: number): Mesh {
   const { centres, normals, areas } = panelsOf(mesh);
   const own = centres.reduce((sum, x, at) => sum + (x * normals[at] * areas[Math.floor(at / 3)]) / 3, 0);
-  return scaleMesh(mesh, Math.cbrt(volume / own));
+  return scaleMesh(withBulges(mesh, undefined), Math.cbrt(volume / own));
+}
+
+/** An icosphere of six-node triangles, as a mesher makes it: quadratic patches whose midside nodes lie on the sphere. */
+export function sixNodeSphere(radius: number, level: number): Mesh {
+  const mesh = sphere(radius, level);
+  const { vertices, triangles } = mesh;
+  const bulges = new Float64Array(BULGE_STRIDE * panelCount(mesh));
+  for (let side = 0; side < triangles.length; side++) {
+    const middle = times(
+      plus(vectorAt(vertices, triangles[side]), vectorAt(vertices, triangles[nextSide(side)])),
+      0.5,
+    );
+    // A parabola has 8/9 of its sag at a third of the way along.
+    const bulge = times(middle, (8 / 9) * (radius / length(middle) - 1));
+    bulges.set([...bulge, ...bulge], edgeAt(side));
+  }
+  for (let panel = 0; panel < panelCount(mesh); panel++) blendCentre(bulges, panel);
+  return withBulges(mesh, bulges);
 }

@@ -1,3 +1,4 @@
+import { reverseBulges, withBulges } from "../../src/mesh/curved/cubic.js";
 import { readMesh, writeMesh } from "../../src/mesh/files.js";
 import { panelsOf } from "../../src/mesh/panels.js";
 import { box } from "../../src/mesh/shapes.js";
@@ -15,16 +16,24 @@ export function cube(divisions = 1, side = 1) {
   return box([side, side, side], [divisions, divisions, divisions]);
 }
 
-/** Every vertex put through `move([x, y, z], index)`. */
+/** The flat panels alone. */
+export function faceted(mesh) {
+  return withBulges(mesh, undefined);
+}
+
+/** The flat panels, with every vertex put through `move([x, y, z], index)`. */
 export function mapped(mesh, move) {
   const vertices = mesh.vertices.slice();
   for (let at = 0; at < vertices.length; at += 3)
     vertices.set(move([...vertices.subarray(at, at + 3)], at / 3), at);
-  return { ...mesh, vertices };
+  return { ...faceted(mesh), vertices };
 }
 
 export function shifted(mesh, offset) {
-  return mapped(mesh, (point) => point.map((value, axis) => value + offset[axis]));
+  return withBulges(
+    mapped(mesh, (point) => point.map((value, axis) => value + offset[axis])),
+    mesh.bulges,
+  );
 }
 
 /** Turned so that no face is square to an axis. */
@@ -53,9 +62,13 @@ export function joined(...meshes) {
 
 export function flipped(mesh, chosen = (_) => true) {
   const triangles = mesh.triangles.slice();
-  for (let at = 0; at < triangles.length; at += 3)
-    if (chosen(at / 3)) triangles.subarray(at + 1, at + 3).reverse();
-  return { ...mesh, triangles };
+  const bulges = mesh.bulges?.slice();
+  for (let at = 0; at < triangles.length; at += 3) {
+    if (!chosen(at / 3)) continue;
+    triangles.subarray(at + 1, at + 3).reverse();
+    if (bulges) reverseBulges(bulges, at / 3);
+  }
+  return withBulges({ ...mesh, triangles }, bulges);
 }
 
 /** The panels for which `kept(centre, panel)` holds. */
@@ -66,6 +79,7 @@ export function filtered(mesh, kept) {
     ...mesh,
     triangles: mesh.triangles.filter((_, side) => keeps(Math.floor(side / 3))),
     panelGroups: mesh.panelGroups.filter((_, panel) => keeps(panel)),
+    ...(mesh.bulges && { bulges: mesh.bulges.filter((_, at) => keeps(Math.floor(at / 30))) }),
   };
 }
 
