@@ -5,7 +5,7 @@ import { InputError } from "../base/errors.js";
 import { host } from "../base/host.js";
 import { type Control, portion } from "../base/progress.js";
 import { counted } from "../base/text.js";
-import type { Case } from "../case/case.js";
+import type { CaseInput } from "../case/case.js";
 import { entryWarnings } from "../case/entries.js";
 import type { FileOptions } from "../case/files.js";
 import { type Overrides, withOverrides } from "../case/overrides.js";
@@ -41,7 +41,7 @@ const VALUE_BYTES = 100;
  * Solves every frequency and source of a case. Bad input rejects with an InputError before any work. An entry that
  * does not converge is marked and warned of, and the rest go on. No thread or device stays open.
  */
-export async function solve(input: Case, options: SolveOptions = {}): Promise<Result> {
+export async function solve(input: CaseInput, options: SolveOptions = {}): Promise<Result> {
   options.signal?.throwIfAborted();
   const given = withOverrides(input, options);
   const job = await prepare(given, options);
@@ -108,7 +108,11 @@ export function checkResultSize({ model, frequencies, outputs }: Job, surface = 
 }
 
 /** Puts entries, in the order of the case, into a result. */
-export function collectResult({ model, outputs, warnings }: Job, results: Entry[], engine: Engine): Result {
+export function collectResult(
+  { model, outputs, warnings, tables = [] }: Job,
+  results: Entry[],
+  engine: Engine,
+): Result {
   const triples = (flat: Float64Array): Vector3[] =>
     Array.from({ length: flat.length / 3 }, (_, index) => vectorAt(flat, index));
   const { backend, device, reason } = engine;
@@ -119,6 +123,7 @@ export function collectResult({ model, outputs, warnings }: Job, results: Entry[
     ...(device && { device }),
     ...(reason && { reason }),
     warnings: [...warnings, ...outputs.warnings, ...entryWarnings(results)],
+    ...(tables.length > 0 && { tables }),
     timeConvention: model.timeConvention,
     referencePressure: outputs.referencePressure,
     sources: model.sources.map(({ amplitude, region, images, ...label }): SourceLabel => label),

@@ -37,7 +37,35 @@ export interface Case {
   order?: "auto" | 0 | 1 | 2 | 3;
   /** The relative error that "auto" aims for, between 0 and 1. With false, no estimate is made. Default 0.05. */
   accuracy?: number | false;
+  /** With true, the case is solved even if its panels are wavelengths across. */
+  allowCoarse?: boolean;
 }
+
+/** A case may be written in these looser forms too. Checking turns it into a `Case`. */
+export type CaseInput = AsWritten<Case>;
+
+/** This is a 3D or a 2D case with its short forms, and with any list of numbers in place of a tuple. */
+export type AsWritten<T extends { boundary?: Record<string, unknown> }> = WithLists<
+  Omit<T, "frequencies" | "boundary">
+> & {
+  frequencies: FrequenciesInput;
+  boundary?:
+    | "rigid"
+    | "soft"
+    | Record<string, WithLists<NonNullable<T["boundary"]>[string]> | "rigid" | "soft">;
+};
+
+type TypedArray =
+  Float64Array | Float32Array | Int32Array | Uint32Array | Int16Array | Uint16Array | Uint8Array;
+
+/** A typed array serves as a list of numbers, or as the coordinates of one point after another. */
+export type WithLists<T> = T extends Mesh
+  ? T
+  : T extends readonly (infer Item)[]
+    ? readonly WithLists<Item>[] | TypedArray
+    : T extends object
+      ? { [Key in keyof T]: WithLists<T[Key]> }
+      : T;
 
 export type TimeConvention = "-iwt" | "+iwt";
 
@@ -81,6 +109,23 @@ export interface FrequencyRange {
   /** Default "linear". */
   spacing?: "linear" | "log";
 }
+
+/** A range takes one of `count`, `step` and `perOctave`. Its frequencies may be text, such as "2 kHz". */
+export interface FrequencyRangeInput {
+  from: number | string;
+  to: number | string;
+  count?: number;
+  /** The range ends at the last step that does not pass `to`. */
+  step?: number | string;
+  /** The frequencies are from · 2^(n / perOctave), as far as `to`. */
+  perOctave?: number;
+  /** It applies to `count`. Default "linear". */
+  spacing?: "linear" | "log";
+}
+
+/** Text may hold a list and ranges, as "100, 200, 1k..2k step 250" does. */
+export type FrequenciesInput =
+  number | string | FrequencyRangeInput | ArrayLike<number | string | FrequencyRangeInput>;
 
 /** The velocity of a rigid body: `translation` in m/s, and `rotation` in rad/s about `centre`. */
 export interface Motion {

@@ -3,20 +3,26 @@ import { InputError } from "../base/errors.js";
 import { nearest } from "../base/suggest.js";
 import { counted, printable } from "../base/text.js";
 import type { Case } from "./case.js";
+import type { ObjectForm, Schema } from "./forms.js";
+import { excess, isLimited } from "./limits.js";
 import type { KeyPath, Locate } from "./locate.js";
+import { isTypedArray, respell } from "./respell.js";
 import { caseSchema } from "./schema.js";
+import { writeOut } from "./shorthand.js";
+import { strayAmongGroups, unknownKey } from "./unknown-key.js";
 
 type Issue = z.core.$ZodIssue;
 
 const FAULTS_SHOWN = 5;
 
-let schema: z.ZodMiniType<Case> | undefined;
+let schema: ReturnType<typeof caseSchema> | undefined;
 
-/** Whether a case is a 2D one, with an outline in place of the mesh. */
+/** A 2D case has an outline in place of the mesh. */
 export function isSection(value: unknown): boolean {
   return "polygon" in Object(value) || "circle" in Object(value);
 }
 
+/** Returns the one canonical form of whatever was typed, which is all that the rest of the code sees. */
 export function checkCase(value: unknown, locate?: Locate): Case {
   if (isSection(value)) {
     throw new InputError(
@@ -24,17 +30,24 @@ export function checkCase(value: unknown, locate?: Locate): Case {
     );
   }
   schema ??= caseSchema(true);
-  const checked = checkShape(schema, value, locate);
-  // zod passes over a group of this name.
-  const hidden = Object.getOwnPropertyDescriptor(checked.boundary ?? {}, "__proto__");
-  if (hidden) checkShape(schema, { ...checked, boundary: { "__proto__ ": hidden.value } }, locate);
-  return checked;
+  return writeOut(checkShape(schema, value, locate), locate);
 }
 
-/** Returns `value` if it has that shape. Otherwise throws an InputError with a line for each fault. */
-export function checkShape<T>(shape: z.ZodMiniType<T>, value: unknown, locate: Locate = () => ""): T {
-  const { error } = shape.safeParse(value, { reportInput: true, error: wording, jitless: true });
-  if (!error) return value as T;
+/** Returns `given`, respelt, if it has that shape. Otherwise it throws an InputError with a line for each fault. */
+export function checkShape<T>(shape: z.ZodMiniType<T>, given: unknown, locate: Locate = () => ""): T {
+  refuseLongLists(given, locate);
+  const value = respell(shape, given);
+  const { error } = shape.safeParse(value, {
+    reportInput: true,
+    error: (issue) => wording(issue, shape),
+    jitless: true,
+  });
+  if (!error) {
+    // zod passes over a group of this name.
+    const hidden = Object.getOwnPropertyDescriptor(Object(Object(value).boundary), "__proto__");
+    if (hidden) checkShape(shape, { ...Object(value), boundary: { "__proto__ ": hidden.value } }, locate);
+    return value as T;
+  }
   // A misspelt key also leaves the right one missing, so it is told first.
   const faults = error.issues
     .flatMap((issue) => innermost(issue, []))
@@ -42,13 +55,24 @@ export function checkShape<T>(shape: z.ZodMiniType<T>, value: unknown, locate: L
   const lines = faults.slice(0, FAULTS_SHOWN).map((issue) => {
     const path = issue.path as KeyPath;
     const key = issue.code === "unrecognized_keys" ? [...path, issue.keys[0]] : path;
-    return `${locate(key)}${placeOf(path)}: ${sentence(issue)}`;
+    const stray = path[0] === "boundary" && path.length > 1 && strayAmongGroups(shape, String(path[1]));
+    return `${locate(key)}${placeOf(path)}: ${sentence(issue)}${stray ? ` If it is no group, ${stray}` : ""}`;
   });
   if (faults.length > FAULTS_SHOWN) lines.push(`And ${counted(faults.length - FAULTS_SHOWN, "more fault")}.`);
   throw new InputError(lines.join("\n"));
 }
 
-/** `sources[0].direction`, or `boundary["left ear"]`. */
+/** A list is measured before it is copied or checked, which for millions of items takes long. */
+function refuseLongLists(given: unknown, locate: Locate): void {
+  for (const [key, list] of isTypedArray(given) ? [] : Object.entries(Object(given))) {
+    if (!isLimited(key) || !(Array.isArray(list) || isTypedArray(list))) continue;
+    const flat = isTypedArray(list) && key !== "frequencies";
+    const fault = excess(key, flat ? Math.ceil(list.length / 3) : list.length);
+    if (fault) throw new InputError(`${locate([key])}${key}: ${fault}`);
+  }
+}
+
+/** Returns a place such as `sources[0].direction` or `boundary["left ear"]`. */
 export function placeOf(path: KeyPath): string {
   const steps = path.map((step, index) => {
     if (typeof step === "number") return `[${step}]`;
@@ -76,7 +100,7 @@ function isOtherKind(faults: Issue[]): boolean {
   );
 }
 
-/** The key that tells which kind of thing an object is, such as "type", and its value there. */
+/** Returns the key that tells which kind of thing an object is, such as "type", and its value there. */
 function kindOf(issue: Issue): { key: string; given: unknown } | undefined {
   if (issue.code !== "invalid_union" || !issue.discriminator) return undefined;
   return { key: issue.discriminator, given: (issue.input as Record<string, unknown>)[issue.discriminator] };
@@ -96,8 +120,12 @@ const KINDS: Record<string, string> = {
   tuple: "a list",
 };
 
-/** What was wanted, where the schema itself does not say. */
-function wording(issue: z.core.$ZodRawIssue): string | undefined {
+/** Returns what was wanted, where the schema itself does not say. */
+function wording(issue: z.core.$ZodRawIssue, root: Schema): string | undefined {
+  if (issue.code === "unrecognized_keys") {
+    const [key] = issue.keys;
+    return unknownKey(root, (issue.inst as Schema)._zod.def as ObjectForm, key, issue.input?.[key]);
+  }
   if (issue.code === "invalid_type") return KINDS[issue.expected] ?? "an object, { … }";
   if (issue.code === "too_small" || issue.code === "too_big") {
     const [limit, closed, open] =

@@ -1,14 +1,15 @@
 import { InputError } from "../base/errors.js";
 import { type Complex, divide, multiply } from "../linalg/complex.js";
+import { formatNumber } from "../mesh/describe.js";
 import type { Fluid } from "./case.js";
 import type { Spectrum } from "./spectrum.js";
 import { findValue, type Reading, readSpectrum, valueAt } from "./spectrum.js";
 
-/** A fluid, with each of its properties over frequency. */
+/** A medium is a fluid with each of its properties over frequency. */
 export interface Medium {
   speed: Spectrum;
   density: Spectrum;
-  /** In dB/m. */
+  /** The attenuation is in dB/m. */
   attenuation?: Spectrum;
 }
 
@@ -16,11 +17,11 @@ export const AIR = { speed: 343, density: 1.204 };
 
 const NEPERS_A_DECIBEL = Math.LN10 / 20;
 
-/** A medium at one frequency. */
+/** A wave is a medium at one frequency. */
 export interface Wave {
   k: Complex;
   density: Complex;
-  /** iωρ, which turns a velocity into a gradient of pressure. */
+  /** The inertia iωρ turns a velocity into a gradient of pressure. */
   inertia: Complex;
 }
 
@@ -34,6 +35,28 @@ export function waveIn({ speed, density, attenuation }: Medium, frequency: numbe
 
 export function isLossless({ k, density }: Wave): boolean {
   return k[1] === 0 && density[1] === 0;
+}
+
+/** A speed of sound or a density within this factor of air's may be that of air, warm or cold, high or low. */
+const AIRLIKE = { speed: 1.25, density: 4 };
+
+/** Reads the case's "medium", where air supplies what is left out. A mix of air and another fluid is warned of. */
+export async function readAmbient(given: Partial<Fluid> | undefined, reading: Reading): Promise<Medium> {
+  const { speed = AIR.speed, density = AIR.density, attenuation } = given ?? {};
+  const medium = await readMedium({ speed, density, attenuation }, "medium", reading);
+  for (const [key, unit, other, otherUnit] of [
+    ["speed", "m/s", "density", "kg/m³"],
+    ["density", "kg/m³", "speed", "m/s"],
+  ] as const) {
+    const isOdd = ([re]: Complex): boolean => Math.max(re / AIR[key], AIR[key] / re) > AIRLIKE[key];
+    const odd = given?.[other] === undefined && findValue(medium[key], reading, isOdd);
+    if (!odd) continue;
+    reading.warnings.push(
+      `medium: a ${key} of ${formatNumber(odd[0], 6)} ${unit} is not that of air, but no "${other}" is given, so air's ` +
+        `${AIR[other]} ${otherUnit} is taken. Give "${other}" too; water has about 1500 m/s and 1000 kg/m³.`,
+    );
+  }
+  return medium;
 }
 
 /** Refuses a fluid that amplifies sound: that is nearly always a number in the other time convention. */

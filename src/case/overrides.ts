@@ -1,9 +1,11 @@
 import type { Case } from "./case.js";
 
-/** These options of `solve`, and flags of the command, take the place of the case's keys of the same names. */
-export type Overrides = Pick<Case, "order" | "accuracy">;
+const KEYS = ["order", "accuracy", "allowCoarse"] as const;
 
-export function withOverrides(input: Case, { order, accuracy }: Overrides): Case {
-  if (order === undefined && accuracy === undefined) return input;
-  return { ...input, ...(order !== undefined && { order }), ...(accuracy !== undefined && { accuracy }) };
+/** These options of `solve`, and flags of the command, take the place of the case's keys of the same names. */
+export type Overrides = Pick<Case, (typeof KEYS)[number]>;
+
+export function withOverrides<T extends Overrides>(input: T, overrides: Overrides): T {
+  const given = KEYS.filter((key) => overrides[key] !== undefined).map((key) => [key, overrides[key]]);
+  return given.length > 0 ? { ...input, ...Object.fromEntries(given) } : input;
 }

@@ -1,15 +1,9 @@
-import {
-  findNodeAtLocation,
-  getNodeValue,
-  type Node,
-  type ParseError,
-  parseTree,
-  printParseErrorCode,
-} from "jsonc-parser";
+import { type JSONPath, type JSONVisitor, printParseErrorCode, visit } from "jsonc-parser";
 import { InputError } from "../base/errors.js";
 import { decodeText, printable } from "../base/text.js";
 import type { Case } from "./case.js";
 import { checkCase } from "./check-case.js";
+import { excess, isLimited, MOST_DEPTH } from "./limits.js";
 import type { KeyPath, Locate } from "./locate.js";
 
 const SYNTAX: Record<string, string> = {
@@ -26,8 +20,8 @@ const SYNTAX: Record<string, string> = {
   EndOfFileExpected: "the case has ended, yet text follows",
   UnexpectedEndOfComment: "this comment is never closed",
   UnexpectedEndOfString: "the closing quote is missing",
-  InvalidEscapeCharacter: "a backslash must be doubled. In a path, use / instead",
-  InvalidUnicode: "a backslash must be doubled. In a path, use / instead",
+  InvalidEscapeCharacter: "a backslash must be doubled",
+  InvalidUnicode: "a backslash must be doubled",
 };
 
 /** Reads a case file: JSON in any common encoding, with comments and trailing commas. Faults name their line. */
@@ -48,46 +42,94 @@ export function parseJson(
     const lines = text.slice(0, offset).split(/\r\n?|\n/);
     return `${file}, line ${lines.length}, column ${lines[lines.length - 1].length + 1}: `;
   };
-  const root = treeOf(text, at);
-  refuseRepeats(root, at);
-  return { value: getNodeValue(root), locate: (path) => at(nodeNear(root, path).offset) };
-}
-
-/** Strings and comments, which stay as they are, or else a space that word processors use, or a Fortran exponent. */
-const LOOSE =
-  /("(?:[^"\\\r\n]|\\.)*"|\/\/[^\r\n]*|\/\*[\s\S]*?\*\/)|([\u00a0\u2009\u202f\ufeff\f\v])|(?<=\d)[dD](?=[+-]?\d)/g;
-
-function treeOf(text: string, at: (offset: number) => string): Node {
   const plain = text.replace(LOOSE, (_, kept, space) => kept ?? (space ? " " : "e"));
-  const errors: ParseError[] = [];
-  let root: Node | undefined;
-  try {
-    root = parseTree(plain, errors, { allowTrailingComma: true });
-  } catch (error) {
-    if (!(error instanceof RangeError)) throw error;
-    throw new InputError(`${at(0)}the brackets nest too deeply for a case.`);
-  }
-  if (root && errors.length === 0) return root;
-  const { error, offset, length } = errors[0];
-  const token = length > 0 ? ` (at ${printable(text.slice(offset, offset + length), 30)})` : "";
-  throw new InputError(`${at(offset)}${SYNTAX[printParseErrorCode(error)] ?? "this is not JSON"}${token}.`);
+  return { value: valueIn(plain, at), locate: (path) => at(offsetNear(plain, path)) };
 }
 
-/** JSON keeps the last of two equal keys, in silence. */
-function refuseRepeats(node: Node, at: (offset: number) => string): void {
-  const seen = new Set<string>();
-  for (const child of node.children ?? []) {
-    if (child.type === "property" && child.children) {
-      const key = child.children[0].value;
-      if (seen.has(key))
-        throw new InputError(`${at(child.offset)}"${printable(key)}" is given twice. Keep one.`);
-      seen.add(key);
+/** This matches a string or a comment, which stays, or else a space that word processors use, or a Fortran exponent. */
+const LOOSE =
+  /("[^"\\\r\n]*(?:\\.[^"\\\r\n]*)*"|\/\/[^\r\n]*|\/\*[\s\S]*?(?:\*\/|$))|([\u00a0\u2009\u202f\ufeff\f\v])|(?<=\d)[dD](?=[+-]?\d)/g;
+
+const DIALECT = { allowTrailingComma: true };
+
+/** These keys hold paths, in which a lone backslash is taken as Windows means it. */
+const PATH_KEYS = ["mesh", "file", "table", "$schema"];
+
+/** An open list or object is kept with the key that is being read in it. */
+interface Level {
+  holder: unknown[] | Record<string, unknown>;
+  key?: string;
+}
+
+/** The value is built in one pass with no syntax tree, which stops at the first fault or limit. */
+function valueIn(text: string, at: (offset: number) => string): unknown {
+  const top: unknown[] = [];
+  const levels: Level[] = [{ holder: top }];
+  let rawPath: string | undefined;
+  const refuse = (offset: number, fault: string): never => {
+    throw new InputError(`${at(offset)}${fault}`);
+  };
+  const add = (value: unknown, offset: number): void => {
+    const { holder, key = "" } = levels[levels.length - 1];
+    if (!Array.isArray(holder)) holder[key] = value;
+    else if (holder.push(value) && levels.length === 3 && isLimited(levels[1].key)) {
+      const fault = excess(levels[1].key, holder.length, true);
+      if (fault) refuse(offset, `${levels[1].key}: ${fault}`);
     }
-    if (child.children) refuseRepeats(child, at);
-  }
+  };
+  const open = (holder: Level["holder"], offset: number): void => {
+    if (levels.length > MOST_DEPTH)
+      refuse(offset, `the brackets nest too deeply for a case; the limit is ${MOST_DEPTH} levels.`);
+    add(holder, offset);
+    levels.push({ holder });
+  };
+  const visitor: JSONVisitor = {
+    onObjectBegin: (offset) => open(Object.create(null), offset),
+    onArrayBegin: (offset) => open([], offset),
+    onObjectEnd: () => void levels.pop(),
+    onArrayEnd: () => void levels.pop(),
+    onObjectProperty(key, offset) {
+      const level = levels[levels.length - 1];
+      // JSON would keep the last of two equal keys, in silence.
+      if (key in level.holder) refuse(offset, `"${printable(key)}" is given twice. Keep one.`);
+      level.key = key;
+    },
+    onLiteralValue(value, offset) {
+      add(rawPath ?? value, offset);
+      rawPath = undefined;
+    },
+    onError(error, offset, length) {
+      const code = printParseErrorCode(error);
+      const token = text.slice(offset, offset + length);
+      const inPath =
+        /^Invalid(EscapeCharacter|Unicode)$/.test(code) &&
+        PATH_KEYS.includes(levels[levels.length - 1].key ?? "") &&
+        /:\s*$/.test(text.slice(Math.max(0, offset - 200), offset));
+      if (inPath) rawPath = token.slice(1, -1).replaceAll("\\\\", "\\");
+      else
+        refuse(offset, `${SYNTAX[code] ?? "this is not JSON"}${token && ` (at ${printable(token, 30)})`}.`);
+    },
+  };
+  visit(text, visitor, DIALECT);
+  return top[0];
 }
 
-function nodeNear(root: Node, path: KeyPath): Node {
-  const node = findNodeAtLocation(root, path) ?? nodeNear(root, path.slice(0, -1));
-  return node.parent?.type === "property" ? node.parent : node;
+/** Returns where the key or item at `path` begins, or else the nearest one above it that the text has. */
+function offsetNear(text: string, path: KeyPath): number {
+  let found = { depth: -1, offset: 0 };
+  const consider = (here: JSONPath, offset: number): void => {
+    if (here.length > found.depth && here.every((step, index) => step === path[index]))
+      found = { depth: here.length, offset };
+  };
+  visit(
+    text,
+    {
+      onObjectProperty: (key, offset, _length, _line, _column, here) => consider([...here(), key], offset),
+      onObjectBegin: (offset, _length, _line, _column, here) => consider(here(), offset),
+      onArrayBegin: (offset, _length, _line, _column, here) => consider(here(), offset),
+      onLiteralValue: (_value, offset, _length, _line, _column, here) => consider(here(), offset),
+    },
+    DIALECT,
+  );
+  return found.offset;
 }

@@ -1,20 +1,21 @@
-// Lists, lines, planes, arcs and spheres, as flat arrays of points.
+// Lists, lines, planes, arcs and spheres become flat arrays of points.
 import { InputError } from "../base/errors.js";
-import { counted } from "../base/text.js";
 import { cross, inner, length, minus, plus, times, unit, type Vector3 } from "../linalg/vector3.js";
 import type { Arc, DirectionSet, Globe, PointSet } from "./case.js";
+import { excess } from "./limits.js";
 import type { SetLayout } from "./result.js";
-import { MAX_COUNT } from "./schema.js";
 
 type Item = Readonly<Vector3> | PointSet | DirectionSet;
 
+const GLOBE_STEP = 10;
+
 export interface Expanded {
-  /** x, y, z of each point. */
+  /** It holds x, y and z of each point. */
   coordinates: Float64Array;
   sets: SetLayout[];
 }
 
-/** A set, before its points are made. */
+/** A recipe is a set before its points are made. */
 interface Recipe extends Pick<SetLayout, "count" | "shape"> {
   pointAt(index: number): Vector3;
   angleAt?(index: number): number;
@@ -30,11 +31,8 @@ export function expandPoints(given: Item | readonly Item[], place: string): Expa
   const items = (listed ? given : [given]) as readonly Item[];
   const recipes = items.map((item, index) => recipeOf(item, listed ? `${place}[${index}]` : place));
   const total = recipes.reduce((sum, { count }) => sum + count, 0);
-  if (total > MAX_COUNT) {
-    throw new InputError(
-      `${place}: this is ${counted(total, "point")}; the limit is ${MAX_COUNT / 1e6} million. Ask for fewer.`,
-    );
-  }
+  const fault = excess("points", total);
+  if (fault) throw new InputError(`${place}: ${fault}`);
   const coordinates = new Float64Array(3 * total);
   const sets: SetLayout[] = [];
   let first = 0;
@@ -60,7 +58,15 @@ export function expandPoints(given: Item | readonly Item[], place: string): Expa
   return { coordinates, sets };
 }
 
-/** As `expandPoints`, with every vector made of unit length. */
+/** Returns the number of directions that a vector or a set stands for, without making them. */
+export function countDirections(given: readonly number[] | Arc | Globe): number {
+  if (!("type" in given)) return 1;
+  if (given.type === "arc") return given.count;
+  const bands = Math.round(180 / (given.step ?? GLOBE_STEP));
+  return 2 * bands * (bands - 1) + 2;
+}
+
+/** This does as `expandPoints`, and gives every vector unit length. */
 export function expandDirections(given: Item | readonly Item[], place: string): Expanded {
   if (isTriple(given)) return expandPoints(directionOf(given, place), place);
   if (!Array.isArray(given)) return expandPoints(given, place);
@@ -107,7 +113,7 @@ function recipeOf(item: Item, place: string): Recipe {
   return { ...recipe, pointAt: (i) => plus(item.centre ?? [0, 0, 0], times(recipe.pointAt(i), item.radius)) };
 }
 
-/** Exact at multiples of 90°, so that a point meant to lie in a plane does. */
+/** The values are exact at multiples of 90°, so that a point meant to lie in a plane does. */
 function cosineAndSine(degrees: number): [number, number] {
   const radians = (degrees * Math.PI) / 180;
   const exact = (value: number): number => (degrees % 90 === 0 ? Math.round(value) + 0 : value);
@@ -133,7 +139,8 @@ function arcRecipe({ axis = [0, 0, 1], start, from = 0, to, count }: Arc, place:
   return { count, pointAt, angleAt };
 }
 
-function globeRecipe({ step = 10 }: Globe, place: string): Recipe {
+function globeRecipe(globe: Globe, place: string): Recipe {
+  const { step = GLOBE_STEP } = globe;
   const bands = Math.round(180 / step);
   if (Math.abs(bands * step - 180) > 1e-3)
     throw new InputError(`${place}.step: it must divide 180°, as 2, 5 or 10 do.`);
@@ -144,5 +151,5 @@ function globeRecipe({ step = 10 }: Globe, place: string): Recipe {
     const [x, y] = cosineAndSine(((i - 1 - ring * azimuths) * 180) / bands);
     return [across * x + 0, across * y + 0, z];
   };
-  return { count: azimuths * rings + 2, shape: [azimuths, rings], pointAt };
+  return { count: countDirections(globe), shape: [azimuths, rings], pointAt };
 }

@@ -16,6 +16,8 @@ export interface Result {
   device?: string;
   reason?: string;
   warnings: string[];
+  /** If the case has tables, one line for each says how it was understood. */
+  tables?: string[];
   timeConvention: TimeConvention;
   /** The r.m.s. pressure of 0 dB. */
   referencePressure: number;

@@ -1,12 +1,8 @@
 // The shape of a case. It checks every case, and case.schema.json is made from it.
 import * as z from "zod/mini";
-import { nearest } from "../base/suggest.js";
-import { printable } from "../base/text.js";
 import type { Mesh } from "../mesh/mesh.js";
 import { UNITS, type Unit } from "../mesh/units.js";
-
-/** More frequencies, points or directions than any one set may have. */
-export const MAX_COUNT = 10_000_000;
+import { LIMITS } from "./limits.js";
 
 export function described<T extends z.ZodMiniType>(schema: T, description: string): T {
   return schema.check(z.describe(description));
@@ -16,23 +12,22 @@ export function optional<T extends z.ZodMiniType>(schema: T, description: string
   return described(z.optional(schema), description);
 }
 
-/** An object that refuses other keys, and suggests the nearest of its own. */
+/** Returns an object that refuses other keys. */
 export function keys<T extends z.core.$ZodLooseShape>(shape: T) {
-  return z.strictObject(shape, {
-    error(issue) {
-      if (issue.code !== "unrecognized_keys") return undefined;
-      const known = Object.keys(shape).filter((key) => key !== "$schema");
-      const meant = nearest(issue.keys[0], known);
-      const cure = meant ? `Did you mean "${meant}"?` : `The keys here are ${known.join(", ")}.`;
-      return `unknown key "${printable(issue.keys[0])}". ${cure}`;
-    },
-  });
+  return z.strictObject(shape);
+}
+
+/** Returns the schema of "boundary", where a word may stand for a condition, or for that of every group. */
+export function byGroup<T extends z.ZodMiniType>(condition: T) {
+  const word = z.enum(["rigid", "soft"]);
+  const entry = z.union([word, condition], '"rigid", "soft" or { "type": … }');
+  return z.union([word, z.record(z.string(), entry)], '"rigid", "soft" or { "NAME": … }');
 }
 
 export function basics() {
   const number = z.number();
   const positive = number.check(z.positive());
-  const count = z.int().check(z.gte(1), z.lte(MAX_COUNT));
+  const count = z.int().check(z.gte(1), z.lte(LIMITS.points.most));
   const path = z.string().check(z.minLength(1));
   const complex = z.union([number, z.tuple([number, number])], "a number or [re, im]");
   const table = keys({
@@ -123,6 +118,20 @@ function boundarySchema(parts: Basics) {
   ]);
 }
 
+function frequenciesSchema({ positive }: Basics) {
+  const hertz = z.union([positive, z.string()], 'hertz, or text such as "1 kHz"');
+  const range = keys({
+    from: hertz,
+    to: hertz,
+    count: optional(z.int().check(z.gte(1)), "The number of frequencies, both ends included."),
+    step: optional(hertz, "The step in hertz, in place of `count`."),
+    perOctave: optional(positive, "The number of frequencies an octave, in place of `count`."),
+    spacing: optional(z.enum(["linear", "log"]), "It applies to `count`. Default linear."),
+  });
+  const item = z.union([...hertz.def.options, range], 'hertz, text such as "1 kHz", or a range');
+  return z.union([...item.def.options, z.array(item).check(z.minLength(1))], "a list in hertz, or a range");
+}
+
 function setSchemas({ number, positive, count, triple, name }: Basics) {
   const arc = {
     type: z.literal("arc"),
@@ -151,11 +160,10 @@ function setSchemas({ number, positive, count, triple, name }: Basics) {
 /** With `inMemory`, the mesh may be an object, which no file can hold. */
 export function caseSchema(inMemory: boolean) {
   const parts = basics();
-  const { number, positive, count, triple, value, name } = parts;
+  const { number, positive, triple, value, name } = parts;
   const { directionSet, pointSet } = setSchemas(parts);
   const amplitude = optional(value, "Default 1.");
   const direction = z.union([triple, directionSet], "[x, y, z], an arc or a sphere");
-  const range = keys({ from: positive, to: positive, count, spacing: z.optional(z.enum(["linear", "log"])) });
   const ear = z.optional(z.union([triple, z.string()], "[x, y, z] or a group"));
   const plane = keys({
     axis: z.enum(["x", "y", "z"]),
@@ -174,11 +182,8 @@ export function caseSchema(inMemory: boolean) {
     mesh: described(meshSchema(parts, inMemory), "A mesh file, relative to the case, or a shape."),
     domain: optional(z.enum(["exterior", "interior"]), "The side of the surface that the medium fills."),
     medium: optional(z.partial(keys(fluidKeys(parts))), "Default: air, 343 m/s and 1.204 kg/m³."),
-    frequencies: described(
-      z.union([positive, z.array(positive).check(z.minLength(1)), range], "a list in hertz, or a range"),
-      "In hertz.",
-    ),
-    boundary: optional(z.record(z.string(), boundarySchema(parts)), 'By group name or number, or "default".'),
+    frequencies: described(frequenciesSchema(parts), 'In hertz, or as text such as "100..1k step 50".'),
+    boundary: optional(byGroup(boundarySchema(parts)), 'By group name or number, or "default".'),
     sources: optional(z.array(source), "Each is solved alone."),
     planes: optional(z.array(plane).check(z.maxLength(3)), "They mirror the bodies and the sources."),
     points: optional(
@@ -203,5 +208,6 @@ export function caseSchema(inMemory: boolean) {
       z.union([positive.check(z.lt(1)), z.literal(false)], "a relative error such as 0.05, or false"),
       'The relative error that "auto" aims for. With false, no estimate is made. Default 0.05.',
     ),
+    allowCoarse: optional(z.boolean(), "Solve even if the panels are wavelengths across."),
   });
 }

@@ -14,6 +14,7 @@ import { type ComplexArray, entry, fromPairs } from "../linalg/complex-array.js"
 import { formatNumber } from "../mesh/describe.js";
 import { gather } from "../mesh/panels.js";
 import type { Table, TimeConvention, Value } from "./case.js";
+import type { Reading } from "./reading.js";
 import { type FrequencyTable, readFrequencyTable } from "./tables.js";
 
 /** A value over frequency: a constant, or a table with ascending `frequencies`. */
@@ -24,13 +25,7 @@ export interface Spectrum {
   polar?: boolean;
 }
 
-/** What every part of a case is read with. */
-export interface Reading {
-  readFile(path: string): Promise<Uint8Array>;
-  timeConvention: TimeConvention;
-  frequencies: number[];
-  warnings: string[];
-}
+export type { Reading };
 
 /** A frequency this close to the end of a table, relatively, is inside it. */
 const SLACK = 1e-9;

@@ -2,6 +2,7 @@ import "../node/host.js";
 import { Command, CommanderError } from "commander";
 import manifest from "../../package.json" with { type: "json" };
 import { ComputationError, InputError } from "../base/errors.js";
+import { acceptAnyCase } from "./as-typed.js";
 import { registerAssemble } from "./commands/assemble.js";
 import { registerBench } from "./commands/bench.js";
 import { registerInspect } from "./commands/inspect.js";
@@ -26,6 +27,7 @@ registerModes(program);
 registerServe(program);
 registerValidate(program);
 registerBench(program);
+acceptAnyCase(program);
 
 // A reader that closes the pipe, such as `head`, has all that it wants.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {

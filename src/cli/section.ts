@@ -9,7 +9,7 @@ import { checkSection } from "../planar/schema.js";
 import { solveSection } from "../planar/section/index.js";
 import { aboutCase, claimFolder } from "./planar.js";
 import type { SolveFlags } from "./solve.js";
-import { printResult, say } from "./summary.js";
+import { printResult, say, sayTables } from "./summary.js";
 import { withProgress } from "./terminal.js";
 
 function refuseFlags(flags: SolveFlags): void {
@@ -21,6 +21,7 @@ function refuseFlags(flags: SolveFlags): void {
     "--check": flags.check,
     "--order": flags.order !== undefined,
     "--accuracy": flags.accuracy !== undefined,
+    "--allow-coarse": flags.allowCoarse,
     "--residual": flags.residual,
     "--max-iterations": flags.maxIterations,
     "--tolerance": flags.tolerance,
@@ -51,6 +52,7 @@ export async function runSection(
     "points.csv": points.length > 0 && pointsCsv(result),
     "far-field.csv": farField.length > 0 && farFieldCsv(result),
   });
+  sayTables(flags, result);
   say(flags, `${printable(basename(path))}: a cross-section of ${counted(result.panels, "node")}.`);
   await printResult(result, flags);
 }

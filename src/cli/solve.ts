@@ -15,7 +15,7 @@ import { parseJson } from "../case/parse-case.js";
 import type { Result } from "../case/result.js";
 import { MESH_EXTENSIONS } from "../mesh/files.js";
 import { metresPer, type Unit } from "../mesh/units.js";
-import { announce, printResult, say, type Voice, warn } from "./summary.js";
+import { announce, printResult, say, sayTables, type Voice, warn } from "./summary.js";
 import { duration, withProgress } from "./terminal.js";
 
 export interface SolveFlags extends SolveOptions, Voice {
@@ -118,6 +118,7 @@ export async function runSolve(path: string, flags: SolveFlags): Promise<void> {
     return (await import("./section.js")).runSection(path, parsed, flags);
   const given = await readGiven(path, flags, parsed);
   const told = [...given.job.warnings, ...given.job.outputs.warnings];
+  sayTables(flags, given.job);
   warn(told);
   const { out } = flags;
   if (out && flags.slurm) return (await import("./slurm.js")).submitSweep(given, { ...flags, out });

@@ -23,6 +23,11 @@ export function say({ json }: Voice, line: string): void {
   (json ? process.stderr : process.stdout).write(`${line}\n`);
 }
 
+/** Tells how each table of a case was understood. A dry run keeps standard output for its script. */
+export function sayTables(voice: Voice & { dryRun?: boolean }, { tables = [] }: { tables?: string[] }): void {
+  for (const line of tables) say({ json: voice.json || voice.dryRun }, line);
+}
+
 export function warn(warnings: Iterable<string>): void {
   for (const warning of warnings) process.stderr.write(`warning: ${warning}\n`);
 }

@@ -3,7 +3,8 @@ import * as z from "zod/mini";
 import { InputError } from "../base/errors.js";
 import { checkShape } from "../case/check-case.js";
 import type { Locate } from "../case/locate.js";
-import { basics, caseSchema, described, fluidKeys, keys, optional } from "../case/schema.js";
+import { basics, byGroup, caseSchema, described, fluidKeys, keys, optional } from "../case/schema.js";
+import { writeOut } from "../case/shorthand.js";
 import type { SectionCase } from "./section/case.js";
 
 function placeSchemas() {
@@ -74,7 +75,7 @@ export function sectionSchema() {
     circle: optional(keys({ radius: positive, centre: z.optional(pair) }), "A round cross-section."),
     edges: optional(z.array(z.string()), "A name for each edge. Edge i runs from corner i to the next."),
     ...{ domain, medium, frequencies },
-    boundary: optional(z.record(z.string(), boundary), 'By the name or the number of an edge, or "default".'),
+    boundary: optional(byGroup(boundary), 'By the name or the number of an edge, or "default".'),
     sources: optional(z.array(source), "Each is solved alone."),
     planes: optional(z.array(plane).check(z.maxLength(2)), "They mirror the body and the sources."),
     points: optional(points, "Where the pressure is wanted, in metres."),
@@ -92,7 +93,7 @@ export function checkSection(value: unknown, locate: Locate = () => ""): Section
   if (second) throw new InputError(`${locate([second])}give either "${first}" or "${second}", not both.`);
   if (given.below) throw new InputError(`${locate(["below"])}below: this is a case for \`helmbem modes\`.`);
   if (given.hrtf) throw new InputError(`${locate(["hrtf"])}hrtf: it needs a mesh, and has no meaning in 2D.`);
-  const checked = checkShape<SectionCase>(sectionSchema(), value, locate);
+  const checked = writeOut(checkShape(sectionSchema(), value, locate), locate);
   if (!first) throw new InputError(`${locate([])}give the cross-section as "polygon" or "circle".`);
   return checked;
 }

@@ -38,7 +38,7 @@ describe("a case file", () => {
     ["// nothing", /a value should come here/],
     ["[1]", /The case: a list of 1 will not do/],
     ['{ "mesh": "a.stl"', /closing \} is missing/],
-    ['{ "mesh": "C:\\Users\\a.stl" }', /backslash/],
+    ['{ "title": "C:\\Users\\a.stl" }', /backslash/],
     ["{ “mesh”: 1 }", /straight double quotes/],
     ['{ "mesh": "a.stl", "frequency": 1 }', /unknown key "frequency". Did you mean "frequencies"\?/],
     [withKeys('"mesh": "b.stl"'), /line 2, column 1: "mesh" is given twice/],

@@ -48,7 +48,7 @@ browserTest(
     );
     await page.getByText("suggests wrong units").waitFor();
     await field(page, "Units").selectOption({ label: "mm" });
-    await field(page, "Frequencies (Hz)").fill("400 900");
+    await field(page, "Frequencies (Hz)").fill("0.4k,900");
     const group = page.getByRole("group", { name: /^Group .*script/ });
     await field(group, "Condition").selectOption({ label: "Impedance" });
     await field(group, "Impedance (Pa·s/m)").fill("600");
@@ -132,7 +132,7 @@ browserTest(
     await page.getByText("80 panels").waitFor();
     await field(page, "Frequencies (Hz)").fill("1,500");
     await press(page, "Solve");
-    await page.locator(".failure").getByText('"1,500" will not do').waitFor();
+    await page.locator(".failure").getByText('"1,500" may be one number or two').waitFor();
     await field(page, "Frequencies (Hz)").fill("60");
     await press(page, "Case", "tab");
     const text = await field(page, "The case as JSON").inputValue();

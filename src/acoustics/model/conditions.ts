@@ -1,10 +1,11 @@
-// The case's "boundary": which group has which condition, and the shape of a vibration over its panels.
+// The case's "boundary" says which group has which condition, and how a vibration is shaped over its panels.
 import { InputError } from "../../base/errors.js";
 import { nearest } from "../../base/suggest.js";
 import { counted, printable } from "../../base/text.js";
 import type { Case, Motion } from "../../case/case.js";
 import { placeOf } from "../../case/check-case.js";
 import { type Assignment, readAssignment } from "../../case/conditions.js";
+import { DEFAULT, nameOf } from "../../case/names.js";
 import { convert, type Reading } from "../../case/spectrum.js";
 import { toComplex } from "../../linalg/complex.js";
 import { type ComplexArray, complexArray, fromPairs } from "../../linalg/complex-array.js";
@@ -14,16 +15,20 @@ import { gather, type Panels, panelsOf } from "../../mesh/panels.js";
 
 const GROUPS_LISTED = 12;
 
-/** A name comes before a number. */
-export function findGroup({ groups }: Mesh, key: string, place: string): number {
-  const named = groups.findIndex(({ name }) => name.normalize() === key.normalize());
+/** Returns the name that a key stands for. In "boundary", that may be "default". */
+function spellingOf({ groups }: Mesh, key: string, place: string): string | undefined {
+  return nameOf(key, [...groups.map(({ name }) => name), ...(place === "boundary" ? [DEFAULT] : [])], place);
+}
+
+/** A name, in any letter case, comes before a number. */
+export function findGroup(mesh: Mesh, key: string, place: string): number {
+  const { groups } = mesh;
+  const spelt = spellingOf(mesh, key, place);
+  const named = groups.findIndex(({ name }) => name === spelt);
   const index =
     named >= 0 ? named : groups.findIndex(({ number }) => number !== undefined && String(number) === key);
   if (index >= 0) return index;
-  const meant = nearest(key, [
-    ...groups.map(({ name }) => name),
-    ...(place === "boundary" ? ["default"] : []),
-  ]);
+  const meant = nearest(key, [...groups.map(({ name }) => name), ...(place === "boundary" ? [DEFAULT] : [])]);
   const labels = groups
     .slice(0, GROUPS_LISTED)
     .map(
@@ -38,42 +43,37 @@ export function findGroup({ groups }: Mesh, key: string, place: string): number 
   );
 }
 
-/** One for each group of the mesh. */
+/** Returns one assignment for each group of the mesh. */
 export async function readAssignments(
   boundary: Case["boundary"],
   mesh: Mesh,
   reading: Reading,
 ): Promise<Assignment[]> {
-  let fallback: Assignment = { place: "boundary.default", condition: { type: "rigid" }, thin: false };
-  const assigned = new Map<number, Assignment>();
+  const assigned = new Map<number | typeof DEFAULT, Assignment>();
+  // One name may cover several groups of the file.
+  const named = new Map<string | undefined, Assignment>();
   for (const [key, given] of Object.entries(boundary ?? {})) {
-    const group = key === "default" ? undefined : findGroup(mesh, key, "boundary");
+    const name = spellingOf(mesh, key, "boundary");
+    const group = name === DEFAULT ? DEFAULT : findGroup(mesh, key, "boundary");
     const assignment = await readAssignment(given, placeOf(["boundary", key]), reading);
-    if (group === undefined) {
-      fallback = assignment;
-      continue;
-    }
     const earlier = assigned.get(group);
     if (earlier)
       throw new InputError(`${earlier.place} and ${assignment.place} are the same group. Keep one.`);
     assigned.set(group, assignment);
+    named.set(name, assignment);
   }
-  // One name may cover several groups of the file.
-  const named = new Map([...assigned].map(([group, assignment]) => [mesh.groups[group].name, assignment]));
+  const rigid: Assignment = { place: "boundary.default", condition: { type: "rigid" }, thin: false };
   return mesh.groups.map(
-    ({ name }, group) =>
-      assigned.get(group) ??
-      (boundary && Object.hasOwn(boundary, name) ? named.get(name) : undefined) ??
-      fallback,
+    ({ name }, group) => assigned.get(group) ?? named.get(name) ?? assigned.get(DEFAULT) ?? rigid,
   );
 }
 
-/** A repaired mesh, and the triangle of its file that each panel came from. */
+/** A repaired mesh knows the triangle of its file that each panel came from. */
 export type TracedMesh = Mesh & { origins: Uint32Array; panelsInFile: number };
 
 /**
- * The factor of each panel of `mesh`, which is `coarse` refined: panel p came from `parents[p]`.
- * Undefined if no vibration has a shape.
+ * Returns the factor of each panel of `mesh`, which is `coarse` refined: panel p came from `parents[p]`.
+ * It is undefined if no vibration has a shape.
  */
 export function profileOf(
   { mesh, parents, coarse }: { mesh: Mesh; parents?: Uint32Array; coarse: TracedMesh },
@@ -97,7 +97,7 @@ export function profileOf(
   return profile;
 }
 
-/** n·(t + Ω × (x − c)) at each panel. */
+/** Returns n·(t + Ω × (x − c)) at each panel. */
 function normalVelocities(
   motion: Motion,
   { count, centres, normals }: Panels,

@@ -1,11 +1,10 @@
-import type { Case } from "../../case/case.js";
+import type { Case, CaseInput } from "../../case/case.js";
 import { loadCaseMesh, rounded } from "../../case/case-mesh.js";
 import { checkCase } from "../../case/check-case.js";
 import type { Assignment } from "../../case/conditions.js";
-import { type FileOptions, fileReader } from "../../case/files.js";
-import { listFrequencies } from "../../case/frequencies.js";
-import { AIR, readMedium, waveIn } from "../../case/media.js";
-import type { Reading } from "../../case/spectrum.js";
+import type { FileOptions } from "../../case/files.js";
+import { readAmbient, waveIn } from "../../case/media.js";
+import { startReading } from "../../case/reading.js";
 import { abs } from "../../linalg/complex.js";
 import { totalArea } from "../../mesh/measure.js";
 import type { Mesh } from "../../mesh/mesh.js";
@@ -20,6 +19,7 @@ import { type Model, panelsWhere, Role } from "./model.js";
 import { type Outputs, prepareOutputs } from "./outputs.js";
 import { readSources } from "./sources.js";
 import { type Survey, survey } from "./survey.js";
+import { refuseTooCoarse } from "./too-coarse.js";
 
 /** A case made ready to solve. Plain data. */
 export interface Job {
@@ -28,24 +28,20 @@ export interface Job {
   outputs: Outputs;
   /** About the mesh and the physics; those about field points are in `outputs`. */
   warnings: string[];
+  /** One line for each table says how it was understood. */
+  tables?: string[];
 }
 
 /** Reads, repairs and checks everything that a case names. With `finer`, each panel is then split in four. */
-export async function prepare(input: Case, options: FileOptions & { finer?: boolean } = {}): Promise<Job> {
+export async function prepare(
+  input: CaseInput,
+  options: FileOptions & { finer?: boolean } = {},
+): Promise<Job> {
   const given = checkCase(input);
-  const { domain = "exterior", timeConvention = "-iwt" } = given;
-  const frequencies = listFrequencies(given.frequencies);
-  const readFile = fileReader(options);
-  const reading: Reading = { readFile, timeConvention, frequencies, warnings: [] };
-  const medium = await readMedium(
-    {
-      ...given.medium,
-      speed: given.medium?.speed ?? AIR.speed,
-      density: given.medium?.density ?? AIR.density,
-    },
-    "medium",
-    reading,
-  );
+  const { domain = "exterior" } = given;
+  const reading = startReading(given, options);
+  const { frequencies, timeConvention } = reading;
+  const medium = await readAmbient(given.medium, reading);
   const { mesh: loaded, maxEdge } = await loadCaseMesh(given.mesh, reading);
   const assignments = await readAssignments(given.boundary, loaded, reading);
   const coarse = survey(
@@ -60,6 +56,7 @@ export async function prepare(input: Case, options: FileOptions & { finer?: bool
     ...(refined ? inherit(coarse, refined) : coarse),
     conditions: assignments.map(({ condition }) => condition),
   };
+  refuseTooCoarse(scene.mesh, medium, frequencies, given);
   reading.warnings.push(...resolutionWarnings(scene, frequencies));
   const profile = profileOf(
     { mesh: scene.mesh, parents: refined?.origins, coarse: loaded },
@@ -76,7 +73,8 @@ export async function prepare(input: Case, options: FileOptions & { finer?: bool
   };
   if (model.sources.some(({ type }) => type === "point"))
     reading.warnings.push(...cornerWarnings(model, layoutOf(model).panels));
-  return { model, frequencies, outputs: prepareOutputs(model, given), warnings: reading.warnings };
+  const { warnings, tables } = reading;
+  return { model, frequencies, outputs: prepareOutputs(model, given), warnings, tables };
 }
 
 /** The frequency at which the wave in a region is shortest, and that length. */

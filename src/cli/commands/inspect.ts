@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { highestOf } from "../as-typed.js";
 import { positiveNumber } from "../flags.js";
 
 export function registerInspect(program: Command): void {
@@ -13,7 +14,7 @@ export function registerInspect(program: Command): void {
       "--units <unit>",
       "the mesh's unit of length: m, cm, mm, um, km, in or ft; the figures stay in it",
     )
-    .option("--frequency <hertz>", "check that the mesh is fine enough for this", positiveNumber)
+    .option("--frequency <hertz>", "check that the mesh is fine enough for this", highestOf)
     .option("--speed <m/s>", "the speed of sound; by default 343", positiveNumber)
     .option("--json", "print one JSON value")
     .addHelpText(

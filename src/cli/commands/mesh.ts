@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError } from "commander";
+import { highestOf } from "../as-typed.js";
 import { positiveInteger, positiveNumber } from "../flags.js";
 
 const EXAMPLES = `
@@ -30,11 +31,7 @@ export function registerMesh(program: Command): void {
     .option("--units <unit>", "the unit of the source: m (the default), cm, mm, um, km, in or ft")
     .option("--drop <group...>", "leave out these groups, by name or number")
     .option("--max-edge <metres>", "split panels until no edge is longer", positiveNumber)
-    .option(
-      "--frequency <hertz>",
-      'split panels as "maxEdge": "auto" would for this frequency',
-      positiveNumber,
-    )
+    .option("--frequency <hertz>", 'split panels as "maxEdge": "auto" would for this frequency', highestOf)
     .option("--speed <m/s>", "the speed of sound for --frequency; by default 343", positiveNumber)
     .option("--json", "print the new mesh's figures as one JSON value, as inspect does")
     .optionsGroup("Shapes:")

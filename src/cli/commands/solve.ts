@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { parseNumber } from "../../base/text.js";
+import { frequencyList } from "../as-typed.js";
 import { addEngineFlags, positiveInteger, positiveNumber } from "../flags.js";
 
 const EXAMPLES = `
@@ -69,8 +70,8 @@ export function registerSolve(program: Command): void {
     .argument("[sbatch options...]", "with --slurm, after --: passed on to sbatch")
     .option(
       "--frequency <hz>",
-      "for a mesh, or in place of a case's; may be repeated",
-      repeated(positiveNumber),
+      'for a mesh, or in place of a case\'s: 500, 1k, 100,200 or "100..1k step 50"; may be repeated',
+      frequencyList,
     )
     .option("--order <degree>", "of the elements, 0 to 3; by default the case's, or auto", elementOrder)
     .option(
@@ -78,6 +79,7 @@ export function registerSolve(program: Command): void {
       "that auto aims for, or false for no estimate; by default the case's, or 0.05",
       accuracy,
     )
+    .option("--allow-coarse", "solve even if the panels are wavelengths across")
     .option("--units <unit>", "a mesh file's unit of length; by default m")
     .option(
       "--out <folder>",

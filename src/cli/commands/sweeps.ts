@@ -1,6 +1,7 @@
 // The commands that work on the folder of a sweep.
 import { type Command, InvalidArgumentError } from "commander";
 import { parseNumber } from "../../base/text.js";
+import { frequencyList } from "../as-typed.js";
 import { positiveNumber } from "../flags.js";
 import { addComputeFlags, addIterationFlags, addResultFlags, folderName, repeated } from "./solve.js";
 
@@ -33,7 +34,7 @@ export function registerSweeps(program: Command): void {
       .argument("[request]", 'a JSON file with "points" or "farField", as in a case')
       .option("--point <x,y,z>", "in metres; may be repeated", repeated(triple))
       .option("--direction <x,y,z>", "of the far field; may be repeated", repeated(triple))
-      .option("--frequency <hz>", "by default all; may be repeated", repeated(positiveNumber))
+      .option("--frequency <hz>", "by default all; may be repeated", frequencyList)
       .option("--out <folder>", "write tables and pictures there", folderName),
   )
     .addHelpText("after", FIELD_EXAMPLES)

@@ -23,10 +23,11 @@ export interface Run {
   frequencies: number[];
   /** About the mesh and the physics. */
   warnings: string[];
+  tables?: string[];
   model: Model;
 }
 
-interface Index extends Pick<Run, "name" | "frequencies" | "warnings"> {
+interface Index extends Pick<Run, "name" | "frequencies" | "warnings" | "tables"> {
   format: number;
   /** The release that wrote it. */
   helmbem: string;
@@ -85,7 +86,7 @@ export function checkFolder(run: Run): void {
 
 /** Makes the folder this run's, or brings its frequencies, outputs and labels up to date. */
 export function adoptFolder(run: Run): void {
-  const { folder, name, input, frequencies, warnings, model } = run;
+  const { folder, name, input, frequencies, warnings, tables, model } = run;
   const physics = physicsOf(model, frequencies);
   const index: Index = {
     format: FORMAT,
@@ -94,6 +95,7 @@ export function adoptFolder(run: Run): void {
     case: input,
     frequencies,
     warnings,
+    ...(tables?.length ? { tables } : {}),
     physics,
   };
   const text = `${JSON.stringify({ ...index, checksum: fingerprint(index) }, null, 1)}\n`;
@@ -120,6 +122,6 @@ export function openRun(folder: string): Run {
   const model = members && modelOf(members);
   if (!model || differenceOf(model, index))
     throw new InputError(`${shown(join(folder, MODEL))}: it is damaged or missing. ${cure}`);
-  const { name, frequencies, warnings } = index;
-  return { folder, name, input: index.case, frequencies, warnings, model };
+  const { name, frequencies, warnings, tables } = index;
+  return { folder, name, input: index.case, frequencies, warnings, tables, model };
 }

@@ -1,6 +1,7 @@
 import { InputError } from "../../base/errors.js";
 import type { Control } from "../../base/progress.js";
 import { counted } from "../../base/text.js";
+import type { WithLists } from "../../case/case.js";
 import { checkShape } from "../../case/check-case.js";
 import { sharpness } from "../grading.js";
 import { listPoints } from "../places.js";
@@ -17,7 +18,7 @@ const MOST_UNKNOWNS = 5000;
 const MOST_VALUES = 5e7;
 
 /** Every eigenvalue k of Δu + k²u = 0 in a polygon below a bound, with u = 0 (soft) or ∂u/∂n = 0 (rigid) on it. */
-export async function findModes(input: ModesCase, control: Control = {}): Promise<Modes> {
+export async function findModes(input: WithLists<ModesCase>, control: Control = {}): Promise<Modes> {
   const { boundary = "soft", tolerance = 1e-8, ...given } = checkShape<ModesCase>(modesSchema(), input);
   const outline = checkPolygon(given.polygon).polygon;
   const unit = diameterOf(outline);

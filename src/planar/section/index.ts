@@ -1,11 +1,12 @@
 import { InputError } from "../../base/errors.js";
 import { type Control, checkpoint } from "../../base/progress.js";
 import { counted } from "../../base/text.js";
+import type { AsWritten } from "../../case/case.js";
 import { decibels, entryWarnings } from "../../case/entries.js";
-import { type FileOptions, fileReader } from "../../case/files.js";
-import { listFrequencies } from "../../case/frequencies.js";
+import type { FileOptions } from "../../case/files.js";
+import { startReading } from "../../case/reading.js";
 import type { Entry, Result } from "../../case/result.js";
-import { convert, type Reading } from "../../case/spectrum.js";
+import { convert } from "../../case/spectrum.js";
 import { abs, type Complex, divide, scale } from "../../linalg/complex.js";
 import { fromPairs, toPairs } from "../../linalg/complex-array.js";
 import { offBoundary } from "../elements.js";
@@ -26,12 +27,14 @@ export interface SectionOptions extends FileOptions, Control {
 const MOST_VALUES = 2e7;
 
 /** Solves every frequency and source of a cross-section. The result is that of `solve`, in the plane z = 0. */
-export async function solveSection(input: SectionCase, options: SectionOptions = {}): Promise<Result> {
+export async function solveSection(
+  input: AsWritten<SectionCase>,
+  options: SectionOptions = {},
+): Promise<Result> {
   const given = checkSection(input);
-  const { timeConvention = "-iwt", referencePressure = 20e-6 } = given;
-  const frequencies = listFrequencies(given.frequencies);
-  const readFile = fileReader(options);
-  const reading: Reading = { readFile, timeConvention, frequencies, warnings: [] };
+  const { referencePressure = 20e-6 } = given;
+  const reading = startReading(given, options);
+  const { frequencies, timeConvention } = reading;
   const section = await readSection(given, reading);
   const points = listPoints(given.points);
   const directions = directionsOf(given, section);
@@ -87,6 +90,7 @@ export async function solveSection(input: SectionCase, options: SectionOptions =
       ...reading.warnings,
       ...entryWarnings(results.map((entry) => ({ ...entry, converged: true }))),
     ],
+    ...(reading.tables.length > 0 && { tables: reading.tables }),
     ...{ timeConvention, referencePressure, sources: section.sources.map(({ label }) => label) },
     positions: points.points.map(inSpace),
     pointSets: points.sets,

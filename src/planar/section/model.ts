@@ -4,7 +4,8 @@ import { printable } from "../../base/text.js";
 import { placeOf } from "../../case/check-case.js";
 import { type Assignment, isDriven, readAssignment } from "../../case/conditions.js";
 import type { Medium } from "../../case/media.js";
-import { AIR, readMedium } from "../../case/media.js";
+import { readAmbient } from "../../case/media.js";
+import { DEFAULT, nameOf } from "../../case/names.js";
 import type { SourceLabel } from "../../case/result.js";
 import type { Spectrum } from "../../case/spectrum.js";
 import { type Reading, readSpectrum } from "../../case/spectrum.js";
@@ -29,8 +30,7 @@ export interface Section extends Figure {
 export async function readSection(given: SectionCase, reading: Reading): Promise<Section> {
   const figure = figureOf(given);
   const side = given.domain === "interior" ? -1 : 1;
-  const { speed = AIR.speed, density = AIR.density, attenuation } = given.medium ?? {};
-  const medium = await readMedium({ speed, density, attenuation }, "medium", reading);
+  const medium = await readAmbient(given.medium, reading);
   const assignments = await readEdges(given, figure, reading);
   const wetted = assignments.filter((_, edge) => !figure.edges[edge].mirror);
   const fluid = wetted.find((assignment) => assignment.medium);
@@ -57,11 +57,14 @@ async function readEdges(given: SectionCase, { edges }: Figure, reading: Reading
   }
   const known = given.edges || given.circle ? [...new Set(names)] : [];
   const assigned = new Map<number, Assignment>();
-  let rest: Assignment = { place: "boundary.default", condition: { type: "rigid" }, thin: false };
+  const rigid: Assignment = { place: "boundary.default", condition: { type: "rigid" }, thin: false };
+  let rest = rigid;
   for (const [spelt, boundary] of Object.entries(given.boundary ?? {})) {
-    const key = spelt.normalize();
-    const assignment = await readAssignment(boundary, placeOf(["boundary", key]), reading);
-    if (key === "default") {
+    const key = nameOf(spelt, [...known, DEFAULT], "boundary") ?? spelt;
+    const assignment = await readAssignment(boundary, placeOf(["boundary", spelt]), reading);
+    if (key === DEFAULT) {
+      if (rest !== rigid)
+        throw new InputError(`${rest.place} and ${assignment.place} are the same. Keep one.`);
       rest = assignment;
       continue;
     }

@@ -1,5 +1,6 @@
 // A case and the files that it names. A page sees no folders, so a file is known by its name alone.
 import type { Case, MeshSpec } from "../../case/case.js";
+import { withSlashes } from "../../case/files.js";
 import { metresPer } from "../../mesh/units.js";
 
 export interface Project {
@@ -16,7 +17,7 @@ export interface Project {
 }
 
 export function fileName(path: string): string {
-  return path.replace(/^.*[/\\]/s, "").normalize();
+  return withSlashes(path).replace(/^.*\//s, "").normalize();
 }
 
 export function withPaths(input: Case, change: (path: string) => string): Case {

@@ -93,7 +93,7 @@ function mirroredIfPossible(mesh: Mesh, { planes }: Case): { mesh: Mesh; mirrors
 
 /** The rim of a sheet is no fault, nor is one that lies in a mirror. */
 function diagnose(mesh: Mesh, mirrors: Mirror[], input: Case): { faults: Fault[]; solids: Topology } {
-  const thin = mesh.groups.map((group) => boundaryOf(input, group).thin);
+  const thin = mesh.groups.map((group) => boundaryOf(input, mesh.groups, group).thin);
   const solids = topologyOf(mesh, {
     panels: panelsWhere(mesh.panelGroups, (group) => !thin[group]),
     mirrors,

@@ -1,8 +1,11 @@
-// Typed values. Text that is no number goes into the case as it is, so that the case is refused until it is mended.
+// These fields take typed values. Text that is no number goes into the case as it is, so that the case is refused until it is mended.
 import type { ComponentChildren } from "preact";
 import { useState } from "preact/hooks";
+import { InputError } from "../../../base/errors.js";
 import { parseNumber } from "../../../base/text.js";
 import type { Case, Value } from "../../../case/case.js";
+import { listFrequencies } from "../../../case/frequencies.js";
+import { hertzOf } from "../../../case/frequency-text.js";
 import type { Vector3 } from "../../../linalg/vector3.js";
 
 export interface Edit {
@@ -19,7 +22,7 @@ interface Props<T> {
 interface Syntax<T> {
   read(text: string): T | undefined;
   write(value: T): string;
-  hint: string;
+  hint(text: string): string;
 }
 
 function numbersIn(text: string, separator: RegExp): number[] | undefined {
@@ -33,22 +36,31 @@ const SPACED = /\s*;\s*|,?\s+/;
 const NUMBER: Syntax<number> = {
   read: (text) => [parseNumber(text)].find(Number.isFinite),
   write: String,
-  hint: "Type a number, as 0.5 or 1e-3.",
+  hint: () => "Type a number, as 0.5 or 1e-3.",
 };
 
-const LIST: Syntax<readonly number[]> = {
-  read: (text) => numbersIn(text, SPACED),
-  write: (numbers) => numbers.join(", "),
-  hint: "Type numbers with spaces between, as 500 1000.",
-};
+/** Frequencies are read as a case reads them, and the hint is the reason for which it would refuse the text. */
+function inHertz<T>(parse: (text: string) => T, write: (value: T) => string): Syntax<T> {
+  const attempt = (text: string): { value?: T; fault?: string } => {
+    try {
+      return { value: parse(text) };
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      return { fault: error.message[0].toUpperCase() + error.message.slice(1) };
+    }
+  };
+  return { read: (text) => attempt(text).value, write, hint: (text) => attempt(text).fault ?? "" };
+}
+
+const listed = (numbers: readonly number[]): string => numbers.join(", ");
 
 const TRIPLE: Syntax<Readonly<Vector3>> = {
   read(text) {
     const numbers = numbersIn(text, /\s/.test(text.trim()) ? SPACED : /[,;]/);
     return numbers?.length === 3 ? (numbers as Vector3) : undefined;
   },
-  write: LIST.write,
-  hint: "Type x, y and z, as 1, 0, 0.5.",
+  write: listed,
+  hint: () => "Type x, y and z, as 1, 0, 0.5.",
 };
 
 function fieldOf<T>({ read, write, hint }: Syntax<T>) {
@@ -72,14 +84,15 @@ function fieldOf<T>({ read, write, hint }: Syntax<T>) {
           }}
           onBlur={() => setTyped(undefined)}
         />
-        {wrong && <span class="hint">{hint}</span>}
+        {wrong && <span class="hint">{hint(value)}</span>}
       </label>
     );
   };
 }
 
 export const NumberField = fieldOf(NUMBER);
-export const ListField = fieldOf(LIST);
+export const HertzField = fieldOf(inHertz<number>(hertzOf, String));
+export const FrequenciesField = fieldOf(inHertz<readonly number[]>(listFrequencies, listed));
 export const TripleField = fieldOf(TRIPLE);
 
 export function Elsewhere({ what }: { what: string }) {
@@ -126,7 +139,7 @@ export function Row({ children }: { children: ComponentChildren }) {
 interface ListProps<T> {
   noun: string;
   items: readonly T[];
-  /** What "Add" adds, if there is room for more. */
+  /** "Add" adds this, if there is room for more. */
   fresh?: T;
   onChange(items: T[]): void;
   children(item: T, change: (item: T) => void): ComponentChildren;

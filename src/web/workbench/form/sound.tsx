@@ -1,12 +1,13 @@
-// Sources, frequencies, and where the sound is wanted.
+// These sections hold the sources, the frequencies, and the places where the sound is wanted.
 import type { Case, FrequencyRange, PointSet, Source } from "../../../case/case.js";
 import type { Vector3 } from "../../../linalg/vector3.js";
 import { Check, type Choices, Segments, Select } from "../../views/controls.js";
 import {
   type Edit,
   Elsewhere,
+  FrequenciesField,
+  HertzField,
   ItemList,
-  ListField,
   NumberField,
   Row,
   Section,
@@ -116,12 +117,12 @@ export function FrequenciesSection({ input, onChange, note }: Edit & { note?: st
       </div>
       {range ? (
         <div class="row thirds">
-          <NumberField label="From (Hz)" value={range.from} onChange={(from) => set({ ...range, from })} />
-          <NumberField label="To (Hz)" value={range.to} onChange={(to) => set({ ...range, to })} />
+          <HertzField label="From (Hz)" value={range.from} onChange={(from) => set({ ...range, from })} />
+          <HertzField label="To (Hz)" value={range.to} onChange={(to) => set({ ...range, to })} />
           <NumberField label="Count" value={range.count} onChange={(count) => set({ ...range, count })} />
         </div>
       ) : (
-        <ListField label="Frequencies (Hz)" value={list} onChange={set} />
+        <FrequenciesField label="Frequencies (Hz)" value={list} onChange={set} />
       )}
     </Section>
   );

@@ -53,7 +53,7 @@ export function Surfaces({ input, onChange, groups }: Edit & Pick<Preview, "grou
   return (
     <Section title="Surfaces" note={counted(groups.length, "group")}>
       {groups.slice(0, MOST_GROUPS).map((group, index) => {
-        const boundary = boundaryOf(input, group);
+        const boundary = boundaryOf(input, groups, group);
         const change = (next: Boundary): void => onChange(withBoundary(input, groups, group, next));
         const retype = (type: Boundary["type"]): void =>
           change({ ...KINDS[type][1], ...(boundary.thin && type !== "fluid" && { thin: true }) } as Boundary);
