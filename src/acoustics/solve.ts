@@ -1,18 +1,14 @@
 // A whole case, solved in memory: prepare → Sweep → collectResult.
 import type { BackendName, BackendOptions } from "../backends/backend.js";
 import { withBackend } from "../backends/open.js";
-import { InputError } from "../base/errors.js";
-import { host } from "../base/host.js";
 import { type Control, portion } from "../base/progress.js";
-import { counted } from "../base/text.js";
 import type { CaseInput } from "../case/case.js";
-import { entryWarnings } from "../case/entries.js";
+import { entryWarnings, type ResultSizeOptions, requireRoomForEntries } from "../case/entries.js";
 import type { FileOptions } from "../case/files.js";
 import { type Overrides, withOverrides } from "../case/overrides.js";
 import type { Entry, Result, SourceLabel } from "../case/result.js";
 import type { IntegrationOptions } from "../integrals/options.js";
 import { type Vector3, vectorAt } from "../linalg/vector3.js";
-import { formatNumber } from "../mesh/describe.js";
 import { panelCount } from "../mesh/mesh.js";
 import type { Method } from "../operators/operator.js";
 import { type Job, prepare } from "./model/prepare.js";
@@ -33,9 +29,6 @@ export interface SolveOptions extends BackendOptions, IntegrationOptions, FileOp
 
 /** What computed, as a result names it. */
 export type Engine = Pick<Result, "device" | "reason"> & { backend: BackendName };
-
-/** A complex number in a result is a small array, and has a level beside it. */
-const VALUE_BYTES = 100;
 
 /**
  * Solves every frequency and source of a case. Bad input rejects with an InputError before any work. An entry that
@@ -64,7 +57,7 @@ export function solveJob(job: Job, options: SweepOptions & Control, reason?: str
 export async function resultOf(sweep: Sweep, control: Control, reason?: string): Promise<Result> {
   const { job, options } = sweep;
   const { frequencies } = job;
-  checkResultSize(job, options.surface);
+  checkResultSize(job, { surface: options.surface, memory: options.backend.memory });
   if (frequencies.length > 1) await sweep.estimateHighest();
   const found = new Map<number, Entry[]>();
   await sweep.run(
@@ -94,17 +87,10 @@ export async function resultOf(sweep: Sweep, control: Control, reason?: string):
 }
 
 /** Throws an InputError if all the entries of a case would not fit in memory together. */
-export function checkResultSize({ model, frequencies, outputs }: Job, surface = false): void {
+export function checkResultSize({ model, frequencies, outputs }: Job, options: ResultSizeOptions): void {
   const directions = outputs.backscatter ? 1 : outputs.directions.coordinates.length / 3;
-  const each = 10 + outputs.regions.length + directions + (surface ? 2 * model.roles.length : 0);
-  const entries = frequencies.length * Math.max(1, model.sources.length);
-  const bytes = VALUE_BYTES * each * entries;
-  // A JavaScript heap ends near 4 GiB, however much the machine has.
-  if (bytes <= Math.min(host.memory(), 3 * 2 ** 30)) return;
-  throw new InputError(
-    `The result, ${counted(entries, "entry", "entries")} of ${counted(each, "value")}, would need about ${formatNumber(bytes / 2 ** 30, 2)} GiB of memory. ` +
-      `Ask for fewer points, frequencies or sources at a time${surface ? ", or leave the surface values out" : ""}.`,
-  );
+  const each = 10 + outputs.regions.length + directions + (options.surface ? 2 * model.roles.length : 0);
+  requireRoomForEntries(frequencies.length * Math.max(1, model.sources.length), each, options);
 }
 
 /** Puts entries, in the order of the case, into a result. */

@@ -1,3 +1,4 @@
+import type { MemoryOptions } from "../base/memory.js";
 import type { Control } from "../base/progress.js";
 import type { IntegrationOptions } from "../integrals/options.js";
 import type { ComplexArray } from "../linalg/complex-array.js";
@@ -7,10 +8,10 @@ export const BACKEND_NAMES = ["gpu", "wasm", "js"] as const;
 
 export type BackendName = (typeof BACKEND_NAMES)[number];
 
-export interface BackendOptions {
+export interface BackendOptions extends MemoryOptions {
   /** Default "auto": a hardware GPU if there is one, otherwise "wasm". */
   backend?: BackendName | "auto";
-  /** Threads of "wasm", the caller's included. Default: all that the machine has. */
+  /** Threads of "wasm", the caller's included. Default: all that the machine, container or batch job has. */
   threads?: number;
 }
 
@@ -46,6 +47,8 @@ export interface Backend {
   readonly defaultTolerance: number;
   /** Memory that it keeps from earlier matrices and will use again. */
   readonly idleBytes?: number;
+  /** The bytes that its user allows the job, if that was said. `freeMemory` reads it. */
+  memory?: number;
   readonly timings: Timings;
   /** On a GPU that "auto" took: the SIMD back end, for work that only it can do. It closes with this one. */
   standby?(): Promise<Backend>;

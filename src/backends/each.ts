@@ -11,13 +11,13 @@ export interface Unavailable {
  * of the whole. Returns those that the machine lacks.
  */
 export async function onEachBackend(
-  { backend: asked, threads, mode }: OpenOptions,
+  { backend: asked, threads, memory, mode }: OpenOptions,
   work: (backend: Backend, share: [from: number, to: number]) => Promise<void>,
 ): Promise<Unavailable[]> {
   const names = asked ? [asked] : (["wasm", ...BACKEND_NAMES.filter((name) => name !== "wasm")] as const);
   const unavailable: Unavailable[] = [];
   for (const [index, name] of names.entries()) {
-    const opened = await openBackend({ backend: name, threads, mode }).catch((error: Error) => {
+    const opened = await openBackend({ backend: name, threads, memory, mode }).catch((error: Error) => {
       if (asked || name !== "gpu") throw error;
       unavailable.push({ name, reason: error.message });
     });

@@ -1,4 +1,5 @@
 import { InputError } from "../base/errors.js";
+import { checkMemoryOption, explainExhaustion } from "../base/memory.js";
 import { BACKEND_NAMES, type Backend, type BackendOptions } from "./backend.js";
 import { openGpuBackend } from "./gpu/index.js";
 import type { GpuMode } from "./gpu/probe.js";
@@ -20,7 +21,7 @@ function withStandby(backend: Backend, threads?: number): Backend {
   const close = backend.close.bind(backend);
   let standby: Promise<Backend> | undefined;
   backend.standby = () => {
-    standby ??= openWasmBackend({ threads });
+    standby ??= openWasmBackend({ threads }).then((simd) => Object.assign(simd, { memory: backend.memory }));
     return standby;
   };
   backend.close = async () => {
@@ -30,11 +31,14 @@ function withStandby(backend: Backend, threads?: number): Backend {
 }
 
 /** Opens a back end, which the caller closes. One that is asked for by name is never replaced by another. */
-export async function openBackend({
-  backend = "auto",
-  threads,
-  mode,
-}: OpenOptions = {}): Promise<OpenedBackend> {
+export async function openBackend(options: OpenOptions = {}): Promise<OpenedBackend> {
+  checkMemoryOption(options);
+  const opened = await openNamed(options);
+  opened.backend.memory = options.memory;
+  return opened;
+}
+
+async function openNamed({ backend = "auto", threads, mode }: OpenOptions): Promise<OpenedBackend> {
   const reason = "It was asked for.";
   if (backend === "js") return { backend: openJsBackend(), reason };
   if (backend === "wasm") return { backend: await openWasmBackend({ threads }), reason };
@@ -60,6 +64,8 @@ export async function withBackend<T>(
   const { backend, reason } = await openBackend(options);
   try {
     return await work(backend, reason);
+  } catch (error) {
+    throw explainExhaustion(error);
   } finally {
     await backend.close();
   }

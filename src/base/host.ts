@@ -1,11 +1,22 @@
 import { InputError } from "./errors.js";
 
+/** Memory that is free. */
+export interface Allowance {
+  bytes: number;
+  /** This names the tightest limit, in words that follow "are free". */
+  place: string;
+}
+
 /** What the core needs from its surroundings. The default serves browsers; node/host.ts replaces it. */
 export interface Host {
   /** Threads that can share memory, the caller's included. */
   threads(): number;
-  /** Bytes that a job may allocate. */
-  memory(): number;
+  /** The system's own figure. A job asks `freeMemory` instead, which knows of its user's. */
+  memory(): Allowance;
+  /** The most bytes that JavaScript's objects may take; typed arrays do not count. */
+  heapLimit(): number;
+  /** Bytes of address space that can still be reserved. */
+  addresses(): number;
   /** Starts a thread that calls the function in `source` with `data`. Returns the way to stop it. */
   startThread(source: string, data: unknown): () => Promise<unknown>;
   /** The bytes of `path`, taken relative to the folder or URL `base`. Rejects with an InputError. */
@@ -18,7 +29,12 @@ const GIB = 2 ** 30;
 
 const browserHost: Host = {
   threads: () => (globalThis.crossOriginIsolated ? navigator.hardwareConcurrency : 1),
-  memory: () => (((navigator as { deviceMemory?: number }).deviceMemory ?? 8) * GIB) / 2,
+  memory: () => ({
+    bytes: (((navigator as { deviceMemory?: number }).deviceMemory ?? 8) * GIB) / 2,
+    place: "in this page",
+  }),
+  heapLimit: () => 4 * GIB,
+  addresses: () => Number.POSITIVE_INFINITY,
   startThread(source, data) {
     const script = new Blob([`onmessage = (event) => (${source})(event.data);`], { type: "text/javascript" });
     const url = URL.createObjectURL(script);

@@ -3,7 +3,7 @@ import type { Backend, BackendOptions } from "../backends/backend.js";
 import { onEachBackend } from "../backends/each.js";
 import { sizeInWords } from "../base/bytes.js";
 import { InputError } from "../base/errors.js";
-import { host } from "../base/host.js";
+import { freeMemory } from "../base/memory.js";
 import { type Control, checkpoint, portion } from "../base/progress.js";
 import { compareMethods } from "./methods.js";
 import type { Benchmark, Measurement } from "./record.js";
@@ -49,7 +49,7 @@ async function measureBackend(
   const measurements: Measurement[] = [];
   for (const level of levels) {
     const bytes = panelsAt(level) ** 2 * backend.entryBytes;
-    const fits = bytes < host.memory() + (backend.idleBytes ?? 0);
+    const fits = bytes < freeMemory(backend) + (backend.idleBytes ?? 0);
     if (!asked && (!fits || 16 * (measurements.at(-1)?.seconds ?? 0) > LONGEST_SOLVE)) break;
     if (!fits)
       throw new InputError(

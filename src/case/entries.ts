@@ -1,7 +1,11 @@
 // What the entries of a result have in common, in two dimensions and in three.
+import { type MemoryOptions, requireHeap } from "../base/memory.js";
+import { counted } from "../base/text.js";
 import { formatNumber } from "../mesh/describe.js";
 import type { Entry } from "./result.js";
 
+/** A complex number in a result is a small array, and has a level beside it. */
+const VALUE_BYTES = 100;
 const FREQUENCIES_NAMED = 6;
 
 const NOT_CONVERGED =
@@ -24,4 +28,16 @@ export function entryWarnings(entries: Entry[]): string[] {
 /** Gives the level of a ratio of amplitudes, or null for that of zero, since JSON has no −∞. */
 export function decibels(ratio: number): number | null {
   return ratio > 0 && Number.isFinite(ratio) ? 20 * Math.log10(ratio) : null;
+}
+
+export type ResultSizeOptions = MemoryOptions & { surface?: boolean };
+
+/** Throws an InputError if so many entries, of `values` numbers each, would not fit in memory together. */
+export function requireRoomForEntries(entries: number, values: number, options: ResultSizeOptions): void {
+  requireHeap(
+    options,
+    `The result, ${counted(entries, "entry", "entries")} of ${counted(values, "value")},`,
+    VALUE_BYTES * values * entries,
+    `Ask for fewer points, frequencies or sources at a time${options.surface ? ", or leave the surface values out" : ""}.`,
+  );
 }

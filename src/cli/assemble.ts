@@ -1,4 +1,4 @@
-import { closeSync, mkdirSync, openSync, renameSync, rmSync, statfsSync, writeFileSync } from "node:fs";
+import { closeSync, existsSync, mkdirSync, openSync, rmSync, statfsSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Backend, BackendOptions } from "../backends/backend.js";
 import { withBackend } from "../backends/open.js";
@@ -12,6 +12,7 @@ import { norm } from "../linalg/complex-array.js";
 import { loadMesh } from "../mesh/load.js";
 import { type Panels, panelsOf } from "../mesh/panels.js";
 import type { Unit } from "../mesh/units.js";
+import { discard, headOf, move, shown } from "../node/disk.js";
 import { collocationTerm } from "../operators/assemble.js";
 import { npyHeader } from "../output/npy.js";
 import { duration, withProgress } from "./terminal.js";
@@ -54,9 +55,47 @@ async function writeMatrix(
   }
 }
 
+function pathsIn(folder: string): string[] {
+  return OPERATOR_NAMES.map((name) => join(folder, `${name}.npy`));
+}
+
+/** Throws an InputError if a file stands in the way, unless all four are there just as this command writes them. */
+function checkFolder(folder: string): void {
+  const heads = pathsIn(folder).map((path) => headOf(path));
+  const taken = heads.findIndex((head) => head !== undefined);
+  if (taken < 0) return;
+  const size = Number(/'shape': \((\d+),/.exec(heads[taken] ?? "")?.[1]);
+  const own = Buffer.from(npyHeader("complex128", [size, size])).toString("latin1");
+  if (heads.every((head) => head === own)) return;
+  throw new InputError(
+    `${shown(pathsIn(folder)[taken])}: it is not one of four matrices that helmbem wrote. Nothing was changed. Move it away, or give --out another folder.`,
+  );
+}
+
+/** The earlier matrices step aside first and return if one is locked, since a mixed set would pass for a whole one. */
+function replaceAll(paths: string[], draftOf: (path: string) => string): void {
+  const asideOf = (path: string): string => `${draftOf(path)}.old`;
+  const moves = [
+    ...paths.filter((path) => existsSync(path)).map((path) => [path, asideOf(path), path]),
+    ...paths.map((path) => [draftOf(path), path, path]),
+  ];
+  let done = 0;
+  try {
+    for (const [from, to, named] of moves) {
+      move(from, to, named);
+      done++;
+    }
+  } catch (error) {
+    for (const [from, to] of moves.slice(0, done).reverse()) move(to, from);
+    throw error;
+  }
+  for (const path of paths) discard(asideOf(path));
+}
+
 /** Writes all four files under other names first, so that a failure leaves earlier ones as they were. */
 async function writeMatrices(panels: Panels, backend: Backend, options: Flags & Control): Promise<string[]> {
-  const paths = OPERATOR_NAMES.map((name) => join(options.out, `${name}.npy`));
+  const paths = pathsIn(options.out);
+  const draftOf = (path: string): string => `${path}.${process.pid}.part`;
   const bytes = 16 * paths.length * panels.count ** 2;
   const created = mkdirSync(options.out, { recursive: true });
   try {
@@ -73,18 +112,19 @@ async function writeMatrices(panels: Panels, backend: Backend, options: Flags & 
         terms: [collocationTerm(panels, options.k, name)],
       };
       const control = portion(options, index / paths.length, (index + 1) / paths.length);
-      await writeMatrix(`${paths[index]}.part`, sum, backend, { ...options, ...control });
+      await writeMatrix(draftOf(paths[index]), sum, backend, { ...options, ...control });
     }
+    replaceAll(paths, draftOf);
   } catch (error) {
-    for (const path of created ? [created] : paths.map((each) => `${each}.part`))
+    for (const path of created ? [created] : paths.map(draftOf))
       rmSync(path, { recursive: true, force: true });
     throw error;
   }
-  for (const path of paths) renameSync(`${path}.part`, path);
   return paths;
 }
 
 export async function runAssemble(meshPath: string, flags: Flags): Promise<void> {
+  checkFolder(flags.out);
   const mesh = await loadMesh(meshPath, { units: flags.units });
   const panels = panelsOf(mesh);
   for (const warning of mesh.warnings) console.error(`warning: ${warning}`);

@@ -11,7 +11,7 @@ import type { Vector3 } from "../linalg/vector3.js";
 import { shown } from "../node/disk.js";
 import { collect, frequenciesInWords } from "../node/sweep/collect.js";
 import { openRun, type Run } from "../node/sweep/folder.js";
-import { checkResultsFolder } from "../node/sweep/publish.js";
+import { checkFieldFolder } from "../node/sweep/publish.js";
 import { deliver, type ResultFlags, withSavedRun } from "./sweep.js";
 import { withProgress } from "./terminal.js";
 
@@ -57,9 +57,9 @@ export async function runField(folder: string, path: string | undefined, flags: 
   const saved = openRun(folder);
   const input = { ...saved.input, ...(await requestOf(saved, path, flags)) };
   const frequencies = flags.frequency?.map((asked) => savedNear(saved, asked)) ?? saved.frequencies;
-  if (flags.out) checkResultsFolder(flags.out);
+  if (flags.out) checkFieldFolder(flags.out);
   await withSavedRun({ ...saved, input, frequencies }, flags, async (run, options) => {
-    checkResultSize(run);
+    checkResultSize(run, { memory: flags.memory });
     const found = await withProgress((onProgress) =>
       collect(run, { onProgress }, async (piece, step) => {
         const heads = await run.sweep.evaluate(piece.solution(), step);

@@ -28,7 +28,16 @@ export function complexNumber(text: string): Complex {
   return value;
 }
 
-/** Adds --backend and --threads, which parse into BackendOptions. */
+/** Reads "8G", "1.5 GiB" or "500MB", in powers of 1,024 as Slurm and Docker do. A bare number could mean any unit. */
+export function byteCount(text: string): number {
+  const [, count, unit = ""] = new RegExp(`^(${NUMBER}) ?([kmgt])(?:i?b)?$`, "i").exec(text.trim()) ?? [];
+  const bytes = Number(count) * 1024 ** (1 + "kmgt".indexOf(unit.toLowerCase()));
+  if (!(bytes > 0 && Number.isFinite(bytes)))
+    throw new InvalidArgumentError("Give a size with its unit, such as 8G or 500M.");
+  return bytes;
+}
+
+/** Adds --backend, --threads and --memory, which parse into BackendOptions. */
 export function addEngineFlags(command: Command, byDefault = "auto: a hardware GPU, or else wasm"): Command {
   return command
     .addOption(
@@ -37,5 +46,10 @@ export function addEngineFlags(command: Command, byDefault = "auto: a hardware G
         ...BACKEND_NAMES,
       ]),
     )
-    .option("--threads <n>", "threads of the wasm back end; by default all", positiveInteger);
+    .option(
+      "--threads <n>",
+      "threads of the wasm back end; by default all that this process may use",
+      positiveInteger,
+    )
+    .option("--memory <size>", "that the job may take, such as 8G; by default what is free", byteCount);
 }

@@ -2,6 +2,7 @@ import "../node/host.js";
 import { Command, CommanderError } from "commander";
 import manifest from "../../package.json" with { type: "json" };
 import { ComputationError, InputError } from "../base/errors.js";
+import { explainExhaustion } from "../base/memory.js";
 import { acceptAnyCase } from "./as-typed.js";
 import { registerAssemble } from "./commands/assemble.js";
 import { registerBench } from "./commands/bench.js";
@@ -37,7 +38,8 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
 });
 
 /** The launcher awaits this, so that a command which never ends its work cannot exit with 0. */
-export const finished: Promise<unknown> = program.parseAsync().catch((error: unknown) => {
+export const finished: Promise<unknown> = program.parseAsync().catch((thrown: unknown) => {
+  const error = explainExhaustion(thrown);
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? 0 : 2;
   } else if (error instanceof InputError || error instanceof ComputationError) {

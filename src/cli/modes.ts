@@ -50,7 +50,7 @@ export async function runModes(path: string, flags: { json?: boolean; out?: stri
   const { value, locate } = parseJson(await host.readFile(path), path, 'A case needs "polygon" and "below".');
   const given = checkShape<ModesCase>(modesSchema(), value, locate);
   const find = (input: ModesCase) =>
-    withProgress((onProgress) => aboutCase(path, findModes(input, { onProgress })));
+    withProgress((onProgress) => aboutCase(path, findModes(input, { onProgress })), { blocks: true });
   const result = await (flags.out ? findAndWrite(given, flags.out, find) : find(given));
   if (flags.json) await printJson(result);
   else print(result, given);

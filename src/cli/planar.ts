@@ -1,9 +1,7 @@
 // What the two commands of the plane share.
-import { rmSync } from "node:fs";
-import { join } from "node:path";
 import { InputError } from "../base/errors.js";
-import { printable } from "../base/text.js";
-import { namesIn, onDisk, shown, writeWhole } from "../node/disk.js";
+import { shown } from "../node/disk.js";
+import { checkResultsFolder, ResultWriter } from "../node/results.js";
 import type { Chunks } from "../output/chunks.js";
 
 /** Puts the name of the case before the message of an InputError. */
@@ -14,21 +12,14 @@ export function aboutCase<T>(path: string, work: Promise<T>): Promise<T> {
 }
 
 /**
- * Refuses a folder that holds anything but `names`, before the work is done. Returns the way to write them, which
+ * Refuses a folder that is not free for `names`, before the work is done. Returns the way to write them, which
  * removes those of an earlier run that have no content now.
  */
 export function claimFolder<Name extends string>(folder: string, names: readonly Name[]) {
-  const foreign = namesIn(folder).find((name) => !names.includes(name as Name));
-  if (foreign !== undefined) {
-    throw new InputError(
-      `${shown(folder)}: it holds other files, such as "${printable(foreign)}". Choose a new folder.`,
-    );
-  }
+  checkResultsFolder(folder, (name) => names.includes(name as Name), names);
   return (files: Record<Name, Chunks | false>): void => {
-    for (const name of names) {
-      const chunks = files[name];
-      if (chunks) writeWhole(folder, name, chunks);
-      else onDisk(folder, () => rmSync(join(folder, name), { force: true }));
-    }
+    const writer = new ResultWriter(folder);
+    for (const name of names) if (files[name]) writer.write(name, files[name]);
+    writer.finish();
   };
 }

@@ -43,8 +43,18 @@ export async function runSection(
   const write = flags.out
     ? claimFolder(flags.out, ["result.json", "points.csv", "far-field.csv"])
     : undefined;
-  const result = await withProgress((onProgress) =>
-    aboutCase(path, solveSection(input, { base: dirname(path), surface: flags.surface, onProgress })),
+  const result = await withProgress(
+    (onProgress) =>
+      aboutCase(
+        path,
+        solveSection(input, {
+          base: dirname(path),
+          surface: flags.surface,
+          memory: flags.memory,
+          onProgress,
+        }),
+      ),
+    { blocks: true },
   );
   const [{ points, farField }] = result.results;
   write?.({

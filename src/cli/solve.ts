@@ -98,7 +98,7 @@ async function solveInMemory(given: Given, flags: SolveFlags & { told: string[] 
     const options = { ...flags, backend, reason };
     const planned = async ({ name, job }: Given, surface?: boolean): Promise<Sweep> => {
       const sweep = new Sweep(job, { ...options, surface });
-      announce({ name, ...job }, await sweep.estimateHighest(), options);
+      announce({ name, ...job }, await withProgress(() => sweep.estimateHighest()), options);
       return sweep;
     };
     const solved = (sweep: Sweep): Promise<Result> =>

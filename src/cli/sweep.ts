@@ -10,10 +10,9 @@ import { counted } from "../base/text.js";
 import type { Result } from "../case/result.js";
 import { formatNumber } from "../mesh/describe.js";
 import { removeLeftovers, shown } from "../node/disk.js";
-import { withinGrant } from "../node/slurm/plan.js";
 import { type Collected, collect, frequenciesInWords } from "../node/sweep/collect.js";
 import { adoptFolder, checkFolder, openRun, type Run } from "../node/sweep/folder.js";
-import type { About, Settings } from "../node/sweep/pieces.js";
+import { type About, type Settings, settlePieces } from "../node/sweep/pieces.js";
 import { markOutdated, publish } from "../node/sweep/publish.js";
 import {
   type ActiveRun,
@@ -67,7 +66,7 @@ export function surveyed(run: Run, wanted: number[], options: Settings & Voice, 
 async function planned(run: ActiveRun, wanted: number[], options: Options): Promise<Workload | undefined> {
   const frequencies = surveyed(run, wanted, options, options.backend.name);
   if (frequencies.length === 0) return undefined;
-  const workload = await run.sweep.workload(frequencies);
+  const workload = await withProgress(() => run.sweep.workload(frequencies));
   announce({ ...run, frequencies }, workload.peak, options);
   return workload;
 }
@@ -104,6 +103,14 @@ export async function deliver(
   options: Options & { out?: string },
 ): Promise<void> {
   const { out, json, surface, told = [] } = options;
+  if (out === run.folder) {
+    const kept = settlePieces(out);
+    warn(
+      kept.map(
+        (path) => `${shown(path)} holds what the locked file beside it should. The next run moves it there.`,
+      ),
+    );
+  }
   if (out) await withProgress((onProgress) => publish(run, found, { ...options, out, onProgress }));
   await printResult(json && surface ? withSurfaces(found) : found.result, options);
   if (found.result.missing) process.exitCode = 1;
@@ -117,10 +124,11 @@ export async function deliver(
 export async function solveInFolder(given: Given, flags: ResultFlags & { out: string }): Promise<void> {
   const runs = [runOf(given, flags.out)];
   if (given.finer) {
-    checkResultSize(given.job);
+    checkResultSize(given.job, { memory: flags.memory });
     runs.push(runOf(given.finer, join(flags.out, "finer")));
   }
   const [run] = runs;
+  checkResultSize({ ...run, frequencies: run.frequencies.slice(0, 1) }, { memory: flags.memory });
   const doubts = sofaWarnings(run.model, run.frequencies);
   warn(doubts);
   await withBackend(flags, async (backend, reason) => {
@@ -152,12 +160,10 @@ export async function withSavedRun(
   work: (run: ActiveRun, options: Options) => Promise<void>,
 ): Promise<void> {
   const ready = { ...run, outputs: prepareOutputs(run.model, run.input) };
-  await withinGrant(() =>
-    withBackend(flags, (backend, reason) => {
-      const options = { ...flags, backend, reason };
-      return work(activate(ready, options), options);
-    }),
-  );
+  await withBackend(flags, (backend, reason) => {
+    const options = { ...flags, backend, reason };
+    return work(activate(ready, options), options);
+  });
 }
 
 export async function runTask(folder: string, frequencies: number[], flags: ResultFlags): Promise<void> {

@@ -1,14 +1,12 @@
 import type { Progress } from "../base/progress.js";
 import { formatNumber } from "../mesh/describe.js";
-
-export interface ProgressBar {
-  update(progress: Progress): void;
-  /** Wipes the bar, before anything else is printed. A later update draws it again. */
-  clear(): void;
-}
+import { checkHeap } from "../node/machine/heap.js";
+import { LifeSigns } from "./life-signs.js";
 
 const BAR_WIDTH = 24;
 const REDRAW_MS = 100;
+/** A process that is younger than this is spared the cost of being watched. */
+const SHORT_JOB_MS = 1000;
 
 /** "42 s", "3 min 20 s" or "2 h 5 min". */
 export function duration(seconds: number): string {
@@ -19,42 +17,46 @@ export function duration(seconds: number): string {
   return `${Math.floor(whole / 3600)} h ${Math.floor((whole % 3600) / 60)} min`;
 }
 
-/** A bar on standard error with the time left. It draws nothing unless that is a terminal. */
-export function progressBar(): ProgressBar {
-  const { stderr } = process;
-  const start = performance.now();
-  let drawnAt = start;
-  let visible = false;
-  let reached = 0;
-  return {
-    update({ stage, fraction, frequency }) {
-      const now = performance.now();
-      reached = Math.min(1, Math.max(reached, fraction || 0));
-      if (!stderr.isTTY || now - drawnAt < REDRAW_MS) return;
-      const elapsed = (now - start) / 1000;
-      const left =
-        elapsed > 2 && reached > 0 ? `, ${duration((elapsed * (1 - reached)) / reached)} left` : "";
-      const bar = "█".repeat(Math.round(BAR_WIDTH * reached)).padEnd(BAR_WIDTH, "░");
-      const at = frequency === undefined ? "" : `${formatNumber(frequency, 7)} Hz, `;
-      const line = `${bar} ${Math.floor(100 * reached)}% ${at}${stage}${left}`;
-      stderr.write(`\r${line.slice(0, (stderr.columns || 80) - 1)}\x1b[K`);
-      drawnAt = now;
-      visible = true;
-    },
-    clear() {
-      if (visible) stderr.write("\r\x1b[K");
-      visible = false;
-    },
-  };
+/** Gives such words as "40% 300 Hz, solving, 12 s left". */
+function progressInWords({ stage, fraction, frequency }: Progress, elapsed: number): string {
+  const at = frequency === undefined ? "" : `${formatNumber(frequency, 7)} Hz, `;
+  const left = elapsed > 2 && fraction > 0 ? `, ${duration((elapsed * (1 - fraction)) / fraction)} left` : "";
+  return `${Math.floor(100 * fraction)}% ${at}${stage}${left}`;
 }
 
-/** Does `work` under a progress bar, which is wiped however it ends. */
-export async function withProgress<T>(work: (onProgress: ProgressBar["update"]) => Promise<T>): Promise<T> {
-  const bar = progressBar();
+/**
+ * Does `work`, and shows its progress on standard error: on a terminal as a bar, which is wiped however the work ends,
+ * and elsewhere as a line now and then. Work that may go on for long before it first yields must say that it `blocks`.
+ */
+export async function withProgress<T>(
+  work: (onProgress: (progress: Progress) => void) => Promise<T>,
+  { blocks = false } = {},
+): Promise<T> {
+  const { stderr } = process;
+  const start = performance.now();
+  const signs = stderr.isTTY ? undefined : new LifeSigns(stderr.fd);
+  const timer = setTimeout(() => signs?.start(), Math.max(REDRAW_MS, SHORT_JOB_MS - start)).unref();
+  if (blocks || start > 2 * SHORT_JOB_MS) signs?.start();
+  let [shownAt, reached, drawn] = [start, 0, false];
+  const update = (progress: Progress): void => {
+    const now = performance.now();
+    reached = Math.min(1, Math.max(reached, progress.fraction || 0));
+    if (now - shownAt < REDRAW_MS) return;
+    shownAt = now;
+    if (now > SHORT_JOB_MS) checkHeap();
+    const words = progressInWords({ ...progress, fraction: reached }, (now - start) / 1000);
+    signs?.set(words);
+    if (signs) return;
+    const bar = "█".repeat(Math.round(BAR_WIDTH * reached)).padEnd(BAR_WIDTH, "░");
+    stderr.write(`\r${`${bar} ${words}`.slice(0, (stderr.columns || 80) - 1)}\x1b[K`);
+    drawn = true;
+  };
   try {
-    return await work(bar.update);
+    return await work(update);
   } finally {
-    bar.clear();
+    clearTimeout(timer);
+    if (drawn) stderr.write("\r\x1b[K");
+    await signs?.stop();
   }
 }
 

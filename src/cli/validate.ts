@@ -13,7 +13,7 @@ import { printTable, withProgress } from "./terminal.js";
 const MATRIX_FLAGS = ["mesh", "operator", "k", "units", "limit"] as const;
 
 interface Flags
-  extends Pick<ValidationOptions, "backend" | "threads" | "full">,
+  extends Pick<ValidationOptions, "backend" | "threads" | "memory" | "full">,
     Partial<Pick<MatrixOptions, "operator" | "k" | "limit">> {
   matrix?: string;
   mesh?: string;

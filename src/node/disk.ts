@@ -9,6 +9,7 @@ import {
   openSync,
   readdirSync,
   readFileSync,
+  readSync,
   renameSync,
   rmSync,
   statSync,
@@ -40,6 +41,14 @@ const FAULTS: Record<string, string> = {
   EISDIR: "a folder stands where a file should. Move it away",
 };
 
+/** Windows gives these codes while a spreadsheet, a virus scanner or an indexer holds a file, and so do its shares. */
+export const LOCKED = ["EPERM", "EACCES", "EBUSY"];
+/** A scanner lets go within a second or two. These pauses add up to 5 s. */
+const PAUSES_MS = [10, 20, 40, 80, 160, 320, 640, 1280, 2560];
+
+/** Another program has held a file for longer than it was worth waiting. */
+export class LockedError extends InputError {}
+
 export function shown(path: string): string {
   return printable(path, 400);
 }
@@ -59,11 +68,47 @@ export function onDisk<T>(path: string, work: () => T): T {
   }
 }
 
+/** Does `work` again and again while it fails with one of `codes`, and in the end throws a LockedError about `path`. */
+export function patiently<T>(path: string, work: () => T, codes: readonly string[] = LOCKED): T {
+  for (let turn = 0; ; turn++) {
+    try {
+      return work();
+    } catch (error) {
+      if (!codes.includes(codeOf(error) ?? "")) throw error;
+      if (turn === PAUSES_MS.length) {
+        throw new LockedError(
+          `${shown(path)}: it is locked, or permission to change it is denied (${codeOf(error)}). Close the program that has it open, and run the same command again.`,
+        );
+      }
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, PAUSES_MS[turn]);
+    }
+  }
+}
+
+/** Gives a file another name, in place of any file that has it. A failure is told as one of `named`. */
+export function move(from: string, to: string, named: string = to): void {
+  onDisk(named, () => patiently(named, () => renameSync(from, to)));
+}
+
+/** Removes a file, if it is there. */
+export function remove(path: string): void {
+  onDisk(path, () => patiently(path, () => rmSync(path, { force: true })));
+}
+
+/** Removes a file that does no harm if it stays. A later run clears it away. */
+export function discard(path: string): void {
+  try {
+    rmSync(path, { force: true });
+  } catch (error) {
+    if (!codeOf(error)) throw error;
+  }
+}
+
 /** Undefined if `path` does not exist. */
 export function ifPresent<T>(path: string, read: (path: string) => T): T | undefined {
   return onDisk(path, () => {
     try {
-      return read(path);
+      return patiently(path, () => read(path), ["EBUSY"]);
     } catch (error) {
       if (codeOf(error) === "ENOENT") return undefined;
       throw error;
@@ -73,6 +118,18 @@ export function ifPresent<T>(path: string, read: (path: string) => T): T | undef
 
 export function readText(path: string): string | undefined {
   return ifPresent(path, (file) => readFileSync(file, "utf8"));
+}
+
+/** Gives the first bytes of a file, one a character, or undefined if it does not exist. */
+export function headOf(path: string, length = 128): string | undefined {
+  return ifPresent(path, () => {
+    const [file, head] = [openSync(path, "r"), Buffer.alloc(length)];
+    try {
+      return head.toString("latin1", 0, readSync(file, head));
+    } finally {
+      closeSync(file);
+    }
+  });
 }
 
 /** Undefined if the file is missing or is not JSON. */
@@ -131,9 +188,20 @@ function linkIfNew(from: string, to: string): boolean {
   } catch (error) {
     if (codeOf(error) === "EEXIST") return false;
     // FAT and some network disks have no links, and so no way to settle a tie.
-    renameSync(from, to);
+    move(from, to);
   }
   return true;
+}
+
+/** Writes a file, opened with `flags`, and waits until it is on the disk. */
+export function writeFlushed(path: string, flags: "w" | "wx", chunks: Chunks): void {
+  const file = openSync(path, flags);
+  try {
+    for (const chunk of batched(chunks)) writeFileSync(file, chunk);
+    fsyncSync(file);
+  } finally {
+    closeSync(file);
+  }
 }
 
 /** Writes `name` within `folder`, whole or not at all. With `onlyNew`, a file that is there stays, and the answer is false. */
@@ -142,19 +210,13 @@ export function writeWhole(folder: string, name: string, chunks: Chunks, { onlyN
   const part = join(folder, WORK, `${SELF}@${randomUUID()}.part`);
   return onDisk(path, () => {
     for (const each of [part, path]) makeFolder(dirname(each));
-    const file = openSync(part, "wx");
     try {
-      try {
-        for (const chunk of batched(chunks)) writeFileSync(file, chunk);
-        fsyncSync(file);
-      } finally {
-        closeSync(file);
-      }
+      writeFlushed(part, "wx", chunks);
       if (onlyNew) return linkIfNew(part, path);
-      renameSync(part, path);
+      move(part, path);
       return true;
     } finally {
-      rmSync(part, { force: true });
+      discard(part);
     }
   });
 }
@@ -164,7 +226,6 @@ export function removeLeftovers(folder: string): void {
   for (const name of namesIn(join(folder, WORK))) {
     const path = join(folder, WORK, name);
     const owner = name.endsWith(".claim") ? readText(path) : name.endsWith(".part") ? name : undefined;
-    if (owner !== undefined && (hasEnded(owner) || ageMs(path) > DAY_MS))
-      onDisk(path, () => rmSync(path, { force: true }));
+    if (owner !== undefined && (hasEnded(owner) || ageMs(path) > DAY_MS)) discard(path);
   }
 }

@@ -2,6 +2,7 @@
 import { existsSync, readdirSync, realpathSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
 import { isMainThread } from "node:worker_threads";
+import { InputError } from "../base/errors.js";
 
 const BROWSER_FOLDERS = [
   "/usr/lib/chromium",
@@ -51,10 +52,39 @@ async function requestSoftwareAdapter(): Promise<GPUAdapter> {
   throw new Error("no software device was found");
 }
 
+/** Says why Dawn's binary does not load. No driver would cure that, so it is an InputError with a cure of its own. */
+export function explainLoadFailure({ message }: Error, platform: string = process.platform): InputError {
+  const causes: [applies: boolean, words: string][] = [
+    [
+      /GLIBC_\d/.test(message),
+      "needs glibc 2.34, which RHEL and Rocky 8 lack. Run helmbem in a container of a later system",
+    ],
+    [
+      /GLIBCXX_|CXXABI_/.test(message),
+      "needs the C++ library of GCC 12 (GLIBCXX_3.4.30), which RHEL and Rocky 8 and 9 lack. Put a later libstdc++ on LD_LIBRARY_PATH, as `module load gcc` does",
+    ],
+    [
+      /Cannot find package/.test(message),
+      "is not installed. Install helmbem again with npm's --include=optional",
+    ],
+    [
+      /Cannot find module/.test(message),
+      `has no build for ${platform} on ${process.arch}. Use the workbench in a browser`,
+    ],
+    [
+      platform === "darwin" && /Symbol not found|newer than running OS|built for macOS/.test(message),
+      "needs macOS 15 or later. Upgrade macOS, or use the workbench in a browser",
+    ],
+  ];
+  const cause =
+    causes.find(([applies]) => applies)?.[1] ?? `does not load (${message.split("\n")[0]}). Install it again`;
+  return new InputError(`the optional package "webgpu" ${cause}`);
+}
+
 /** Asks Dawn, with those of the loader's `variables` that the user has not set. No child process inherits them. */
 async function requestWith(variables: Record<string, string>, options: GPURequestAdapterOptions = {}) {
   const { create } = await import("webgpu").catch((error: Error) => {
-    throw new Error(`the optional package "webgpu" does not load (${error.message.split("\n")[0]})`);
+    throw explainLoadFailure(error);
   });
   const added = Object.keys(variables).filter((name) => !process.env[name]);
   for (const name of added) process.env[name] = variables[name];

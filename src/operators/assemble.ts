@@ -3,7 +3,7 @@ import { withBackend } from "../backends/open.js";
 import { OPERATOR_NAMES, type OperatorName, type Term } from "../backends/term.js";
 import { sizeInWords } from "../base/bytes.js";
 import { InputError } from "../base/errors.js";
-import { host } from "../base/host.js";
+import { freeMemory } from "../base/memory.js";
 import { type Control, portion } from "../base/progress.js";
 import type { IntegrationOptions } from "../integrals/options.js";
 import { type Complex, type ComplexLike, checkedComplex } from "../linalg/complex.js";
@@ -74,7 +74,7 @@ export async function assemble(mesh: Mesh, options: AssembleOptions): Promise<Co
   const size = panels.count;
   return withBackend(options, async (backend) => {
     const bytes = size * size * (16 + backend.entryBytes);
-    if (bytes > host.memory() || 2 * size * size > LONGEST_ARRAY) {
+    if (bytes > freeMemory(backend) || 2 * size * size > LONGEST_ARRAY) {
       throw new InputError(
         `A matrix of ${size} panels needs ${sizeInWords(bytes)}, which is too much here. ` +
           "The command `helmbem assemble` writes it to disk piece by piece.",

@@ -1,8 +1,6 @@
 import type { Backend } from "../backends/backend.js";
 import type { WasmBackend } from "../backends/wasm/index.js";
-import { sizeInWords } from "../base/bytes.js";
-import { InputError } from "../base/errors.js";
-import { host } from "../base/host.js";
+import { freeMemory, shortage } from "../base/memory.js";
 import { BASIS_BYTES } from "../linalg/gmres.js";
 import { checkMethod, denseCost, multipoleBackend, multipolePays, type Use } from "./choice.js";
 import { denseOperator } from "./dense.js";
@@ -55,12 +53,6 @@ async function planMultipoles(
   return plan;
 }
 
-function refusal(what: string, bytes: number, available: number, cure: string): InputError {
-  return new InputError(
-    `${what} needs about ${sizeInWords(bytes)}, and ${sizeInWords(available)} are free. ${cure}`,
-  );
-}
-
 async function choose(system: System, options: PlanOptions): Promise<Plan & { build(): Promise<Operator> }> {
   checkMethod(options);
   const { backend, method = "auto", vectors = 1 } = options;
@@ -77,8 +69,7 @@ async function choose(system: System, options: PlanOptions): Promise<Plan & { bu
     bytes: common + rows * columns * backend.entryBytes,
     build: () => denseOperator(system, options),
   };
-  const free = host.memory();
-  const denseRoom = free + (backend.idleBytes ?? 0);
+  const denseRoom = freeMemory(backend) + (backend.idleBytes ?? 0);
   const mayBeDense = method !== "fmm" && dense.bytes <= denseRoom;
   const contested = method === "auto" && backend.name === "wasm";
   if (mayBeDense && !(contested && multipolePays(system, use, options, threads))) return dense;
@@ -86,15 +77,15 @@ async function choose(system: System, options: PlanOptions): Promise<Plan & { bu
   const simd = await multipoleBackend(backend);
   if (method === "dense" || !simd) {
     const cure = `Use the method fmm${simd ? "" : " on the wasm back end"}, a coarser mesh or a symmetry plane.`;
-    throw refusal(`A dense matrix of ${rows} unknowns`, dense.bytes, denseRoom, cure);
+    throw shortage(backend, `A dense matrix of ${rows} unknowns`, dense.bytes, denseRoom, cure);
   }
   const plan = await planMultipoles(system, use, options, simd);
   const least = common + plan.bytes;
-  const room = free + simd.idleBytes;
+  const room = freeMemory(simd) + simd.idleBytes;
   if (mayBeDense && (least > room || plan.cost > denseCost(system, use))) return dense;
   if (least > room) {
     const cure = "Use a coarser mesh, a symmetry plane or a larger tolerance.";
-    throw refusal(`The fast multipole method on ${rows} unknowns`, least, room, cure);
+    throw shortage(backend, `The fast multipole method on ${rows} unknowns`, least, room, cure);
   }
   const basisBytes = Math.min(plan.basisBytes, 0.9 * (room - least));
   return {

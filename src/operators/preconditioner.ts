@@ -2,7 +2,7 @@
 // unknowns. It halves the steps, or better, on sheets, thin bodies and graded rims, whose equations are of the
 // first kind, or nearly.
 import { blockOf } from "../backends/term.js";
-import { host } from "../base/host.js";
+import { freeMemory } from "../base/memory.js";
 import { checkpoint } from "../base/progress.js";
 import type { ComplexArray } from "../linalg/complex-array.js";
 import type { LinearMap } from "../linalg/gmres.js";
@@ -80,7 +80,7 @@ export async function nearFieldInverse(
   options: OperatorOptions,
 ): Promise<LinearMap | undefined> {
   // As much again is left for the Krylov basis.
-  if (2 * 16 * CLUSTER * system.rows > host.memory()) return undefined;
+  if (2 * 16 * CLUSTER * system.rows > freeMemory(options.backend)) return undefined;
   const places = new Float64Array(3 * system.rows);
   for (const { targets, sources, transposed, row = 0 } of system.terms)
     places.set((transposed ? sources : targets).centres, 3 * row);

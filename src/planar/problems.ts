@@ -1,7 +1,7 @@
 // Dirichlet and Neumann problems of the plane, by a layer potential whose density is unknown.
 import { checkChoice } from "../base/choice.js";
 import { InputError } from "../base/errors.js";
-import { host } from "../base/host.js";
+import { type MemoryOptions, requireMemory } from "../base/memory.js";
 import { abs, add, type Complex, type ComplexLike, checkedComplex, scale } from "../linalg/complex.js";
 import { type ComplexArray, complexArray, entry, toPairs } from "../linalg/complex-array.js";
 import { factorise } from "../linalg/lu.js";
@@ -116,18 +116,23 @@ function discretise({ outline, method = "nystrom", size }: PlanarOptions, k: Com
   const count = size ?? Math.ceil(("loop" in contour ? 128 : 96 * contour.polygon.length) + 12 * wavelengths);
   if (!(Number.isInteger(count) && count >= 4))
     throw new InputError(`size must be a whole number from 4 up, not ${size}.`);
-  requireMemory(count, "Lower size.");
+  requireUnknowns(count, "Lower size.");
   const splittable = k[1] * diameter < MOST_DECAY;
   return { scheme: schemeOf(contour, { method, size: count, splittable }), sites, diameter };
 }
 
+/** A larger system would take hours to factorise, whatever the memory. */
+const MOST_BYTES = 2 ** 33;
+
 /** Refuses a dense system that cannot fit, beside its factors and one more matrix. */
-export function requireMemory(unknowns: number, cure: string): void {
+export function requireUnknowns(unknowns: number, cure: string, options: MemoryOptions = {}): void {
   const bytes = 48 * unknowns ** 2;
-  if (bytes <= Math.min(host.memory(), 2 ** 33)) return;
-  throw new InputError(
-    `${unknowns} unknowns need ${(bytes / 2 ** 30).toPrecision(3)} GiB, which is too much. ${cure}`,
-  );
+  if (!(bytes <= MOST_BYTES)) {
+    throw new InputError(
+      `${unknowns} unknowns need ${(bytes / 2 ** 30).toPrecision(3)} GiB, which is too much. ${cure}`,
+    );
+  }
+  requireMemory(options, `A dense system of ${unknowns} unknowns`, bytes, cure);
 }
 
 function requireBalance(sites: Site[], data: (target: Target) => Complex): void {

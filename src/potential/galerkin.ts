@@ -2,9 +2,7 @@
 import type { BackendOptions } from "../backends/backend.js";
 import { withBackend } from "../backends/open.js";
 import type { Term } from "../backends/term.js";
-import { sizeInWords } from "../base/bytes.js";
-import { InputError } from "../base/errors.js";
-import { host } from "../base/host.js";
+import { requireMemory } from "../base/memory.js";
 import type { Control } from "../base/progress.js";
 import { gaussLegendre } from "../integrals/gauss.js";
 import type { IntegrationOptions } from "../integrals/options.js";
@@ -78,9 +76,7 @@ export async function galerkinSingleLayer(
   const terms = tested(samplesOf(panels, crowdedRule(6)), term);
   return withBackend(options, async (backend) => {
     const bytes = size * size * (8 + backend.entryBytes);
-    if (bytes > host.memory()) {
-      throw new InputError(`A matrix of ${size} panels needs ${sizeInWords(bytes)}. Use a coarser mesh.`);
-    }
+    requireMemory(backend, `A matrix of ${size} panels`, bytes, "Use a coarser mesh.");
     const means = await backend.assemble({ rows: size, columns: size, terms }, options);
     const data = new Float64Array(size * size);
     for (let i = 0; i < size; i++) {

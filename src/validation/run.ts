@@ -24,6 +24,7 @@ export interface ValidationOptions extends Control {
   /** By default every one that is available. */
   backend?: BackendName | "auto";
   threads?: number;
+  memory?: number;
   /** Adds the slow rows. */
   full?: boolean;
   /** By name; by default all. */

@@ -5,7 +5,7 @@ import { describe, expect, test } from "vitest";
 import { expectClose } from "../support/close.js";
 import { helmbem, ROOT, scratchFolder } from "../support/command.js";
 import { hasGpu } from "../support/gpu.js";
-import { DATA, hasData } from "../support/shared-data.js";
+import { DATA, dataTest } from "../support/shared-data.js";
 
 function solved(file, ...flags) {
   const { status, stdout, stderr } = helmbem(["solve", file, "--json", ...flags]);
@@ -72,7 +72,7 @@ describe("the example", () => {
 });
 
 // The pressures are those of an independent float64 solver.
-describe.skipIf(!hasData)("a public mesh", () => {
+describe("a public mesh", () => {
   const axes = (r) => [1, -1].flatMap((sign) => [0, 1, 2].map((axis) => [0, 0, 0].with(axis, sign * r)));
   function pressuresOf(mesh, input, backend) {
     const file = join(scratchFolder(), "case.json");
@@ -82,7 +82,7 @@ describe.skipIf(!hasData)("a public mesh", () => {
     return result.results[0].points.flat();
   }
 
-  test("loudspeaker.msh radiates within 2%", () => {
+  dataTest("loudspeaker.msh radiates within 2%", () => {
     const input = { frequencies: [1000], boundary: { 2: { type: "velocity", value: 1 } }, points: axes(1) };
     const exact = [
       6.191, -8.488, -1.422, -12.371, -25.103, 19.264, -9.127, -4.434, -1.422, -12.371, -3.698, 7.712,
@@ -90,12 +90,17 @@ describe.skipIf(!hasData)("a public mesh", () => {
     expectClose(pressuresOf("loudspeaker.msh", input, "wasm"), exact, 0.02);
   });
 
-  test.each(hasGpu ? ["wasm", "gpu"] : ["wasm"])("fish_blub.obj scatters within 2% on %s", (backend) => {
-    const input = { frequencies: [300], sources: [{ type: "plane", direction: [1, 0, 0] }], points: axes(3) };
-    const exact = [-0.166, -1.175, 1.111, -0.017, 0.95, -0.043, -0.866, 0.91, 1.088, -0.014, 1.016, -0.162];
-    const phases = input.points.map(([x]) => (2 * Math.PI * 300 * x) / 343);
-    const incident = phases.flatMap((phase) => [Math.cos(phase), Math.sin(phase)]);
-    const scattered = (total) => total.map((part, at) => part - incident[at]);
-    expectClose(scattered(pressuresOf("fish_blub.obj", input, backend)), scattered(exact), 0.02);
-  });
+  for (const backend of hasGpu ? ["wasm", "gpu"] : ["wasm"])
+    dataTest(`fish_blub.obj scatters within 2% on ${backend}`, () => {
+      const input = {
+        frequencies: [300],
+        sources: [{ type: "plane", direction: [1, 0, 0] }],
+        points: axes(3),
+      };
+      const exact = [-0.166, -1.175, 1.111, -0.017, 0.95, -0.043, -0.866, 0.91, 1.088, -0.014, 1.016, -0.162];
+      const phases = input.points.map(([x]) => (2 * Math.PI * 300 * x) / 343);
+      const incident = phases.flatMap((phase) => [Math.cos(phase), Math.sin(phase)]);
+      const scattered = (total) => total.map((part, at) => part - incident[at]);
+      expectClose(scattered(pressuresOf("fish_blub.obj", input, backend)), scattered(exact), 0.02);
+    });
 });

@@ -70,10 +70,9 @@ test.each([
 
 test("a job that cannot fit exits 2 before its folder is made", () => {
   const { out, solve } = workspace({ mesh: { shape: "sphere", level: 3 }, frequencies: [10] });
-  const small = "data:text/javascript,process.constrainedMemory=()=>2**20";
-  const { status, stderr } = solve([], { env: { ...process.env, NODE_OPTIONS: `--import=${small}` } });
+  const { status, stderr } = solve(["--memory", "20M"]);
   expect([status, existsSync(out)]).toEqual([2, false]);
-  expect(stderr).toMatch(/needs about \d+ MiB/);
+  expect(stderr).toMatch(/needs about \d+ MiB, and 20 MiB are allowed/);
 });
 
 test("--check tells how far the outputs moved, and with --out is saved too", () => {

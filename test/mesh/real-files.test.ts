@@ -8,7 +8,7 @@ import { loadMesh, prepareMesh } from "../../src/mesh/load.js";
 import { boundsOf, totalArea } from "../../src/mesh/measure.js";
 import { topologyOf } from "../../src/mesh/topology.js";
 import { ROOT } from "../support/command.js";
-import { DATA, hasData } from "../support/shared-data.js";
+import { DATA, dataTest } from "../support/shared-data.js";
 
 test.each([
   ["submarine", ["hull", "sail", "fins"], []],
@@ -24,7 +24,7 @@ test.each([
 /** Open or non-manifold as written, but whole once a seam is welded or a shared wall is dropped. */
 const REPAIRABLE = ["solid_header_angle_block.STL", "joined_tetrahedra.obj"];
 
-test.skipIf(!hasData)("third-party files read as an independent parser read them", async () => {
+dataTest("third-party files read as an independent parser read them", async () => {
   for (const entry of JSON.parse(readFileSync(join(DATA, "meshes/index.json"), "utf8"))) {
     const { file, triangles, closed, bbox, signedVolume, misorientedEdges } = entry;
     const read = await readMesh(readFileSync(join(DATA, "meshes", file)), file);

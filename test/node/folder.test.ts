@@ -8,6 +8,7 @@ import { SELF, WORK } from "../../src/node/disk.js";
 import { claim, isClaimed } from "../../src/node/sweep/claims.js";
 import { adoptFolder, checkFolder, openRun } from "../../src/node/sweep/folder.js";
 import { CLI, scratchFolder } from "../support/command.js";
+import { posixTest } from "../support/needs.js";
 import { SMALL, workspace } from "../support/sweeps.js";
 
 async function runOf(folder, changes = {}) {
@@ -128,7 +129,7 @@ test("a later format, a damaged index and a damaged model are each told", async 
     expect(use).toThrow(/in format 2.*Upgrade/);
 });
 
-test("a folder that cannot be made is refused", () => {
+posixTest("a folder that cannot be made is refused", () => {
   const { args } = workspace();
   const script = 'mkdir gone && cd gone && rmdir ../gone && exec "$@" --out=./a/b';
   const options = { cwd: scratchFolder(), encoding: "utf8", timeout: 60_000, killSignal: "SIGKILL" };

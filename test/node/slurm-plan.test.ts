@@ -3,10 +3,10 @@ import { existsSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { prepare } from "../../src/acoustics/model/prepare.js";
-import { host } from "../../src/base/host.js";
-import { bytesIn, checkSbatchOptions, optionIn } from "../../src/node/slurm/options.js";
+import { bytesIn, checkSbatchOptions, optionIn, withoutGpus } from "../../src/node/slurm/options.js";
 import { balance, resourcesFor, workloadOnCluster } from "../../src/node/slurm/plan.js";
-import { arrayScript, quoted } from "../../src/node/slurm/scripts.js";
+import { arrayScript, gatherScript, quoted } from "../../src/node/slurm/scripts.js";
+import { posixTest } from "../support/needs.js";
 import { printed, SMALL, workspace } from "../support/sweeps.js";
 
 const GIB = 2 ** 30;
@@ -39,14 +39,12 @@ test("a sweep is sized for the cluster's nodes and for --mem, whatever this mach
   const run = await prepare({ ...SMALL, mesh: { shape: "sphere", level: 4 } });
   const sized = (sbatch, bytes) =>
     workloadOnCluster(run, [100], { method: "dense", sbatch }, { nodes: [{ bytes }] });
-  const { memory } = host;
   expect((await sized([], GIB)).peak.bytes).toBeGreaterThan(8 * 5120 ** 2);
   await expect(sized([], GIB / 3)).rejects.toThrow("A dense matrix of 5120 unknowns");
   await expect(sized(["--mem=300"], GIB)).rejects.toThrow("A dense matrix of 5120 unknowns");
-  expect(host.memory).toBe(memory);
 });
 
-test("any word reaches a command as it is", () => {
+posixTest("any word reaches a command as it is", () => {
   const words = fc.sample(fc.string({ unit: fc.constantFrom(..."a '\"`$()\\\n*~#;&|<>{}é%=") }), {
     seed: 2,
     numRuns: 200,
@@ -92,7 +90,7 @@ test("a GPU is asked for unless the user does, and no array where arrays are off
   expect(script(["-G", "a100:1"], 0)).not.toMatch(/--gres|--array/);
 });
 
-test("without Slurm, --slurm says what is missing, and a dry run prints a script that works", () => {
+posixTest("without Slurm, --slurm says what is missing, and a dry run prints a script that works", () => {
   const { out, solve } = workspace({}, "a 'b' \"c\" $d");
   const bare = { env: { PATH: "" } };
   const refused = solve(["--slurm"], bare);
@@ -112,4 +110,28 @@ test("without Slurm, --slurm says what is missing, and a dry run prints a script
   });
   expect(task.status, task.stderr).toBe(0);
   expect(printed(solve(["--slurm", "--dry-run", "--json"], bare)).tasks).toEqual([[400]]);
+});
+
+test("a GPU's sweep is sized for the dense matrix that it will make, and --memory bounds the plan", async () => {
+  const run = await prepare({ ...SMALL, mesh: { shape: "sphere", level: 5 } });
+  const sized = (request) => workloadOnCluster(run, [100], { sbatch: [], ...request }, { nodes: [] });
+  const { peak } = await sized({ backend: "gpu" });
+  expect(peak.method).toBe("dense");
+  expect(peak.bytes).toBeGreaterThan(8 * 20_480 ** 2);
+  await expect(sized({ backend: "gpu", memory: GIB })).rejects.toThrow("1.0 GiB are allowed");
+  await expect(sized({ backend: "gpu", method: "fmm" })).rejects.toThrow("not on gpu");
+});
+
+test("the job that gathers asks for no GPU, whoever asked for one", () => {
+  const sbatch = ["-G", "2", "-Ga100:1", "--gres=gpu:1,scratch:10G", "--gres", "gpu:a100:2", "-p", "long"];
+  sbatch.push("--gpus-per-task=1", "--mem-per-gpu", "8G", "--gid=users", "--time=5");
+  expect(withoutGpus(sbatch)).toEqual(["--gres=scratch:10G", "-p", "long", "--gid=users", "--time=5"]);
+  for (const given of [[], sbatch]) {
+    const script = gatherScript({
+      ...{ command: ["helmbem"], folder: "/a", resources: { cpus: 1, mebibytes: 7 } },
+      ...{ request: { backend: "gpu", sbatch: given }, cluster: { arraySize: 5, nodes: [] } },
+    });
+    expect(script).not.toContain("gpu");
+    expect(script).toMatch(/--mem=7M\n.*--backend=wasm/s);
+  }
 });

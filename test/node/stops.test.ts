@@ -1,4 +1,5 @@
 // A sweep that is stopped, in whatever way, goes on to the very files of an unbroken one.
+
 import { once } from "node:events";
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
@@ -6,6 +7,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { helmbem } from "../support/command.js";
+import { posixTest } from "../support/needs.js";
 import { contentsOf, printed, solvedBy, start, withFault, workspace } from "../support/sweeps.js";
 
 const FREQUENCIES = Array.from({ length: 10 }, (_, index) => 100 + 20 * index);
@@ -26,7 +28,7 @@ function missingFrom(out) {
   return FREQUENCIES.filter((frequency) => !saved.includes(frequency));
 }
 
-test("killed at random moments", async () => {
+posixTest("killed at random moments", async () => {
   const { out, args, solve } = workspace({ frequencies: FREQUENCIES });
   const random = (min, max, numRuns) => fc.sample(fc.noBias(fc.integer({ min, max })), { seed: 7, numRuns });
   // In the middle of a write: the first is that of the index, and later ones those of the model and the pieces.
@@ -45,7 +47,7 @@ test("killed at random moments", async () => {
   expectUnbroken(out);
 });
 
-test("stopped by Ctrl-C, and then by a full disk", () => {
+posixTest("stopped by Ctrl-C, and then by a full disk", () => {
   const { out, solve } = workspace({ frequencies: FREQUENCIES });
   const interrupted = solve([], withFault({ signalAfterPiece: "SIGINT" }));
   expect(interrupted).toMatchObject({

@@ -18,7 +18,18 @@ fs.writeFileSync = (file, data, options) => {
     throw Object.assign(new Error("no space left on device"), { code: "ENOSPC", syscall: "write" });
 };
 
+// As on Windows, a file whose path matches `locked` cannot be renamed or replaced, for so many `tries` or for good.
+const tries = new Map();
+const { wait } = Atomics;
+if (fault.locked) Atomics.wait = (words, at, value, ms) => wait(words, at, value, ms === undefined ? ms : 0);
+
 fs.renameSync = (from, to) => {
+  const held = fault.locked && [from, to].find((path) => new RegExp(fault.locked).test(path));
+  if (
+    held &&
+    tries.set(held, (tries.get(held) ?? 0) + 1).get(held) <= (fault.tries ?? Number.POSITIVE_INFINITY)
+  )
+    throw Object.assign(new Error("operation not permitted"), { code: "EPERM", syscall: "rename" });
   renameSync(from, to);
   if (!/surface.[^/\\]+npz$/.test(to)) return;
   // Only once: a second Ctrl-C ends the command on the spot.

@@ -28,6 +28,11 @@ export async function findDevice(options: { mode?: GpuMode; hardwareOnly?: boole
         if (found.mode === "webgl2") releaseContext(found.context);
         reasons.add(`${found.name} is a software device`);
       } catch (error) {
+        // The host knows a cause that no driver would cure.
+        if (error instanceof InputError)
+          throw new InputError(
+            `No GPU can be used: ${error.message}${hardwareOnly ? "" : '; or use the back end "wasm"'}.`,
+          );
         reasons.add((error as Error).message);
       }
     }

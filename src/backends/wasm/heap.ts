@@ -1,5 +1,6 @@
 import { sizeInWords } from "../../base/bytes.js";
 import { InputError } from "../../base/errors.js";
+import { newSharedMemory } from "../../base/memory.js";
 
 const PAGE = 2 ** 16;
 /** The last page stays unused, so that the end of every block is a 32-bit address. */
@@ -12,7 +13,7 @@ export const HEAP_BYTES: number = END - PAGE;
 
 /** A shared WebAssembly memory with a first-fit allocator. It grows, and never shrinks. */
 export class Heap {
-  readonly memory = new WebAssembly.Memory({ initial: 1, maximum: 2 ** 16, shared: true });
+  readonly memory: WebAssembly.Memory = newSharedMemory();
   /** Blocks in use, by rising address. */
   private readonly blocks: { start: number; end: number }[] = [];
 
@@ -33,7 +34,7 @@ export class Heap {
     const index = gaps.findIndex(({ start, end }) => end - start >= size);
     if (index < 0 || !this.growTo(gaps[index].start + size)) {
       throw new InputError(
-        `Out of memory: ${sizeInWords(size)} more are not to be had. Use a coarser mesh or a symmetry plane.`,
+        `Out of memory: ${sizeInWords(size)} more are not to be had. Use a coarser mesh or a symmetry plane, or give the job more memory.`,
       );
     }
     const { start } = gaps[index];

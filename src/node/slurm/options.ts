@@ -46,3 +46,23 @@ export function bytesIn(size = ""): number | undefined {
     (count && Number(count) * MIB * 1024 ** ("KMGT".indexOf(unit.toUpperCase() || "M") - 1)) || undefined
   );
 }
+
+/** These options ask for GPUs, or make sense only beside one that does. */
+const ABOUT_GPUS = /^(-G|--(gpus(-per-\w+)?|gpu-bind|gpu-freq|gres-flags|\w+-per-gpu)(=|$))/;
+
+/** Gives the same options for a job that needs no GPU. Other generic resources, such as scratch disks, stay. */
+export function withoutGpus(words: string[]): string[] {
+  const kept: string[] = [];
+  for (let at = 0; at < words.length; at++) {
+    const word = words[at];
+    const isGres = /^--gres(=|$)/.test(word);
+    if (!isGres && !ABOUT_GPUS.test(word)) {
+      kept.push(word);
+      continue;
+    }
+    const value = /^(--[^=]+|-G)$/.test(word) ? (words[++at] ?? "") : word.replace(/^[^=]*=/, "");
+    const others = value.split(",").filter((item) => !/^(gres[:/])?(gpu|mps|shard)(:|$)/.test(item));
+    if (isGres && others.length > 0) kept.push(`--gres=${others.join(",")}`);
+  }
+  return kept;
+}

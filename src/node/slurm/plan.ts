@@ -4,7 +4,7 @@ import type { Job } from "../../acoustics/model/prepare.js";
 import { Sweep, type Workload } from "../../acoustics/sweep.js";
 import type { BackendOptions } from "../../backends/backend.js";
 import { withBackend } from "../../backends/open.js";
-import { host, useHost } from "../../base/host.js";
+import { InputError } from "../../base/errors.js";
 import type { Settings } from "../sweep/pieces.js";
 import { type Cluster, MIB } from "./cluster.js";
 import { bytesIn, optionIn } from "./options.js";
@@ -51,27 +51,6 @@ export function taskLimit({ tasks = DEFAULT_TASKS }: Request, { arraySize }: Clu
   return Math.max(1, Math.min(tasks, arraySize));
 }
 
-/** Does `work` as if this were a machine of that memory. */
-async function withMemory<T>(memory: () => number, work: () => Promise<T>): Promise<T> {
-  const real = host;
-  useHost({ ...real, memory });
-  try {
-    return await work();
-  } finally {
-    useHost(real);
-  }
-}
-
-/** Does `work` within the memory that Slurm has granted this process, if it has. The node may have far more free. */
-export function withinGrant<T>(work: () => Promise<T>): Promise<T> {
-  const { SLURM_MEM_PER_NODE, SLURM_MEM_PER_CPU, SLURM_CPUS_ON_NODE } = process.env;
-  const granted =
-    MIB * (Number(SLURM_MEM_PER_NODE) || Number(SLURM_MEM_PER_CPU) * Number(SLURM_CPUS_ON_NODE));
-  const { memory } = host;
-  const left = (): number => Math.min(memory(), Math.max(0, granted - process.memoryUsage.rss()));
-  return granted ? withMemory(left, work) : work();
-}
-
 function largestNode({ nodes }: Cluster): number {
   // A cluster that does not schedule memory lists 1 MiB a node.
   const bytes = Math.max(0, ...nodes.map((node) => node.bytes));
@@ -79,18 +58,23 @@ function largestNode({ nodes }: Cluster): number {
 }
 
 /** For a node of the cluster: the machine that submits may have less memory, and no GPU. */
-export function workloadOnCluster(
+export async function workloadOnCluster(
   job: Job,
   frequencies: number[],
   request: Request,
   cluster: Cluster,
 ): Promise<Workload> {
-  const memory = bytesIn(optionIn(request.sbatch, "mem")) ?? largestNode(cluster);
-  return withBackend({ backend: request.backend === "js" ? "js" : "wasm", threads: 1 }, (backend) =>
-    withMemory(
-      () => Math.max(0, memory - SPARE_BYTES),
-      () => new Sweep(job, { ...request, backend }).workload(frequencies),
-    ),
+  const { backend: asked, method = "auto" } = request;
+  if (asked === "gpu" && method === "fmm")
+    throw new InputError(
+      "The method fmm runs on the wasm back end, not on gpu. Choose the back end wasm, or the method dense.",
+    );
+  const granted = bytesIn(optionIn(request.sbatch, "mem")) ?? largestNode(cluster);
+  const memory = Math.min(request.memory ?? granted, Math.max(1, granted - SPARE_BYTES));
+  // The SIMD back end stands in for a GPU, whose matrix is as large and is always dense.
+  const planned = { ...request, method: asked === "gpu" ? "dense" : method } as const;
+  return withBackend({ backend: asked === "js" ? "js" : "wasm", threads: 1, memory }, (backend) =>
+    new Sweep(job, { ...planned, backend }).workload(frequencies),
   );
 }
 

@@ -3,7 +3,7 @@
 import { resolve } from "node:path";
 import { SETTINGS } from "../sweep/pieces.js";
 import type { Cluster } from "./cluster.js";
-import { optionIn } from "./options.js";
+import { optionIn, withoutGpus } from "./options.js";
 import type { Request, Resources } from "./plan.js";
 
 export interface Batch {
@@ -63,7 +63,15 @@ ${commandLine(batch, "task", flagsOf(batch.request, ["backend", ...SETTINGS]))} 
 `;
 }
 
-export function gatherScript(batch: Batch): string {
+/** Gathering reads what is saved and draws the report, which is no reason to wait for a GPU. */
+export function gatherScript(given: Batch): string {
+  const { backend, sbatch } = given.request;
+  const request: Request = {
+    ...given.request,
+    backend: backend === "gpu" ? "wasm" : backend,
+    sbatch: withoutGpus(sbatch),
+  };
+  const batch = { ...given, request };
   const flags = flagsOf(batch.request, ["backend", "method", "tolerance", "integrator", "surface", "report"]);
   return `${heading(batch, "helmbem-gather")}
 

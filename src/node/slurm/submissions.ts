@@ -4,7 +4,7 @@ import { join, resolve } from "node:path";
 import { makeFolder, namesIn, onDisk, readJson, writeWhole } from "../disk.js";
 import { isLive, type JobId, jobStates, submitScript } from "./cluster.js";
 
-import { isWait } from "./options.js";
+import { isWait, withoutGpus } from "./options.js";
 
 const SLURM = "slurm";
 const JOBS = "jobs.json";
@@ -96,6 +96,15 @@ export function submit(folder: string, { tasks, scripts, sbatch, earlier }: Orde
   const live = earlier.filter(({ state }) => isLive(state)).map(({ job }) => job.split("_")[0]);
   const awaited = [...new Set([...live, submission.array?.id ?? []].flat())];
   const dependency = awaited.length > 0 ? [`--dependency=afterany:${awaited.join(":")}`] : [];
-  send("gather", [...logOptions(place, "gather.log"), ...sbatch, ...dependency]);
+  const gatherWith = (options: string[]): void =>
+    send("gather", [...logOptions(place, "gather.log"), ...options, ...dependency]);
+  const plain = withoutGpus(sbatch);
+  try {
+    gatherWith(plain);
+  } catch (error) {
+    // Some partitions take no job without a GPU.
+    if (submission.gather || String(plain) === String(sbatch)) throw error;
+    gatherWith(sbatch);
+  }
   return submission;
 }

@@ -8,9 +8,9 @@ import { toPairs } from "../../linalg/complex-array.js";
 import type { SystemOptions } from "../../operators/solve.js";
 import { utf8 } from "../../output/binary.js";
 import { decodeNpy, npyHeader } from "../../output/npy.js";
-import { archiveChunks, type Members, readArchive } from "../archive.js";
-import { ifPresent, writeWhole } from "../disk.js";
+import type { Members } from "../archive.js";
 import { fingerprint, physicsOf } from "./physics.js";
+import { loadArchive, saveArchive, settleSpares } from "./spares.js";
 
 export const SURFACES = "surface";
 const VALUES = "values";
@@ -52,11 +52,12 @@ function stampOf(model: Model, frequency: number): string {
 }
 
 function save(folder: string, name: string, about: object, arrays: Members): void {
-  writeWhole(
-    folder,
-    `${name}.npz`,
-    archiveChunks({ "about.json": [utf8(JSON.stringify(about))], ...arrays }),
-  );
+  saveArchive(folder, `${name}.npz`, { "about.json": [utf8(JSON.stringify(about))], ...arrays });
+}
+
+/** Puts in place whatever a lock kept out of it, and returns the paths of the spares that must stay. */
+export function settlePieces(folder: string): string[] {
+  return [SURFACES, VALUES].flatMap((name) => settleSpares(join(folder, name)));
 }
 
 /** `rows` gives the rows of one array, one for each source. */
@@ -64,8 +65,7 @@ function load<T>(
   folder: string,
   name: string,
 ): { about: T; rows(key: string): Float64Array[] } | "missing" | "damaged" {
-  const members =
-    ifPresent(join(folder, `${name}.npz`), (path) => readArchive(path) ?? "damaged") ?? "missing";
+  const members = loadArchive(folder, `${name}.npz`);
   if (typeof members === "string") return members;
   const text = members.get("about.json")?.toString();
   if (!text) return "damaged";

@@ -50,13 +50,16 @@ const MORE_NODES = 4;
 /** Yields the modes in ascending order. It throws rather than go on past a stretch whose count it cannot confirm. */
 export async function* spectrum(problem: Problem, control: Control): AsyncGenerator<Root> {
   const lowest = lowestPossible(problem);
-  let shrink = 1;
+  const expected = Math.round(weylCount(problem, problem.below));
+  let [shrink, count] = [1, 0];
   for (let from = lowest; from < problem.below; ) {
     const width = Math.log(nextStop(problem, from) / from) * shrink;
-    const breathe = () => checkpoint(control, "finding modes", (from / problem.below) ** 3);
+    const stage = `finding modes: ${count} of about ${Math.max(1, count, expected)}`;
+    const breathe = () => checkpoint(control, stage, (from / problem.below) ** 3);
     const found = await searchStretch(problem, { from, width, breathe, shrink });
     if (found) {
       yield* found.roots;
+      count += found.roots.reduce((sum, { vectors }) => sum + vectors.length, 0);
       from = found.to;
       shrink = Math.min(1, shrink * 1.5);
     } else if (shrink > 0.004) shrink /= 2.3;

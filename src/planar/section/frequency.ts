@@ -14,7 +14,7 @@ import { legendre } from "../../special/legendre.js";
 import { apply, rowsOf } from "../dense.js";
 import { gaussRule } from "../elements.js";
 import { edgeLengths } from "../polygon.js";
-import { requireMemory } from "../problems.js";
+import { requireUnknowns } from "../problems.js";
 import { Space } from "../space.js";
 import { SectionEquations, type Traces } from "./equations.js";
 import type { Section } from "./model.js";
@@ -38,9 +38,10 @@ export function spaceFor(section: Section, frequency: number, refinement = 1): S
   const { order } = panelKind(section);
   const longest = longestPanel(section, frequency) / refinement;
   const require = (panels: number) =>
-    requireMemory(
+    requireUnknowns(
       Math.ceil(panels) * order * (filling ? 2 : 1),
       `That is at ${formatNumber(frequency, 7)} Hz. Lower the frequency or simplify the outline; lengths are in metres.`,
+      section,
     );
   const lengths = polygon ? edgeLengths(polygon) : [Math.PI * diameter];
   require(lengths.reduce((sum, length, edge) => sum + (edges[edge].mirror ? 0 : length), 0) / longest);

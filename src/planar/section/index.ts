@@ -1,8 +1,9 @@
 import { InputError } from "../../base/errors.js";
+import { checkMemoryOption, type MemoryOptions } from "../../base/memory.js";
 import { type Control, checkpoint } from "../../base/progress.js";
 import { counted } from "../../base/text.js";
 import type { AsWritten } from "../../case/case.js";
-import { decibels, entryWarnings } from "../../case/entries.js";
+import { decibels, entryWarnings, requireRoomForEntries } from "../../case/entries.js";
 import type { FileOptions } from "../../case/files.js";
 import { startReading } from "../../case/reading.js";
 import type { Entry, Result } from "../../case/result.js";
@@ -18,13 +19,10 @@ import { locate } from "./figure.js";
 import { solveFrequency, spaceFor } from "./frequency.js";
 import { readSection, type Section } from "./model.js";
 
-export interface SectionOptions extends FileOptions, Control {
+export interface SectionOptions extends FileOptions, MemoryOptions, Control {
   /** Whether each entry carries the pressure and the velocity at every node of the boundary. */
   surface?: boolean;
 }
-
-/** Values that one result may hold. */
-const MOST_VALUES = 2e7;
 
 /** Solves every frequency and source of a cross-section. The result is that of `solve`, in the plane z = 0. */
 export async function solveSection(
@@ -32,10 +30,11 @@ export async function solveSection(
   options: SectionOptions = {},
 ): Promise<Result> {
   const given = checkSection(input);
+  checkMemoryOption(options);
   const { referencePressure = 20e-6 } = given;
   const reading = startReading(given, options);
   const { frequencies, timeConvention } = reading;
-  const section = await readSection(given, reading);
+  const section = { ...(await readSection(given, reading)), memory: options.memory };
   const points = listPoints(given.points);
   const directions = directionsOf(given, section);
   const backscatter = given.farField === "backscatter";
@@ -44,11 +43,7 @@ export async function solveSection(
     frequencies.reduce((a, b) => Math.max(a, b)),
   ).size;
   const each = 10 + points.points.length + directions.points.length + (options.surface ? 3 * nodes : 0);
-  if (each * frequencies.length * (section.sources.length || 1) > MOST_VALUES) {
-    throw new InputError(
-      "The result would not fit in memory. Ask for fewer points, frequencies or sources at a time.",
-    );
-  }
+  requireRoomForEntries(frequencies.length * (section.sources.length || 1), each, options);
   const places = locatePoints(section, points.points, reading.warnings);
   const shown = (values: Complex[]) => toPairs(convert(fromPairs(values), timeConvention));
   const results: Entry[] = [];

@@ -1,4 +1,5 @@
 import { InputError } from "../../base/errors.js";
+import type { MemoryOptions } from "../../base/memory.js";
 import { nearest } from "../../base/suggest.js";
 import { printable } from "../../base/text.js";
 import { placeOf } from "../../case/check-case.js";
@@ -15,7 +16,7 @@ import type { SectionCase } from "./case.js";
 import { type Figure, figureOf, type Location, locate } from "./figure.js";
 
 /** The physics of a cross-section, with the time factor e^{−iωt}. */
-export interface Section extends Figure {
+export interface Section extends Figure, MemoryOptions {
   /** 1 if the medium is outside, −1 if it is inside. */
   side: number;
   medium: Medium;

@@ -7,7 +7,7 @@ import { Sweep } from "../../acoustics/sweep.js";
 import { type OpenedBackend, openBackend, withBackend } from "../../backends/open.js";
 import { sizeInWords } from "../../base/bytes.js";
 import { InputError } from "../../base/errors.js";
-import { host } from "../../base/host.js";
+import { explainExhaustion, freeMemory } from "../../base/memory.js";
 import type { Control } from "../../base/progress.js";
 import type { Entry } from "../../case/result.js";
 import { formatNumber } from "../../mesh/describe.js";
@@ -43,9 +43,12 @@ export async function solve({ project, engine, method }: Order, control: Control
   const job = await prepare(project.input, { readFile: readerOf(project) });
   checkRoom(job);
   const steps: Steps = new Map();
+  let failure: string | undefined;
   const used = await withBackend(optionsFor(engine), async (backend, reason) => {
     await solveInto(steps, new Sweep(job, { backend, method }), control).catch((error) => {
-      if (!control.signal?.aborted || steps.size === 0) throw error;
+      // What is solved is kept, whether the user or a later frequency ended the sweep.
+      if (steps.size === 0) throw error;
+      if (!control.signal?.aborted) failure = (explainExhaustion(error) as Error).message;
     });
     return { backend: backend.name, device: backend.device, reason };
   });
@@ -55,7 +58,7 @@ export async function solve({ project, engine, method }: Order, control: Control
   const { results, ...summary } = collectResult(job, entries, used);
   if (frequencies.length < job.frequencies.length)
     summary.warnings.unshift(
-      `Cancelled after ${frequencies.length} of ${job.frequencies.length} frequencies.`,
+      `${failure ? "Failed" : "Cancelled"} after ${frequencies.length} of ${job.frequencies.length} frequencies.${failure ? ` ${failure}` : ""}`,
     );
   const run: Run = {
     ...{ name: project.name, input: project.input, job, summary, frequencies },
@@ -79,9 +82,9 @@ export async function solve({ project, engine, method }: Order, control: Control
 
 function checkRoom(job: Job): void {
   const { model, frequencies } = job;
-  checkResultSize(job);
+  checkResultSize(job, {});
   const bytes = PANEL_BYTES * model.roles.length * Math.max(1, model.sources.length) * frequencies.length;
-  if (bytes <= host.memory() / 2) return;
+  if (bytes <= freeMemory({}) / 2) return;
   throw new InputError(
     `The solutions of this sweep would take ${sizeInWords(bytes)}, which is more than a page can keep. ` +
       "Ask for fewer frequencies or sources, or export the case and solve it on the command line with --out.",
