@@ -15,6 +15,7 @@ interface Home {
 const SETTINGS = [
   "backend",
   "threads",
+  "memory",
   "method",
   "residual",
   "maxIterations",
