@@ -131,7 +131,7 @@ async function* circleRows(type: "soft" | "rigid", context: SuiteContext): Async
   yield { name: `${name}: Nyström`, error: Math.max(...layered), limit: 1e-8 };
   const given = {
     circle,
-    medium: { speed: 2 * Math.PI },
+    medium: { speed: 2 * Math.PI, density: 1 },
     frequencies: wavenumbers,
     sources: [source],
     points: POINTS,

@@ -67,10 +67,10 @@ test("the limits admit a long FFT and a sphere of waves a degree apart", () => {
 // The ball's edges are 0.14 to 0.16 m long, which is one wavelength at about 2.2 kHz.
 test("coarse panels are refused only where no answer would be of use", async () => {
   const warnings = async (keys) => (await prepare({ ...PULSING, ...keys })).warnings.join();
-  await expect(warnings({ frequencies: 5500 })).rejects.toThrow(/far too large for 5500 Hz/);
+  await expect(warnings({ frequencies: 6200 })).rejects.toThrow(/far too large for 6200 Hz/);
   await expect(warnings({ frequencies: [100, 8000] })).rejects.toThrow(/far too large for 8000 Hz/);
   await expect(warnings({ frequencies: 4000 })).resolves.toBeTypeOf("string");
-  await expect(warnings({ frequencies: [100, 5500] })).resolves.toBeTypeOf("string");
+  await expect(warnings({ frequencies: [100, 6200] })).resolves.toBeTypeOf("string");
   await expect(warnings(withOverrides({ frequencies: 8000 }, { allowCoarse: true }))).resolves.toBeTypeOf(
     "string",
   );

@@ -12,7 +12,7 @@ import { coarsestPanel } from "../../mesh/resolution.js";
  * These are the longest edges allowed, in wavelengths. Elements of order 3 are right up to about 1. A sweep may run
  * a little further than a single frequency, since its lower part is of use.
  */
-const MOST_WAVELENGTHS = { atLowest: 2, atHighest: 3 };
+const MOST_WAVELENGTHS = { atLowest: 2.5, atHighest: 3 };
 
 /** A few large panels, as on the back of a cabinet, get only a warning: they must make up this share of the area. */
 const SHARE = 0.25;
