@@ -1,18 +1,16 @@
-// One entry of a case's "boundary", read. It means the same in two dimensions and in three.
+// One entry of a case's "boundary" is read here. It means the same in two dimensions and in three.
 import { InputError } from "../base/errors.js";
-import { printable } from "../base/text.js";
 import type { ComplexArray } from "../linalg/complex-array.js";
 import type { Boundary, Motion } from "./case.js";
 import { type Medium, readMedium } from "./media.js";
-import { convert, findValue, type Reading, readSpectrum, type Spectrum } from "./spectrum.js";
-import { readPanelTable } from "./tables.js";
+import { findValue, type Reading, readPanelValues, readSpectrum, type Spectrum } from "./spectrum.js";
 
 export type Condition =
   | { type: "rigid" | "soft" | "fluid" }
   | { type: "velocity" | "pressure"; value: Spectrum }
   | { type: "impedance" | "admittance"; value: Spectrum; normalised: boolean };
 
-/** An entry of "boundary", read. Groups that share the entry share the object. */
+/** An assignment is an entry of "boundary" that has been read. Groups that share the entry share the object. */
 export interface Assignment {
   place: string;
   condition: Condition;
@@ -33,13 +31,19 @@ export async function readAssignment(given: Boundary, place: string, reading: Re
   }
   const common = { place, thin: given.thin ?? false };
   if (given.type === "impedance" || given.type === "admittance") {
-    const value = await readSpectrum(given.value, `${place}.value`, reading);
+    const purpose = { quantity: given.type, normalised: given.normalised };
+    const { normalised = given.normalised ?? false, ...value } = await readSpectrum(
+      given.value,
+      `${place}.value`,
+      reading,
+      purpose,
+    );
     if (findValue(value, reading, ([re]) => re < 0)) {
       reading.warnings.push(
         `${place}: the real part of the ${given.type} is negative, so the surface gives out energy. Check its sign.`,
       );
     }
-    return { ...common, condition: { type: given.type, value, normalised: given.normalised ?? false } };
+    return { ...common, condition: { type: given.type, value, normalised } };
   }
   if (given.type !== "velocity" && given.type !== "pressure")
     return { ...common, condition: { type: given.type } };
@@ -52,14 +56,13 @@ export async function readAssignment(given: Boundary, place: string, reading: Re
       `${place}: give the ${given.type} as "value"${given.type === "velocity" ? ', "motion"' : ""} or "file".`,
     );
   }
-  const condition = {
-    type: given.type,
-    value: await readSpectrum(given.value ?? 1, `${place}.value`, reading),
-  };
+  const quantity = given.type;
+  const isFactor = motion !== undefined || given.file !== undefined;
+  const value = await readSpectrum(given.value ?? 1, `${place}.value`, reading, { quantity, isFactor });
+  const condition = { type: quantity, value };
   if (!given.file) return { ...common, condition, motion };
-  const name = printable(given.file, 400);
-  const values = convert(readPanelTable(await reading.readFile(given.file), name), reading.timeConvention);
-  return { ...common, condition, file: { name, values } };
+  const purpose = { quantity, isFactor: given.value !== undefined };
+  return { ...common, condition, file: await readPanelValues(given.file, place, reading, purpose) };
 }
 
 export function isDriven(condition: Condition): boolean {

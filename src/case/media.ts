@@ -62,8 +62,8 @@ export async function readAmbient(given: Partial<Fluid> | undefined, reading: Re
 /** Refuses a fluid that amplifies sound: that is nearly always a number in the other time convention. */
 export async function readMedium(fluid: Fluid, place: string, reading: Reading): Promise<Medium> {
   const medium: Medium = {
-    speed: await readSpectrum(fluid.speed, `${place}.speed`, reading),
-    density: await readSpectrum(fluid.density, `${place}.density`, reading),
+    speed: await readSpectrum(fluid.speed, `${place}.speed`, reading, { quantity: "speed" }),
+    density: await readSpectrum(fluid.density, `${place}.density`, reading, { quantity: "density" }),
   };
   for (const [key, lossSign] of [
     ["speed", -1],
@@ -81,7 +81,9 @@ export async function readMedium(fluid: Fluid, place: string, reading: Reading):
     }
   }
   if (fluid.attenuation === undefined) return medium;
-  const attenuation = await readSpectrum(fluid.attenuation, `${place}.attenuation`, reading);
+  const attenuation = await readSpectrum(fluid.attenuation, `${place}.attenuation`, reading, {
+    quantity: "attenuation",
+  });
   if (findValue(attenuation, reading, ([re, im]) => re < 0 || im !== 0)) {
     throw new InputError(`${place}.attenuation: it must be real and not negative. Give one column of dB/m.`);
   }

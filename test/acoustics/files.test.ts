@@ -8,7 +8,7 @@ import { InputError } from "../../src/base/errors.js";
 import { listFrequencies } from "../../src/case/frequencies.js";
 import { parseCase } from "../../src/case/parse-case.js";
 import { readSpectrum, valueAt } from "../../src/case/spectrum.js";
-import { readFrequencyTable, readPanelTable } from "../../src/case/tables.js";
+import { readFrequencyTable, readPanelTable } from "../../src/case/tables/index.js";
 import { expectClose } from "../support/close.js";
 import { ROOT } from "../support/command.js";
 
@@ -87,7 +87,10 @@ describe("a case file", () => {
 
 describe("a table over frequency", () => {
   const read = (content, options = {}) => {
-    const { frequencies, values } = readFrequencyTable(Buffer.from(content), "z.csv", options);
+    const { frequencies, values } = readFrequencyTable(Buffer.from(content), "z.csv", {
+      quantity: "impedance",
+      ...options,
+    });
     return [...frequencies, ...values];
   };
   const RIGHT = [100, 2000, 1250.5, -30, 0, 2.5];
@@ -136,6 +139,7 @@ describe("a table over frequency", () => {
       },
       "z",
       reading,
+      { quantity: "impedance" },
     );
     expect(valueAt(spectrum, 150)).toEqual([3, -1]);
     await expect(
@@ -149,13 +153,14 @@ describe("a table over frequency", () => {
         },
         "z",
         reading,
+        { quantity: "impedance" },
       ),
     ).rejects.toThrow(/row 3: 1.2 Hz follows 200/);
   });
 });
 
 describe("a table of one value a panel", () => {
-  const read = (text) => [...readPanelTable(Buffer.from(text), "v.csv")];
+  const read = (text) => [...readPanelTable(Buffer.from(text), "v.csv", { quantity: "velocity" }).values];
 
   test.each(["0.5\n-1\n", "Schnelle 2\n0,5\n-1", "panel;re;im\n1;0,5;0\n2;-1;0", "0.5,0\n-1,0"])(
     "%j",

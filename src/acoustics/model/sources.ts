@@ -37,7 +37,9 @@ export async function readSources(
   const sources: Excitation[] = [];
   for (const [index, source] of (given.sources ?? []).entries()) {
     const place = `sources[${index}]`;
-    const amplitude = await readSpectrum(source.amplitude ?? 1, `${place}.amplitude`, reading);
+    const amplitude = await readSpectrum(source.amplitude ?? 1, `${place}.amplitude`, reading, {
+      quantity: "pressure",
+    });
     const placed =
       source.type === "plane"
         ? planeWaves(source, scene, place)

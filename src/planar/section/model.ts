@@ -97,7 +97,9 @@ async function readSources(given: SectionCase, figure: Figure & { side: number }
   const sources: Section["sources"] = [];
   for (const [index, source] of (given.sources ?? []).entries()) {
     const place = `sources[${index}]`;
-    const amplitude = await readSpectrum(source.amplitude ?? 1, `${place}.amplitude`, reading);
+    const amplitude = await readSpectrum(source.amplitude ?? 1, `${place}.amplitude`, reading, {
+      quantity: "pressure",
+    });
     const name = source.name ? { name: source.name } : {};
     if (source.type === "point") {
       const location = locate(figure, source.position, figure.side);

@@ -1,22 +1,25 @@
-// Numbers from a text table, as spreadsheets and instruments save them.
-import { InputError } from "../base/errors.js";
-import { decodeText, parseNumber, printable } from "../base/text.js";
+// Numbers are read from a text table as spreadsheets and instruments save them.
+import { InputError } from "../../base/errors.js";
+import { decodeText, parseNumber, printable } from "../../base/text.js";
+import { isFrequency } from "./headings.js";
 
 export interface Column {
-  /** Empty if the table has none. */
+  /** The heading is empty if the table has none. */
   heading: string;
-  /** Its place in the file, from 1. */
+  /** This is its place in the file, from 1. */
   number: number;
-  /** Throws an InputError at a cell that is not a number. */
+  /** It throws an InputError at a cell that is not a number. */
   values(): Float64Array;
 }
 
 export interface Csv {
-  /** Without those that hold no digit. */
+  /** Columns that hold no digit are left out. */
   columns: Column[];
-  /** The line of each row. */
+  /** These are the last lines above the data, other than its headings. */
+  titles: string[];
+  /** Messages name the line of each row. */
   lines: number[];
-  /** Whether every row is like "1,5": two whole numbers, or one with a decimal comma. */
+  /** Every row is like "1,5", which is two whole numbers, or one with a decimal comma. */
   doubtful: boolean;
 }
 
@@ -27,11 +30,14 @@ interface Row {
 
 const COMMENT = /^\s*(#(?![A-Z/]+[\d!?]|N\/A)|%|\*|!|\/\/)/;
 const NUMERIC = /^[+\-\u2212]?[.,]?\d[\d.,'’\s]*(?:[edq][+\-\u2212]?\d+)?$/i;
-/** What a program writes in place of a number. */
+/** A program writes these in place of a number. */
 const FAILED = /^([+-]?(nan|inf(inity)?)|n\/?a|#N\/A|#[A-Z/]+\d?[!?])$/i;
-const UNIT = /^(-|k?hz|deg|rad|°|[kcmµμu]?m\/s|[kmµμu]?(pa([ ·.*]?s\/m)?|rayls?)|db(\/.*)?|\[.*\]|\(.*\))$/i;
+const UNIT =
+  /^(-|[km]?hz|rad\/s|deg(rees?)?|rad|°|rms|peak|%|ohms?|[kcmµμu]?m(\/s\^?[2²])?|k?g\/c?m\^?[3³]|[kcmµμu]?m\/s|[kmµμu]?(pa([ ·.*]?s\/m)?|rayls?)|db(\/.*)?|\[.*\]|\(.*\))$/i;
 const ONE_OR_TWO = /^\s*-?\d+(,\d+(e[+-]?\d+)?)?\s*$/i;
+const DELIMITERS = [";", "\t", "|", ",", " "];
 const SAMPLE_LINES = 200;
+const MOST_TITLES = 30;
 
 export function readCsv(bytes: Uint8Array, name: string): Csv {
   const text = decodeText(bytes).replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize("NFKC"));
@@ -46,8 +52,12 @@ export function readCsv(bytes: Uint8Array, name: string): Csv {
   const numeric = Array.from({ length: width }, (_, index) => index).filter((index) =>
     data.some(({ cells }) => /\d/.test(cells[index] ?? "")),
   );
-  const above = lines.slice(0, first).map((line) => split(line.replace(COMMENT, ""), delimiter));
-  const headings = headingsOf(above, numeric, delimiter === " " ? width : undefined);
+  const above = lines
+    .slice(0, first)
+    .map((line) => line.replace(COMMENT, ""))
+    .filter((line) => split(line, delimiter).some(Boolean))
+    .slice(-MOST_TITLES);
+  const { headings, height } = headingsOf(above, { used: numeric, width, delimiter });
   // An imaginary part that has lost its numbers must not pass for zero.
   const lost = headings.findIndex(
     (heading, index) => /^(imag|phase|im\b)/i.test(heading) && !numeric.includes(index),
@@ -60,12 +70,15 @@ export function readCsv(bytes: Uint8Array, name: string): Csv {
       number: index + 1,
       values: () => Float64Array.from(data, (row) => read(row, index)),
     })),
+    titles: above
+      .slice(0, above.length - height)
+      .map((line) => split(line, delimiter).filter(Boolean).join(" ")),
     lines: data.map(({ line }) => line),
     doubtful: headings.length === 0 && data.every(({ line }) => ONE_OR_TWO.test(lines[line - 1])),
   };
 }
 
-/** The delimiter that cuts the last lines into the most rows of numbers; a space stands for any run of blanks. */
+/** Returns the delimiter that cuts the last lines into the most rows of numbers; a space stands for any run of blanks. */
 function delimiterOf(lines: string[]): string {
   const sample = lines.filter((line) => /\d/.test(line) && !COMMENT.test(line)).slice(-SAMPLE_LINES);
   // One column with decimal commas shows itself by a row such as "0,05", or by one with no comma.
@@ -80,10 +93,9 @@ function delimiterOf(lines: string[]): string {
         delimiter === "," && cells.some((cell) => /^[^a-df-z]*\d [+-]?\d/i.test(cell) && !line.includes('"'));
       return cells.length > 1 && isData(cells) && !spaced;
     }).length;
-  const candidates = [";", "\t", "|", ",", " "];
-  const scores = candidates.map(score);
+  const scores = DELIMITERS.map(score);
   const best = Math.max(...scores);
-  return best === 0 ? ";" : candidates[scores.findIndex((count) => 2 * count > best)];
+  return best === 0 ? ";" : DELIMITERS[scores.findIndex((count) => 2 * count > best)];
 }
 
 function split(line: string, delimiter: string): string[] {
@@ -109,16 +121,27 @@ function isData(cells: string[]): boolean {
   );
 }
 
-/** The last row above the data that spans its columns, with a row of units below it joined on. */
-function headingsOf(above: string[][], used: number[], exactWidth?: number): string[] {
+/** The headings are the last row above the data that spans its columns, with a row of units below it joined on. */
+function headingsOf(
+  above: string[],
+  { used, width, delimiter }: { used: number[]; width: number; delimiter: string },
+): { headings: string[]; height: number } {
   const spans = (cells: string[]): boolean =>
-    (exactWidth === undefined || cells.length === exactWidth) && Boolean(cells[used[used.length - 1]]);
-  const [last, before] = above.filter((cells) => cells.some(Boolean)).reverse();
-  if (!last) return [];
-  if (before && spans(before) && last.some((cell) => UNIT.test(cell))) {
-    return before.map((cell, index) => `${cell} ${last[index] ?? ""}`.trim());
-  }
-  return spans(last) ? last : [];
+    (delimiter !== " " || cells.length === width) && Boolean(cells[used[used.length - 1]]);
+  const [last, before] = above
+    .slice(-2)
+    .map((line) => split(line, delimiter))
+    .reverse();
+  if (!last) return { headings: [], height: 0 };
+  if (before && spans(before) && last.some((cell) => UNIT.test(cell)))
+    return { headings: before.map((cell, index) => `${cell} ${last[index] ?? ""}`.trim()), height: 2 };
+  // Instruments often part their headings otherwise than their numbers.
+  const line = above[above.length - 1].trim();
+  const parted = [line.split(/\s{2,}/), ...DELIMITERS.map((other) => split(line, other))].find(
+    (cells) => cells.length === width && isFrequency(cells[used[0]]),
+  );
+  const headings = (delimiter === " " ? parted : undefined) ?? (spans(last) ? last : parted);
+  return headings ? { headings, height: 1 } : { headings: [], height: 0 };
 }
 
 const GROUPED = {
@@ -127,7 +150,7 @@ const GROUPED = {
 };
 const SPACED = /^[+\-\u2212]?[1-9]\d{0,2}(['’\s]\d{3})+([.,]\d*)?$/;
 
-/** The decimal mark that a cell proves, if any. "1,234" proves none. */
+/** Returns the decimal mark that a cell proves, if any. "1,234" proves none. */
 function markProvedBy(cell: string): string | undefined {
   const marks = NUMERIC.test(cell) ? (cell.match(/[.,]/g) ?? []) : [];
   if (marks.length === 0) return undefined;
