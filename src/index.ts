@@ -1,4 +1,4 @@
-export { type SolveOptions, solve } from "./acoustics/solve.js";
+export type { SolveOptions } from "./acoustics/solve.js";
 export type { BackendName, BackendOptions } from "./backends/backend.js";
 export type { OperatorName } from "./backends/term.js";
 export { ComputationError, InputError } from "./base/errors.js";
@@ -7,45 +7,32 @@ export type * from "./case/case.js";
 export { parseCase } from "./case/parse-case.js";
 export type * from "./case/result.js";
 export type { IntegrationOptions } from "./integrals/options.js";
-export { integratePanel, type PanelIntegrals } from "./integrals/panel.js";
+export type { PanelIntegrals } from "./integrals/panel.js";
 export { type Edge, primitiveI, primitiveK } from "./integrals/primitives.js";
+export * from "./library.js";
 export type { Complex, ComplexLike } from "./linalg/complex.js";
 export type { ComplexArray } from "./linalg/complex-array.js";
 export { toMlMatrix } from "./linalg/ml-matrix.js";
 export type { Vector3 } from "./linalg/vector3.js";
 export { readMesh } from "./mesh/files.js";
-export { type Inspection, type InspectOptions, inspectMesh } from "./mesh/inspect.js";
-export { type LoadedMesh, type LoadOptions, loadMesh } from "./mesh/load.js";
+export type { Inspection, InspectOptions } from "./mesh/inspect.js";
+export type { LoadedMesh, LoadOptions } from "./mesh/load.js";
 export type { Group, Mesh } from "./mesh/mesh.js";
 export type { Unit } from "./mesh/units.js";
-export {
-  type AssembleOptions,
-  assemble,
-  type CollocationMatrix,
-  type OperatorWeights,
-} from "./operators/assemble.js";
+export type { AssembleOptions, CollocationMatrix, OperatorWeights } from "./operators/assemble.js";
 export type { PlanarMethod } from "./planar/methods.js";
 export type { Mode, Modes, ModesCase } from "./planar/modes/case.js";
-export { findModes } from "./planar/modes/index.js";
 export type { Circle, Outline } from "./planar/outline.js";
 export type { PlanarArc, PlanarPointSet } from "./planar/places.js";
 export type { Point } from "./planar/polygon.js";
-export {
-  logarithmicCapacity,
-  type PlanarOptions,
-  type PlanarProblem,
-  type PlanarSolution,
-  solvePlanar,
-} from "./planar/problems.js";
+export type { PlanarOptions, PlanarProblem, PlanarSolution } from "./planar/problems.js";
 export type { SectionBoundary, SectionCase, SectionSource } from "./planar/section/case.js";
-export { type SectionOptions, solveSection } from "./planar/section/index.js";
-export { type Capacitance, type CapacitanceOptions, capacitance } from "./potential/capacitance.js";
-export { type GalerkinOptions, galerkinSingleLayer } from "./potential/galerkin.js";
-export {
-  dirichletToNeumann,
-  type PotentialData,
-  type PotentialOptions,
-  type PotentialProblem,
-  type PotentialSolution,
-  solvePotential,
+export type { SectionOptions } from "./planar/section/index.js";
+export type { Capacitance, CapacitanceOptions } from "./potential/capacitance.js";
+export type { GalerkinOptions } from "./potential/galerkin.js";
+export type {
+  PotentialData,
+  PotentialOptions,
+  PotentialProblem,
+  PotentialSolution,
 } from "./potential/solve.js";

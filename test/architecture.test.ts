@@ -6,7 +6,7 @@ import { expect, test } from "vitest";
 const FLOW = [
   ...["generated", "base", "linalg", "special", "mesh", "integrals", "space", "backends", "operators"],
   ...["case", "acoustics", "loudspeaker", "potential", "planar", "reference", "validation", "benchmark"],
-  ...["output", "index", "node", "cli", "web"],
+  ...["output", "library", "index", "node", "cli", "web"],
 ];
 
 /** These follow the flow, but join folders that are to stay apart. */

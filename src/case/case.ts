@@ -3,6 +3,7 @@ import type { ComplexLike } from "../linalg/complex.js";
 import type { Vector3 } from "../linalg/vector3.js";
 import type { Mesh } from "../mesh/mesh.js";
 import type { Unit } from "../mesh/units.js";
+import type { AsWritten } from "./written.js";
 
 type Triple = Readonly<Vector3>;
 
@@ -43,29 +44,6 @@ export interface Case {
 
 /** A case may be written in these looser forms too. Checking turns it into a `Case`. */
 export type CaseInput = AsWritten<Case>;
-
-/** This is a 3D or a 2D case with its short forms, and with any list of numbers in place of a tuple. */
-export type AsWritten<T extends { boundary?: Record<string, unknown> }> = WithLists<
-  Omit<T, "frequencies" | "boundary">
-> & {
-  frequencies: FrequenciesInput;
-  boundary?:
-    | "rigid"
-    | "soft"
-    | Record<string, WithLists<NonNullable<T["boundary"]>[string]> | "rigid" | "soft">;
-};
-
-type TypedArray =
-  Float64Array | Float32Array | Int32Array | Uint32Array | Int16Array | Uint16Array | Uint8Array;
-
-/** A typed array serves as a list of numbers, or as the coordinates of one point after another. */
-export type WithLists<T> = T extends Mesh
-  ? T
-  : T extends readonly (infer Item)[]
-    ? readonly WithLists<Item>[] | TypedArray
-    : T extends object
-      ? { [Key in keyof T]: WithLists<T[Key]> }
-      : T;
 
 export type TimeConvention = "-iwt" | "+iwt";
 

@@ -1,12 +1,13 @@
 import type * as z from "zod/mini";
 import { InputError } from "../base/errors.js";
+import { isTypedArray } from "../base/options.js";
 import { nearest } from "../base/suggest.js";
 import { counted, printable } from "../base/text.js";
 import type { Case } from "./case.js";
 import type { ObjectForm, Schema } from "./forms.js";
 import { excess, isLimited } from "./limits.js";
 import type { KeyPath, Locate } from "./locate.js";
-import { isTypedArray, respell } from "./respell.js";
+import { respell } from "./respell.js";
 import { caseSchema } from "./schema.js";
 import { writeOut } from "./shorthand.js";
 import { strayAmongGroups, unknownKey } from "./unknown-key.js";

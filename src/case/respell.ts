@@ -1,5 +1,6 @@
 // The first step from what was typed to a Case: keywords get the schema's spelling, and typed arrays become lists.
 // The walk follows the schema, so a name or a path is never touched, and what does not fit is left for the check.
+import { isTypedArray, pointsIn } from "../base/options.js";
 import { type Form, formsOf, keywordsOf, kindOf, type ObjectForm, type Schema } from "./forms.js";
 import { keywordOf } from "./names.js";
 
@@ -17,10 +18,6 @@ function respelt(value: unknown, forms: Form[]): unknown {
     : respeltObject(value as Record<string, unknown>, forms);
 }
 
-export function isTypedArray(value: unknown): value is Float64Array {
-  return ArrayBuffer.isView(value) && !(value instanceof DataView);
-}
-
 function respeltList(given: unknown[] | Float64Array, forms: Form[]): unknown {
   const form = forms.find(({ type }) => type === "array" || type === "tuple");
   if (form?.type !== "array" && form?.type !== "tuple") return given;
@@ -34,10 +31,7 @@ function respeltList(given: unknown[] | Float64Array, forms: Form[]): unknown {
 /** Where points are wanted, a typed array holds the coordinates of one after another. */
 function listOf(numbers: Float64Array, items: Form[]): unknown[] {
   const width = items.find((form) => form.type === "tuple")?.items.length;
-  if (!width) return Array.from(numbers);
-  return Array.from({ length: Math.ceil(numbers.length / width) }, (_, index) =>
-    Array.from(numbers.subarray(width * index, width * (index + 1))),
-  );
+  return width ? pointsIn(numbers, width) : Array.from(numbers);
 }
 
 function respeltObject(given: Record<string, unknown>, forms: Form[]): unknown {

@@ -2,6 +2,7 @@
 import { checkChoice } from "../base/choice.js";
 import { InputError } from "../base/errors.js";
 import { type MemoryOptions, requireMemory } from "../base/memory.js";
+import { pointsIn } from "../base/options.js";
 import { abs, add, type Complex, type ComplexLike, checkedComplex, scale } from "../linalg/complex.js";
 import { type ComplexArray, complexArray, entry, toPairs } from "../linalg/complex-array.js";
 import { factorise } from "../linalg/lu.js";
@@ -38,7 +39,7 @@ export interface PlanarSolution {
   /** The number of unknowns. */
   size: number;
   /** u at points of the domain. Elsewhere it is only the value of the layer. */
-  field(points: readonly Point[]): Complex[];
+  field(points: readonly Point[] | Float64Array): Complex[];
   /** The constant that `field` adds to the layer: in Laplace's exterior Dirichlet problem, u at infinity. */
   constant: Complex;
 }
@@ -78,8 +79,10 @@ export function solvePlanar(problem: PlanarProblem): PlanarSolution {
     ? { density: factorise(matrix, scheme.size).solve(right), constant: ZERO }
     : solveBordered(scheme, matrix, right, 0);
   const constant = neumann ? ZERO : solved.constant;
-  const field = (points: readonly Point[]) =>
-    toPairs(scheme.potential(green, mix, solved.density, points)).map((value) => add(value, constant));
+  const field = (points: readonly Point[] | Float64Array) =>
+    toPairs(scheme.potential(green, mix, solved.density, pointsIn(points, 2) as Point[])).map((value) =>
+      add(value, constant),
+    );
   return { size: scheme.size, field, constant };
 }
 

@@ -2,14 +2,14 @@ import { InputError } from "../base/errors.js";
 import { abs, type Complex, type ComplexLike, checkedComplex } from "../linalg/complex.js";
 
 /** Points or directions: a list of them, or their coordinates end to end. */
-export type Coordinates = ArrayLike<number> | readonly (readonly number[])[];
+export type Coordinates = ArrayLike<number> | readonly ArrayLike<number>[];
 
 export function flatten(points: Coordinates, dimension: number): ArrayLike<number> {
   const nested = typeof points[0] === "object" ? (points as readonly (readonly number[])[]) : undefined;
   if (nested ? nested.some((point) => point.length !== dimension) : points.length % dimension !== 0) {
     throw new InputError(`Each point or direction needs ${dimension} coordinates.`);
   }
-  const flat = nested ? nested.flat() : (points as ArrayLike<number>);
+  const flat = nested ? nested.flatMap((point) => Array.from(point)) : (points as ArrayLike<number>);
   for (let i = 0; i < flat.length; i++) {
     if (!Number.isFinite(flat[i])) {
       throw new InputError(
@@ -38,6 +38,7 @@ export function nonZero(name: string, value: ComplexLike): Complex {
 
 export function unitVector(name: string, vector: readonly number[], dimension: number): number[] {
   const size = Math.hypot(...vector);
-  if (vector.length === dimension && Number.isFinite(size) && size > 0) return vector.map((x) => x / size);
+  if (vector.length === dimension && Number.isFinite(size) && size > 0)
+    return Array.from(vector, (x) => x / size);
   throw new InputError(`${name} must be ${dimension} finite numbers, not all zero.`);
 }

@@ -1,8 +1,8 @@
 import { InputError } from "../../base/errors.js";
 import type { Control } from "../../base/progress.js";
 import { counted } from "../../base/text.js";
-import type { WithLists } from "../../case/case.js";
 import { checkShape } from "../../case/check-case.js";
+import type { WithLists } from "../../case/written.js";
 import { sharpness } from "../grading.js";
 import { listPoints } from "../places.js";
 import { checkPolygon, diameterOf, placeBeside, relativeTo, SKIN, signedArea } from "../polygon.js";
