@@ -37,7 +37,8 @@ export function requireRoomForEntries(entries: number, values: number, options: 
   requireHeap(
     options,
     `The result, ${counted(entries, "entry", "entries")} of ${counted(values, "value")},`,
-    VALUE_BYTES * values * entries,
+    // The positions and directions take as much as one entry more.
+    VALUE_BYTES * values * (entries + 1),
     `Ask for fewer points, frequencies or sources at a time${options.surface ? ", or leave the surface values out" : ""}.`,
   );
 }

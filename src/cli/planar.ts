@@ -1,8 +1,10 @@
 // What the two commands of the plane share.
+
 import { InputError } from "../base/errors.js";
 import { shown } from "../node/disk.js";
 import { checkResultsFolder, ResultWriter } from "../node/results.js";
 import type { Chunks } from "../output/chunks.js";
+import { warn } from "./summary.js";
 
 /** Puts the name of the case before the message of an InputError. */
 export function aboutCase<T>(path: string, work: Promise<T>): Promise<T> {
@@ -18,7 +20,7 @@ export function aboutCase<T>(path: string, work: Promise<T>): Promise<T> {
 export function claimFolder<Name extends string>(folder: string, names: readonly Name[]) {
   checkResultsFolder(folder, (name) => names.includes(name as Name), names);
   return (files: Record<Name, Chunks | false>): void => {
-    const writer = new ResultWriter(folder);
+    const writer = new ResultWriter(folder, warn);
     for (const name of names) if (files[name]) writer.write(name, files[name]);
     writer.finish();
   };

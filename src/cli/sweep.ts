@@ -111,7 +111,7 @@ export async function deliver(
       ),
     );
   }
-  if (out) await withProgress((onProgress) => publish(run, found, { ...options, out, onProgress }));
+  if (out) await withProgress((onProgress) => publish(run, found, { ...options, out, warn, onProgress }));
   await printResult(json && surface ? withSurfaces(found) : found.result, options);
   if (found.result.missing) process.exitCode = 1;
   if (!out) return;
@@ -128,7 +128,11 @@ export async function solveInFolder(given: Given, flags: ResultFlags & { out: st
     runs.push(runOf(given.finer, join(flags.out, "finer")));
   }
   const [run] = runs;
-  checkResultSize({ ...run, frequencies: run.frequencies.slice(0, 1) }, { memory: flags.memory });
+  // While the files are written, the entries of the first frequency are held beside those in hand.
+  checkResultSize(
+    { ...run, frequencies: [run.frequencies[0], run.frequencies[0]] },
+    { memory: flags.memory },
+  );
   const doubts = sofaWarnings(run.model, run.frequencies);
   warn(doubts);
   await withBackend(flags, async (backend, reason) => {

@@ -18,7 +18,7 @@ import {
 import { hostname } from "node:os";
 import { dirname, join } from "node:path";
 import { InputError } from "../base/errors.js";
-import { printable } from "../base/text.js";
+import { decodeText, printable } from "../base/text.js";
 import { batched, type Chunks } from "../output/chunks.js";
 
 /** The subfolder for unfinished files and bookkeeping. */
@@ -117,7 +117,7 @@ export function ifPresent<T>(path: string, read: (path: string) => T): T | undef
 }
 
 export function readText(path: string): string | undefined {
-  return ifPresent(path, (file) => readFileSync(file, "utf8"));
+  return ifPresent(path, (file) => decodeText(readFileSync(file)));
 }
 
 /** Gives the first bytes of a file, one a character, or undefined if it does not exist. */

@@ -1,6 +1,6 @@
 // The files that show a result, in a folder that may also hold its user's. Only what helmbem wrote is ever replaced.
 import { appendFileSync, existsSync, readdirSync } from "node:fs";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { InputError } from "../base/errors.js";
 import type { Chunks } from "../output/chunks.js";
 import {
@@ -8,6 +8,7 @@ import {
   ifPresent,
   LockedError,
   makeFolder,
+  move,
   namesIn,
   onDisk,
   patiently,
@@ -45,8 +46,8 @@ function looksLikeResult(folder: string, name: string): boolean {
 
 /** Gives the names of the results in a folder. One that was copied without its list is known by its result.json. */
 function writtenIn(folder: string): string[] {
-  const list = readText(join(folder, WRITTEN));
-  if (list !== undefined) return list.split(/\r?\n/).filter(Boolean);
+  const list = readText(join(folder, WRITTEN))?.match(/\S+/g);
+  if (list) return list;
   if (!headOf(join(folder, "result.json")) || !looksLikeResult(folder, "result.json")) return [];
   const pictures =
     ifPresent(join(folder, "paraview"), (path) => readdirSync(path, { recursive: true })) ?? [];
@@ -58,7 +59,7 @@ function writtenIn(folder: string): string[] {
 }
 
 function isUsers(folder: string, name: string, written: ReadonlySet<string>): boolean {
-  return headOf(join(folder, name)) !== undefined && !(written.has(name) && looksLikeResult(folder, name));
+  return !written.has(name) && existsSync(join(folder, name));
 }
 
 function inTheWay(folder: string, name: string): string {
@@ -94,11 +95,14 @@ export class ResultWriter {
   private readonly failures = new Map<string, string>();
   private locked = 0;
 
-  constructor(private readonly folder: string) {
+  constructor(
+    private readonly folder: string,
+    private readonly warn: (warnings: string[]) => void,
+  ) {
     this.earlier = new Set(writtenIn(folder));
     onDisk(folder, () => makeFolder(join(folder, WORK)));
     removeLeftovers(folder);
-    if (!existsSync(join(folder, WRITTEN))) this.enlist(this.earlier);
+    if (!readText(join(folder, WRITTEN))?.trim()) this.enlist(this.earlier);
   }
 
   get count(): number {
@@ -110,12 +114,12 @@ export class ResultWriter {
     this.attempt(name, () => {
       // Another process on the same sweep may have written it since, so the list is read again in case of doubt.
       if (isUsers(folder, name, this.earlier) && isUsers(folder, name, new Set(writtenIn(folder)))) {
-        this.earlier.delete(name);
         this.failures.set(name, inTheWay(folder, name));
         return;
       }
       // The name is listed first, so that a file is known for ours wherever the process is killed.
       if (!this.earlier.has(name)) this.enlist([name]);
+      if (existsSync(join(folder, name)) && !looksLikeResult(folder, name)) this.setAside(name);
       writeWhole(folder, name, chunks);
       this.written.add(name);
     });
@@ -132,6 +136,19 @@ export class ResultWriter {
     writeWhole(folder, WRITTEN, [kept.join("\n")]);
     if (failures.size > 0)
       throw new InputError([...failures.values(), "The other results are written."].join("\n"));
+  }
+
+  /** Keeps a result that another program has written over, under the first free name such as points.edited-1.csv. */
+  private setAside(name: string): void {
+    const path = join(this.folder, name);
+    const asideOf = (number: number): string =>
+      path.replace(/\.\w+$/, (ending) => `.edited-${number}${ending}`);
+    let number = 1;
+    while (existsSync(asideOf(number))) number++;
+    move(path, asideOf(number), path);
+    this.warn([
+      `${shown(path)} was changed after helmbem wrote it, and is kept as ${shown(basename(asideOf(number)))}.`,
+    ]);
   }
 
   private enlist(names: Iterable<string>): void {

@@ -40,28 +40,37 @@ test.each([
   expect(contentsOf(out)).toEqual({ [name]: MINE });
 });
 
+/** Returns the warnings. */
 function write(folder, files) {
-  const writer = new ResultWriter(folder);
+  const warnings = [];
+  const writer = new ResultWriter(folder, (more) => warnings.push(...more));
   for (const [name, text] of Object.entries(files)) writer.write(name, [text]);
   writer.finish();
+  return warnings;
 }
 
-test("earlier results are replaced or removed, but not one that the user has written over", () => {
+test("earlier results are replaced or removed, but what the user has written over them is kept", () => {
   const folder = scratchFolder();
   write(folder, { "result.json": RESULT, "points.csv": MINE, "far-field.csv": MINE, "results.csv": MINE });
-  for (const name of ["points.csv", "results.csv"]) writeFileSync(join(folder, name), "Frequenz;Pegel\n");
-  expect(() => checkResultsFolder(folder, () => true, ["points.csv"])).toThrow(
-    /points\.csv: helmbem did not write/,
+  const own = {
+    "points.csv": "Hz;dB",
+    "results.csv": "Hz;W",
+    "points.edited-1.csv": "older",
+    "surface.csv": MINE,
+  };
+  for (const [name, text] of Object.entries(own)) writeFileSync(join(folder, name), text);
+  expect(() => checkResultsFolder(folder, () => true, ["surface.csv"])).toThrow(
+    /surface\.csv: helmbem did not write/,
   );
-  expect(() => write(folder, { "points.csv": MINE, "result.json": `${RESULT}\n` })).toThrow(
-    "The other results are written",
-  );
-  const { [join(".helmbem", "written")]: list, ...files } = contentsOf(folder);
-  expect(list).toBe("result.json");
-  expect(files).toEqual({
+  expect(write(folder, { "points.csv": MINE, "result.json": `${RESULT}\n` })).toEqual([
+    expect.stringContaining("kept as points.edited-2.csv"),
+  ]);
+  expect(contentsOf(folder)).toEqual({
+    ...own,
     "result.json": `${RESULT}\n`,
-    "points.csv": "Frequenz;Pegel\n",
-    "results.csv": "Frequenz;Pegel\n",
+    "points.csv": MINE,
+    "points.edited-2.csv": "Hz;dB",
+    [join(".helmbem", "written")]: "points.csv\nresult.json",
   });
 });
 

@@ -14,6 +14,7 @@ function findData(beside = dirname(ROOT)): string {
 /** Third-party test data, which the repository does not carry. */
 export const DATA = process.env.HELMBEM_DATA ?? findData();
 
-export const hasData = holdsData(DATA);
-
-export const dataTest = testNeeding(hasData, "the third-party test data, whose folder HELMBEM_DATA may name");
+export const dataTest = testNeeding(
+  holdsData(DATA),
+  "the third-party test data, whose folder HELMBEM_DATA may name",
+);

@@ -58,11 +58,16 @@ async function reportOf(run: ReadyRun, collected: Collected, options: OperatorOp
 export async function publish(
   run: ReadyRun,
   collected: Collected,
-  options: OperatorOptions & { out: string; surface?: boolean; report?: boolean },
+  options: OperatorOptions & {
+    out: string;
+    surface?: boolean;
+    report?: boolean;
+    warn(warnings: string[]): void;
+  },
 ): Promise<void> {
   const { out, surface, report } = options;
   markOutdated(out);
-  const writer = new ResultWriter(out);
+  const writer = new ResultWriter(out, options.warn);
   const share = report ? 0.6 : 1;
   const expected = 10 + 3 * collected.frequencies.length;
   for (const { name, chunks } of outputFiles(collected, { surface, title: run.input.title })) {
