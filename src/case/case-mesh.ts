@@ -1,41 +1,58 @@
 import { minus, plus, times, type Vector3, vectorAt } from "../linalg/vector3.js";
 import { withVerticesMoved } from "../mesh/curved/inherit.js";
-import { readMesh } from "../mesh/files.js";
-import { type LoadedMesh, prepareMesh } from "../mesh/load.js";
+import type { FileMesh } from "../mesh/formats/format.js";
+import { type LoadedMesh, openMesh, prepareMesh, trustedUnit } from "../mesh/load.js";
+import { withMaterials } from "../mesh/materials.js";
 import { sequence } from "../mesh/measure.js";
 import { type Mesh, panelCount } from "../mesh/mesh.js";
 import { sizeWarning } from "../mesh/resolution.js";
 import { box, cylinder, disc, sphere, spheroid } from "../mesh/shapes.js";
+import { smoothed } from "../mesh/smoothing.js";
 import { metresPer, scaleMesh } from "../mesh/units.js";
 import type { Case, MeshSpec, Plane, Shape, Source } from "./case.js";
 import { isMesh } from "./schema.js";
 import type { Reading } from "./spectrum.js";
 
-/** The mesh of a case, in metres and repaired, and the refinement that the case asks for. */
+/**
+ * The mesh of a case, in metres, repaired and smoothed, and the refinement that the case asks for. The rest of the case
+ * tells which materials become groups, and which planes cut the body.
+ */
 export async function loadCaseMesh(
   given: Case["mesh"],
   reading: Reading,
+  { planes = [], boundary, hrtf }: Partial<Case> = {},
 ): Promise<{ mesh: LoadedMesh; maxEdge: MeshSpec["maxEdge"] }> {
   const spec: MeshSpec =
     typeof given === "string" ? { file: given } : isMesh(given) ? { data: given } : given;
   const { units, maxEdge } = spec;
-  const scale = metresPer(units ?? "m");
   if ("shape" in spec) {
-    const mesh = scaleMesh(moved(shapeMesh(spec), spec.centre), scale);
+    const mesh = scaleMesh(moved(shapeMesh(spec), spec.centre), metresPer(units ?? "m"));
     return {
       mesh: { ...mesh, origins: sequence(panelCount(mesh)), panelsInFile: panelCount(mesh), warnings: [] },
       maxEdge,
     };
   }
+  const file: FileMesh =
+    "file" in spec ? await openMesh(spec.file, (path) => reading.readFile(path)) : inMemory(spec.data);
   // Only the boundary conditions tell a cavity from a body within a body.
-  const nested = { keepNested: true };
-  const mesh =
-    "file" in spec
-      ? prepareMesh(await readMesh(await reading.readFile(spec.file), spec.file), spec.file, scale, nested)
-      : prepareMesh({ ...spec.data, warnings: [] }, "mesh", scale, nested);
-  const size = sizeWarning(mesh, units);
+  const repaired = prepareMesh(file, "file" in spec ? spec.file : "mesh", { units, keepNested: true });
+  const named = withMaterials(repaired, [...Object.keys(boundary ?? {}), ...wordsIn(hrtf)]);
+  const cuts = planes.map(({ axis, at = 0 }) => ({ axis: "xyz".indexOf(axis), at }));
+  const mesh = await smoothed(named, spec.smooth, cuts);
+  const size = sizeWarning(mesh, units ?? trustedUnit(file));
   reading.warnings.push(...mesh.warnings, ...(size ? [size] : []));
   return { mesh, maxEdge };
+}
+
+/** A mesh from `readMesh` keeps the unit that its file states. */
+function inMemory(mesh: Mesh & Partial<FileMesh>): FileMesh {
+  return { ...mesh, materials: undefined, warnings: [] };
+}
+
+/** The strings anywhere in a part of a case. */
+function wordsIn(value: unknown): string[] {
+  if (typeof value === "string") return [value];
+  return typeof value === "object" && value !== null ? Object.values(value).flatMap(wordsIn) : [];
 }
 
 function shapeMesh(spec: Shape): Mesh {

@@ -47,8 +47,13 @@ export type CaseInput = AsWritten<Case>;
 
 export type TimeConvention = "-iwt" | "+iwt";
 
-export type MeshSpec = ({ file: string } | { data: Mesh } | (Shape & { centre?: Triple })) & {
-  /** The unit of the mesh's coordinates. Default "m". */
+type Facets = ({ file: string } | { data: Mesh }) & {
+  /** Curves the facets, keeping creases of more than this many degrees. True stands for 30. */
+  smooth?: boolean | number;
+};
+
+export type MeshSpec = (Facets | (Shape & { centre?: Triple })) & {
+  /** The unit of the mesh's coordinates. Default: the one that its file states, or "m". */
   units?: Unit;
   /** Panels are split until no edge is longer, in metres. "auto" suits the highest frequency. */
   maxEdge?: number | "auto";

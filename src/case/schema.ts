@@ -66,9 +66,13 @@ function meshSchema({ positive, count, path, triple }: Basics, inMemory: boolean
     keys({ shape: z.literal("box"), size: z.tuple([positive, positive, positive]), divisions, ...placed }),
     keys({ shape: z.literal("disc"), radius: positive, rings: count, ...placed }),
   ]);
-  const file = keys({ file: described(path, "A mesh file, relative to the case."), ...common });
+  const smooth = optional(
+    z.union([z.boolean(), positive.check(z.lt(90))], "true, or a crease angle in degrees below 90"),
+    "Curve the facets, keeping creases of more than this many degrees. True is 30.",
+  );
+  const file = keys({ file: described(path, "A mesh file, relative to the case."), smooth, ...common });
   const mesh = z.custom<Mesh>(isMesh);
-  const objects = inMemory ? [keys({ data: mesh, ...common }), mesh] : [];
+  const objects = inMemory ? [keys({ data: mesh, smooth, ...common }), mesh] : [];
   return z.union([path, file, shapes, ...objects], 'a path, { "file": … } or { "shape": … }');
 }
 

@@ -3,15 +3,20 @@ import { InputError } from "../base/errors.js";
 import { host } from "../base/host.js";
 import { counted, printable } from "../base/text.js";
 import { abs } from "../linalg/complex.js";
+import { isCurvedPanel } from "../mesh/curved/cubic.js";
 import { formatNumber, formatPoint } from "../mesh/describe.js";
 import { type Inspection, type InspectOptions, inspectMesh } from "../mesh/inspect.js";
-import { loadMesh } from "../mesh/load.js";
+import { openMesh, prepareMesh, trustedUnit, unitWarnings } from "../mesh/load.js";
 import type { Mesh } from "../mesh/mesh.js";
 import { AIR_SPEED } from "../mesh/resolution.js";
+import { smoothed } from "../mesh/smoothing.js";
 import { metresPer } from "../mesh/units.js";
+import { type Smooth, withSmooth } from "./smooth-flag.js";
 import { printTable } from "./terminal.js";
 
 const GROUPS_LISTED = 50;
+
+type Flags = InspectOptions & { smooth?: Smooth };
 
 interface Findings {
   mesh: Mesh;
@@ -21,7 +26,7 @@ interface Findings {
 
 export async function runInspect(
   path: string,
-  { json, ...flags }: InspectOptions & { json?: boolean },
+  { json, ...flags }: Flags & { json?: boolean },
 ): Promise<void> {
   const { mesh, report, options } = await (/\.jsonc?$/i.test(path) ? ofCase : ofMesh)(path, flags);
   if (json) console.log(JSON.stringify(report));
@@ -29,14 +34,22 @@ export async function runInspect(
   for (const warning of report.warnings) console.error(`warning: ${warning}`);
 }
 
-async function ofMesh(path: string, options: InspectOptions): Promise<Findings> {
-  metresPer(options.units ?? "m");
-  const mesh = await loadMesh(path);
+async function ofMesh(path: string, { smooth, ...flags }: Flags): Promise<Findings> {
+  metresPer(flags.units ?? "m");
+  const file = await openMesh(path, (each) => host.readFile(each));
+  // The figures stay in the file's own unit.
+  const unscaled = {
+    ...file,
+    units: undefined,
+    warnings: [...file.warnings, ...unitWarnings(file, flags.units)],
+  };
+  const mesh = await smoothed(prepareMesh(unscaled, path), smooth);
+  const options = { ...flags, units: flags.units ?? trustedUnit(file) };
   return { mesh, report: inspectMesh(mesh, options), options };
 }
 
 /** The mesh as it would be solved, with the warnings and refusals that `solve` would give before it starts. */
-async function ofCase(path: string, { units, speed, frequency }: InspectOptions): Promise<Findings> {
+async function ofCase(path: string, { units, speed, frequency, smooth }: Flags): Promise<Findings> {
   if (units || speed)
     throw new InputError(`${units ? "--units" : "--speed"} is for a mesh file: a case states its own.`);
   const [{ parseCase }, { prepare }, { waveIn }] = await Promise.all([
@@ -46,7 +59,7 @@ async function ofCase(path: string, { units, speed, frequency }: InspectOptions)
   ]);
   const input = parseCase(await host.readFile(path), path);
   const { model, frequencies, outputs, warnings } = await prepare(
-    { ...input, frequencies: frequency ?? input.frequencies },
+    { ...withSmooth(input, smooth), frequencies: frequency ?? input.frequencies },
     { base: dirname(path) },
   ).catch((error) => {
     throw error instanceof InputError ? new InputError(`${printable(path, 400)}: ${error.message}`) : error;
@@ -58,15 +71,18 @@ async function ofCase(path: string, { units, speed, frequency }: InspectOptions)
 }
 
 function printReport(
-  { groups }: Mesh,
+  mesh: Mesh,
   report: Inspection,
   { units = "m", speed = AIR_SPEED }: InspectOptions,
 ): void {
+  const { groups } = mesh;
+  const curved = mesh.panelGroups.filter((_, panel) => isCurvedPanel(mesh, panel)).length;
   const { low, high } = report.bounds;
   const size = high.map((end, axis) => formatNumber(end - low[axis]));
   const cavities = report.cavities > 0 ? `, of which ${report.cavities} inside a solid` : "";
   const lines = {
     panels: `${counted(report.panels, "triangle")} on ${counted(report.vertices, "vertex", "vertices")}`,
+    curved: report.curved ? `${counted(curved, "panel")}; the figures below are of their facets` : "no",
     bodies: `${report.bodies}${cavities}; ${report.closed ? "closed" : "not closed"}`,
     size: `${size.join(" × ")} ${units}, from ${formatPoint(low)} to ${formatPoint(high)}`,
     area: `${formatNumber(report.area, 6)} ${units}²`,
@@ -81,4 +97,7 @@ function printReport(
   printTable(["group", "number", "panels"], rows);
   if (groups.length > GROUPS_LISTED)
     console.log(`and ${groups.length - GROUPS_LISTED} more, which --json lists`);
+  const { materials = [] } = report;
+  const names = materials.slice(0, GROUPS_LISTED).map((name) => `"${printable(name)}"`);
+  if (names.length > 0) console.log(`\nA case may also name the materials: ${names.join(", ")}.`);
 }

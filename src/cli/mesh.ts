@@ -4,17 +4,22 @@ import { InputError } from "../base/errors.js";
 import { nearest } from "../base/suggest.js";
 import { counted, printable } from "../base/text.js";
 import type { Vector3 } from "../linalg/vector3.js";
+import { withBulges } from "../mesh/curved/cubic.js";
+import { withVerticesOnSurface } from "../mesh/curved/inherit.js";
 import { inGroups } from "../mesh/describe.js";
 import { compact, dropPanels } from "../mesh/edit.js";
 import { formatToWrite, writeMesh } from "../mesh/files.js";
 import { inspectMesh } from "../mesh/inspect.js";
 import { loadMesh, prepareMesh } from "../mesh/load.js";
+import { withMaterials } from "../mesh/materials.js";
 import { sequence } from "../mesh/measure.js";
 import { type Mesh, panelCount } from "../mesh/mesh.js";
 import { autoEdge, refineMesh } from "../mesh/refine.js";
 import { AIR_SPEED } from "../mesh/resolution.js";
 import { box, cylinder, disc, sphere, spheroid } from "../mesh/shapes.js";
+import { smoothed } from "../mesh/smoothing.js";
 import { metresPer, scaleMesh, type Unit } from "../mesh/units.js";
+import type { Smooth } from "./smooth-flag.js";
 
 interface ShapeFlags {
   radius?: number;
@@ -31,6 +36,8 @@ interface MeshFlags extends ShapeFlags {
   out: string;
   binary?: boolean;
   units?: Unit;
+  smooth?: Smooth;
+  curved?: boolean;
   drop?: string[];
   maxEdge?: number;
   frequency?: number;
@@ -67,20 +74,30 @@ const SHAPES: Record<string, { takes: (keyof ShapeFlags)[]; make(flags: ShapeFla
 export async function runMesh(source: string, flags: MeshFlags): Promise<void> {
   const { out, binary, units, drop, maxEdge = Infinity, frequency, speed = AIR_SPEED } = flags;
   const format = await formatToWrite(out, { binary });
-  const loaded = await sourceMesh(source, flags);
+  const loaded = await smoothed(
+    await sourceMesh(source, flags),
+    Object.hasOwn(SHAPES, source) ? false : flags.smooth,
+  );
   const kept = drop ? withoutGroups(loaded, drop, source) : loaded;
-  const { mesh } = refineMesh(
+  const { mesh: refined } = refineMesh(
     kept,
     Math.min(maxEdge, frequency ? autoEdge(kept, speed / frequency) : Infinity),
   );
+  const curved = flags.curved || flags.smooth !== undefined;
+  const placed = curved ? withVerticesOnSurface(refined) : refined;
+  const mesh = curved && format.keepsCurves ? placed : withBulges(placed, undefined);
   const stated = units !== undefined || Object.hasOwn(SHAPES, source);
   const report = inspectMesh(
-    { ...mesh, warnings: kept.warnings },
+    { ...mesh, materials: undefined, warnings: kept.warnings },
     { units: stated ? "m" : undefined, speed },
   );
   if ((binary || format.losesGroups) && mesh.groups.length > 1) {
     report.warnings.push("This format keeps no groups; .msh, .obj and .bdf do.");
   }
+  if (kept.bulges && !mesh.bulges && (curved || !Object.hasOwn(SHAPES, source)))
+    report.warnings.push(
+      "The curved panels were written flat. A .msh file written with --curved keeps their curves.",
+    );
   await save(out, await writeMesh(mesh, out, { binary }));
   if (flags.json) console.log(JSON.stringify(report));
   else {
@@ -117,7 +134,7 @@ async function sourceMesh(source: string, flags: MeshFlags): Promise<Source> {
   if (shape) return { ...scaleMesh(shape.make(flags), metresPer(flags.units ?? "m")), warnings: [] };
   if (from && from === to)
     throw new InputError(`${printable(source, 400)}: --out would overwrite the source. Choose another name.`);
-  return loadMesh(source, { units: flags.units });
+  return withMaterials(await loadMesh(source, { units: flags.units }), flags.drop ?? []);
 }
 
 /** What is left is repaired again: without an inner wall, a body may be closed and need turning outward. */

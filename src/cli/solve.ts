@@ -1,4 +1,5 @@
 // The `solve` command. What only --out or --slurm needs is loaded when they are given.
+
 import { basename, dirname, extname } from "node:path";
 import { type Job, prepare } from "../acoustics/model/prepare.js";
 import { compareResults } from "../acoustics/results/mesh-check.js";
@@ -15,12 +16,14 @@ import { parseJson } from "../case/parse-case.js";
 import type { Result } from "../case/result.js";
 import { MESH_EXTENSIONS } from "../mesh/files.js";
 import { metresPer, type Unit } from "../mesh/units.js";
+import { type Smooth, withSmooth } from "./smooth-flag.js";
 import { announce, printResult, say, sayTables, type Voice, warn } from "./summary.js";
 import { duration, withProgress } from "./terminal.js";
 
 export interface SolveFlags extends SolveOptions, Voice {
   frequency?: number[];
   units?: Unit;
+  smooth?: Smooth;
   out?: string;
   slurm?: boolean;
   tasks?: number;
@@ -80,7 +83,10 @@ function caseOfJson({ value, locate }: Parsed, { frequency }: SolveFlags): Case 
 
 async function readGiven(path: string, flags: SolveFlags, parsed?: Parsed): Promise<Given> {
   const bare = !parsed;
-  const input = withOverrides(bare ? caseOfMesh(path, flags) : caseOfJson(parsed, flags), flags);
+  const input = withSmooth(
+    withOverrides(bare ? caseOfMesh(path, flags) : caseOfJson(parsed, flags), flags),
+    flags.smooth,
+  );
   const made = (finer: boolean): Promise<Job> =>
     prepare(input, { base: bare ? undefined : dirname(path), finer }).catch((error) => {
       const file = printable(path, 400);

@@ -1,3 +1,4 @@
+import { longestEdge, panelCentre } from "./measure.js";
 import { printable } from "../base/text.js";
 import type { Vector3 } from "../linalg/vector3.js";
 import type { Group, Mesh } from "./mesh.js";
@@ -26,4 +27,9 @@ export function inGroups(mesh: Mesh, indices: number[]): string {
   const labels = indices.slice(0, GROUPS_NAMED).map((index) => groupLabel(mesh.groups[index]));
   const more = indices.length > GROUPS_NAMED ? ` and ${indices.length - GROUPS_NAMED} more` : "";
   return ` in group${indices.length > 1 ? "s" : ""} ${labels.join(", ")}${more}`;
+}
+
+/** A panel's centre, and its group where the mesh has several. */
+export function placeOfPanel(mesh: Mesh, panel: number): string {
+  return formatPoint(panelCentre(mesh, panel), longestEdge(mesh, panel)) + inGroups(mesh, [mesh.panelGroups[panel]]);
 }

@@ -1,6 +1,6 @@
 import { InputError } from "../base/errors.js";
 import { decodeText, printable } from "../base/text.js";
-import type { FileMesh, Format } from "./formats/format.js";
+import { type FileMesh, type Format, resolveBeside } from "./formats/format.js";
 import type { Mesh } from "./mesh.js";
 
 const FORMATS = {
@@ -54,9 +54,19 @@ function formatByName(name: string): FormatName | undefined {
   return EXTENSIONS.get(/\.(\w+)$/.exec(name)?.[1].toLowerCase() ?? "");
 }
 
+export interface ReadOptions {
+  /** Reads a file that the mesh's own refers to, such as a Nastran INCLUDE. Its path is of the same kind as `name`. */
+  readFile?: (path: string) => Promise<Uint8Array>;
+}
+
 /** The mesh in a file's bytes, as it is there: not scaled and not repaired. `name` gives the format, and heads messages. */
-export async function readMesh(bytes: Uint8Array, name: string): Promise<FileMesh> {
+export async function readMesh(bytes: Uint8Array, name: string, { readFile }: ReadOptions = {}): Promise<FileMesh> {
   const label = printable(name, 400);
+  const readBeside = async (path: string): Promise<Uint8Array> => {
+    // A file from elsewhere must not make the program fetch an address or open a network share.
+    if (readFile && !/^(\/\/|[a-z][\w+.-]+:)/i.test(path)) return readFile(resolveBeside(name, path));
+    throw new InputError(`${label}: it needs the file "${printable(path, 200)}", which is not at hand.`);
+  };
   const format = formatByName(name);
   const head = decodeText(bytes.subarray(0, SAMPLE_BYTES));
   const match = <T>(table: [RegExp, T][]): T | undefined =>
@@ -75,7 +85,8 @@ export async function readMesh(bytes: Uint8Array, name: string): Promise<FileMes
     throw new InputError(
       `${label}: this is not a mesh format that can be read. Convert it to one of ${MESH_EXTENSIONS.join(" ")}.`,
     );
-  return (await FORMATS[found]()).read(bytes, label);
+  const reader: Format = await FORMATS[found]();
+  return reader.read(bytes, label, readBeside);
 }
 
 /** The format that the extension of `name` asks for. */

@@ -1,7 +1,8 @@
 import { counted } from "../base/text.js";
-import { formatNumber, formatPoint, inGroups } from "./describe.js";
+import { formatNumber, placeOfPanel } from "./describe.js";
 import { type Fault, faultsOf, summarise } from "./faults.js";
-import { type Bounds, boundsOf, longestEdge, panelArea, panelCentre } from "./measure.js";
+import type { Materials } from "./materials.js";
+import { type Bounds, boundsOf, longestEdge, panelArea } from "./measure.js";
 import { type Mesh, panelCount } from "./mesh.js";
 import { AIR_SPEED, coarsestPanel, highestFrequency, resolutionWarning, sizeWarning } from "./resolution.js";
 import { Sets } from "./sets.js";
@@ -26,12 +27,16 @@ export interface Inspection {
   volume: number;
   /** Whether every edge has exactly two panels. */
   closed: boolean;
+  /** Whether any panel is curved. The other figures are of the flat panels. */
+  curved: boolean;
   /** Separate surfaces, those inside others included. */
   bodies: number;
   /** Closed surfaces that face into what they enclose. */
   cavities: number;
   /** The number of panels in each group. */
   groups: Record<string, number>;
+  /** The materials that a case may name besides, if the file has any. */
+  materials?: string[];
   bounds: Bounds;
   longestEdge: number;
   /** In Hz, at six panels a wavelength. */
@@ -46,7 +51,10 @@ const FAULTS_LISTED = 100;
 const SLIVER = 100;
 
 /** Measures and diagnoses a repaired mesh. Its own `warnings`, if it has any, head those of the result. */
-export function inspectMesh(mesh: Mesh & { warnings?: string[] }, options: InspectOptions = {}): Inspection {
+export function inspectMesh(
+  mesh: Mesh & { warnings?: string[]; materials?: Materials },
+  options: InspectOptions = {},
+): Inspection {
   const { units, speed = AIR_SPEED, frequency } = options;
   const scale = metresPer(units ?? "m");
   const inMetres = scaleMesh(mesh, scale);
@@ -67,9 +75,11 @@ export function inspectMesh(mesh: Mesh & { warnings?: string[] }, options: Inspe
     area: shells.reduce((sum, { area }) => sum + area, 0),
     volume: shells.reduce((sum, { volume, depth }) => sum + (depth % 2 === 1 ? -volume : volume), 0),
     closed: holes.length === 0 && junctions.length === 0,
+    curved: mesh.bulges?.some((value) => value !== 0) ?? false,
     bodies: bodyCount(topology),
     cavities: shells.filter(({ volume, depth }) => volume > 0 && depth % 2 === 1).length,
     groups: groupSizes(mesh),
+    ...(mesh.materials && { materials: mesh.materials.names }),
     bounds: boundsOf(mesh.vertices),
     longestEdge: edge,
     highestFrequency: highestFrequency(edge * scale, speed),
@@ -106,7 +116,7 @@ export function sliverWarning(mesh: Mesh): string | undefined {
     if (aspect > highest) [worst, highest] = [panel, aspect];
   }
   if (count === 0) return undefined;
-  const where = `${formatPoint(panelCentre(mesh, worst), longestEdge(mesh, worst))}${inGroups(mesh, [mesh.panelGroups[worst]])}`;
+  const where = placeOfPanel(mesh, worst);
   return (
     `The mesh has ${counted(count, "sliver")} over ${SLIVER} times as long as wide (${formatNumber(highest, 2)} times at ${where}), ` +
     'which cost accuracy. Set "maxEdge" in the case\'s "mesh", or remesh.'

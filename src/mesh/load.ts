@@ -3,6 +3,7 @@ import { host } from "../base/host.js";
 import { printable } from "../base/text.js";
 import { readMesh } from "./files.js";
 import type { FileMesh } from "./formats/format.js";
+import type { Materials } from "./materials.js";
 import { type Mesh, panelCount } from "./mesh.js";
 import { type RepairOptions, repairMesh } from "./repair.js";
 import { metresPer, scaleMesh, type Unit } from "./units.js";
@@ -10,7 +11,7 @@ import { metresPer, scaleMesh, type Unit } from "./units.js";
 export { readMesh };
 
 export interface LoadOptions {
-  /** The unit of length of the file. The default is "m". */
+  /** The unit of length of the file. The default is the one that it states, or else "m". */
   units?: Unit;
   /** The folder or URL that a relative path starts from. */
   base?: string;
@@ -21,21 +22,54 @@ export interface LoadedMesh extends Mesh {
   origins: Uint32Array;
   /** The number of those triangles. */
   panelsInFile: number;
+  /** By the triangles of the file, where it has materials as well as groups. */
+  materials?: Materials;
   /** What was repaired, assumed or left out. */
   warnings: string[];
 }
 
-/** Reads an STL, OBJ, PLY, OFF, Gmsh or Nastran file, scales it to metres and repairs it. */
-export async function loadMesh(path: string, { units = "m", base }: LoadOptions = {}): Promise<LoadedMesh> {
-  const scale = metresPer(units);
-  return prepareMesh(await readMesh(await host.readFile(path, base), path), path, scale);
+/** Reads a mesh file, scales it to metres and repairs it. */
+export async function loadMesh(path: string, { units, base }: LoadOptions = {}): Promise<LoadedMesh> {
+  metresPer(units ?? "m");
+  return prepareMesh(await openMesh(path, (each) => host.readFile(each, base)), path, { units });
 }
 
-/** Scales and repairs what `readMesh` gave for the file `name`. */
-export function prepareMesh(file: FileMesh, name: string, scale = 1, options?: RepairOptions): LoadedMesh {
+/** `readMesh` of the file at `path`, and of any that it refers to. */
+export async function openMesh(
+  path: string,
+  readFile: (path: string) => Promise<Uint8Array>,
+): Promise<FileMesh> {
+  return readMesh(await readFile(path), path, { readFile });
+}
+
+/** The unit that a file states, unless that is the metre, which programs write when they know no better. */
+export function trustedUnit({ units }: FileMesh): Unit | undefined {
+  return units === "m" ? undefined : units;
+}
+
+/** What to tell the user if the unit `given` overrides the one that the file states. */
+export function unitWarnings(file: Pick<FileMesh, "units">, given?: Unit): string[] {
+  if (!given || !file.units || given === file.units) return [];
+  return [`The file states that its unit is "${file.units}", but it was read in "${given}", as asked.`];
+}
+
+/** Scales and repairs what `readMesh` gave for the file `name`. `units` overrides those of the file. */
+export function prepareMesh(
+  file: FileMesh,
+  name: string,
+  options: RepairOptions & { units?: Unit } = {},
+): LoadedMesh {
+  const { units, warnings, materials, ...given } = file;
+  const scale = metresPer(options.units ?? units ?? "m");
   try {
-    const { mesh, origins, repairs } = repairMesh(scaleMesh(file, scale), options);
-    return { ...mesh, origins, panelsInFile: panelCount(file), warnings: [...file.warnings, ...repairs] };
+    const { mesh, origins, repairs } = repairMesh(scaleMesh(given, scale), options);
+    return {
+      ...mesh,
+      ...(materials && { materials }),
+      origins,
+      panelsInFile: panelCount(file),
+      warnings: [...warnings, ...unitWarnings(file, options.units), ...repairs],
+    };
   } catch (error) {
     throw error instanceof InputError ? new InputError(`${printable(name, 400)}: ${error.message}`) : error;
   }

@@ -1,8 +1,9 @@
+import { flattenFolds } from "./curved/folds.js";
 import { InputError } from "../base/errors.js";
 import { counted } from "../base/text.js";
 import { checkMesh } from "./check.js";
 import { sealBulges } from "./curved/seal.js";
-import { formatPoint } from "./describe.js";
+import { formatPoint, placeOfPanel } from "./describe.js";
 import { type Edges, edgesOf, nextSide, panelOf, sidesAround } from "./edges.js";
 import { compact, dropPanels } from "./edit.js";
 import { longestEdge, panelArea, panelCentre, sequence, squaredDistance } from "./measure.js";
@@ -35,7 +36,7 @@ export function repairMesh(given: Mesh, options: RepairOptions = {}): Repaired {
   repair.dropDuplicates();
   repair.closeSeams();
   repair.dropSharedWalls();
-  repair.sealCurves();
+  repair.mendCurves();
   return repair.finish(options);
 }
 
@@ -160,15 +161,22 @@ class Repair {
     );
   }
 
-  /** Panels that were welded or stitched together may each have brought a curve of their own for the seam. */
-  sealCurves(): void {
+  /** Panels that were welded together may each have brought a curve of their own for the seam, and a mesher may leave folds. */
+  mendCurves(): void {
     if (!this.mesh.bulges) return;
-    const { mesh, gaps } = sealBulges(this.mesh, this.edges);
+    const { mesh: sealed, gaps } = sealBulges(this.mesh, this.edges);
+    const { mesh, flattened } = flattenFolds(sealed, this.edges);
     this.derived.mesh = mesh;
+    if (flattened.length > 0) {
+      this.notes.push(
+        `Flattened ${counted(flattened.length, "curved panel")} that folded over (one at ${placeOfPanel(mesh, flattened[0])}). ` +
+          "Mesh more finely there, or optimise the curved mesh (gmsh -optimize_ho).",
+      );
+    }
     if (gaps.length === 0) return;
     this.notes.push(
       `Closed ${counted(gaps.length, "edge")} that the panels on either side curved differently, by taking the more curved ` +
-        `(one beside ${formatPoint(panelCentre(mesh, panelOf(gaps[0])))}).`,
+        `(one beside ${placeOfPanel(mesh, panelOf(gaps[0]))}).`,
     );
   }
 

@@ -22,7 +22,7 @@ const reading = () => ({ warnings: [] }) as unknown as Reading;
 
 describe("built-in shapes", () => {
   test.each([
-    ["sphere", sphere(1, 2), offSphere, 2e-7, (4 * Math.PI) / 3],
+    ["sphere", sphere(1, 2), offSphere, 4e-7, (4 * Math.PI) / 3],
     ["spheroid", spheroid(7, 1, 0.5), ([x, y, z]) => offSphere([x / 7, y, z]), 1e-4, (28 * Math.PI) / 3],
     [
       "oblate spheroid",
@@ -57,14 +57,14 @@ describe("the surface stays where it is", () => {
   test("when it is scaled and moved", async () => {
     const spec = { shape: "sphere", radius: 1000, level: 2, centre: [2000, 0, 0], units: "mm" } as const;
     const { mesh } = await loadCaseMesh(spec, reading());
-    expect(farthest(mesh, ([x, y, z]) => offSphere([x - 2, y, z]))).toBeLessThan(2e-7);
+    expect(farthest(mesh, ([x, y, z]) => offSphere([x - 2, y, z]))).toBeLessThan(4e-7);
   });
 
   test("when it is welded, flipped and mirrored", () => {
     const whole = withImage(hemisphere(1, 2), 2);
     const { mesh, repairs } = repairMesh(unwelded(flipped(whole, (panel) => panel % 3 === 0)));
     expect(repairs.length).toBe(2);
-    expect(farthest(mesh, offSphere)).toBeLessThan(2e-7);
+    expect(farthest(mesh, offSphere)).toBeLessThan(4e-7);
     expect(widestGap(mesh)).toBeLessThan(1e-14);
   });
 

@@ -3,8 +3,11 @@ import { surfaceFrame, surfacePoint } from "../../src/mesh/curved/cubic.js";
 import { edgesOf, panelOf } from "../../src/mesh/edges.js";
 import { panelCount } from "../../src/mesh/mesh.js";
 
+const point = new Float64Array(3);
+
 export function pointOf(mesh, panel, u, v) {
-  return [...surfacePoint(mesh, panel, u, v, new Float64Array(3))];
+  surfacePoint(mesh, panel, u, v, point);
+  return [point[0], point[1], point[2]];
 }
 
 function* lattice(mesh, steps) {
@@ -49,7 +52,8 @@ export function widestGap(mesh) {
     );
   let widest = 0;
   ring.forEach((twin, side) => {
-    for (const t of [0, 0.3, 0.8]) {
+    if (twin < side && ring[twin] === side) return;
+    for (const t of [0, 0.3, 0.8, 1]) {
       const other = on(twin, mesh.triangles[twin] === mesh.triangles[side] ? t : 1 - t);
       widest = Math.max(widest, Math.hypot(...on(side, t).map((value, axis) => value - other[axis])));
     }

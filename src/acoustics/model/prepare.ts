@@ -42,7 +42,7 @@ export async function prepare(
   const reading = startReading(given, options);
   const { frequencies, timeConvention } = reading;
   const medium = await readAmbient(given.medium, reading);
-  const { mesh: loaded, maxEdge } = await loadCaseMesh(given.mesh, reading);
+  const { mesh: loaded, maxEdge } = await loadCaseMesh(given.mesh, reading, given);
   const assignments = await readAssignments(given.boundary, loaded, reading);
   const coarse = survey(
     { ...placeMirrors(given.planes ?? [], loaded), domain, medium, assignments },

@@ -1,6 +1,7 @@
 import { type Command, InvalidArgumentError } from "commander";
 import { highestOf } from "../as-typed.js";
 import { positiveInteger, positiveNumber } from "../flags.js";
+import { smoothOption } from "../smooth-flag.js";
 
 const EXAMPLES = `
 Examples:
@@ -28,7 +29,12 @@ export function registerMesh(program: Command): void {
     .argument("<source>", "sphere, spheroid, box, cylinder, disc, or a mesh file")
     .requiredOption("--out <file>", "a .stl, .obj, .ply, .off, .msh, .bdf or .nas file, written in metres")
     .option("--binary", "write .stl or .ply in binary")
-    .option("--units <unit>", "the unit of the source: m (the default), cm, mm, um, km, in or ft")
+    .option(
+      "--units <unit>",
+      "the unit of the source: m, cm, mm, um, km, in or ft; by default the one it states, or m",
+    )
+    .addOption(smoothOption())
+    .option("--curved", "put new vertices on the curved surface, and write ten-node triangles to .msh")
     .option("--drop <group...>", "leave out these groups, by name or number")
     .option("--max-edge <metres>", "split panels until no edge is longer", positiveNumber)
     .option("--frequency <hertz>", 'split panels as "maxEdge": "auto" would for this frequency', highestOf)

@@ -2,6 +2,7 @@ import { type Command, InvalidArgumentError, Option } from "commander";
 import { parseNumber } from "../../base/text.js";
 import { frequencyList } from "../as-typed.js";
 import { addEngineFlags, positiveInteger, positiveNumber } from "../flags.js";
+import { smoothOption } from "../smooth-flag.js";
 
 const EXAMPLES = `
 Examples:
@@ -80,7 +81,8 @@ export function registerSolve(program: Command): void {
       accuracy,
     )
     .option("--allow-coarse", "solve even if the panels are wavelengths across")
-    .option("--units <unit>", "a mesh file's unit of length; by default m")
+    .option("--units <unit>", "a mesh file's unit of length; by default the one it states, or m")
+    .addOption(smoothOption())
     .option(
       "--out <folder>",
       "write tables and pictures there; a sweep is saved as it goes, and resumed",

@@ -1,72 +1,62 @@
 import { longestEdge, panelArea } from "../measure.js";
 import type { Mesh } from "../mesh.js";
-import { addBulges, BULGE_STRIDE, CENTRE_NODE, cubicWeights, flatPoint, NODE_COUNT } from "./cubic.js";
+import { BULGE_STRIDE, CENTRE_NODE, surfaceFrame } from "./cubic.js";
 
-/** Returns a point's signed distance from a surface, and writes the unit normal there to `normal`. */
-export type Distance = (point: Float64Array, normal: Float64Array) => number;
+/** u and v of the middle of each side, and the step in u and v from there to the opposite corner. */
+const MEDIANS = Float64Array.of(0.5, 0, -0.5, 1, 0.5, 0.5, -0.5, -0.5, 0, 0.5, 1, -0.5);
+/** The slope of the centre node's polynomial along such a step. */
+const SLOPE = 27 / 4;
+/** The node slides by no more than this fraction of the panel's least height, which changes the Jacobian by a fifth. */
+const MOST_SLIDE = 0.03;
 
-/** The fit looks at the centre, and at the three places where the error that it leaves would peak. */
-const SAMPLES = [
-  [1 / 3, 1 / 3],
-  [0.2, 0.2],
-  [0.6, 0.2],
-  [0.2, 0.6],
-].map(([u, v]) => ({ u, v, weights: cubicWeights(1 - u - v, u, v, new Float64Array(NODE_COUNT)) }));
-
-/** A slide of the node by the panel's least height costs as much as a miss of this fraction of its sag. */
-const STIFFNESS = 0.1;
+const frame = new Float64Array(9);
+const mean = new Float64Array(3);
+const move = new Float64Array(3);
+/** The normal equations, in three rows of four. */
+const system = new Float64Array(12);
 
 /**
- * Moves centre nodes so that their panels follow a surface, by one step of damped least squares. A move along the
- * normal corrects the mean height. A slide along the surface tilts the patch, which removes the rest of the error of
- * fourth order.
+ * Moves a panel's centre node so that the surface has the three unit `normals` at the middles of its sides, by damped
+ * least squares. A move along the normal corrects the mean height. A slide along the surface tilts the patch, which
+ * on a sphere removes the rest of the error of fourth order.
  */
-export class CentreFit {
-  private readonly point = new Float64Array(3);
-  private readonly normal = new Float64Array(3);
-  /** The normal equations, in three rows of four. */
-  private readonly system = new Float64Array(12);
-
-  constructor(
-    private readonly mesh: Mesh & { bulges: Float64Array },
-    private readonly distance: Distance,
-  ) {}
-
-  apply(panel: number): void {
-    const { mesh, point, normal, system } = this;
-    const { bulges } = mesh;
-    const centre = BULGE_STRIDE * panel + 3 * CENTRE_NODE;
-    const damping = this.damping(panel);
-    system.fill(0);
-    for (let sample = 0; sample < SAMPLES.length; sample++) {
-      const { u, v, weights } = SAMPLES[sample];
-      addBulges(bulges, panel, weights, flatPoint(mesh, panel, u, v, point));
-      const miss = this.distance(point, normal);
-      const weight = weights[CENTRE_NODE];
-      // The damping spares the normal at the centre.
-      const spared = sample === 0 ? damping : 0;
-      for (let row = 0; row < 3; row++) {
-        for (let column = 0; column < 3; column++)
-          system[4 * row + column] += (weight * weight - spared) * normal[row] * normal[column];
-        system[5 * row] += spared;
-        system[4 * row + 3] -= weight * normal[row] * miss;
-      }
+export function fitCentre(mesh: Mesh & { bulges: Float64Array }, panel: number, normals: Float64Array): void {
+  const { bulges } = mesh;
+  const centre = BULGE_STRIDE * panel + 3 * CENTRE_NODE;
+  const height = (2 * panelArea(mesh, panel)) / longestEdge(mesh, panel);
+  const damping =
+    (bulges[centre] ** 2 + bulges[centre + 1] ** 2 + bulges[centre + 2] ** 2) / height ** 2 + 1e-10;
+  for (let axis = 0; axis < 3; axis++) mean[axis] = normals[axis] + normals[3 + axis] + normals[6 + axis];
+  const squared = mean[0] ** 2 + mean[1] ** 2 + mean[2] ** 2;
+  for (let row = 0; row < 3; row++) {
+    for (let column = 0; column < 3; column++)
+      system[4 * row + column] = damping * ((row === column ? 1 : 0) - (mean[row] * mean[column]) / squared);
+    system[4 * row + 3] = 0;
+  }
+  for (let side = 0; side < 3; side++) {
+    surfaceFrame(mesh, panel, MEDIANS[4 * side], MEDIANS[4 * side + 1], frame);
+    let rise = 0;
+    for (let axis = 0; axis < 3; axis++)
+      rise +=
+        normals[3 * side + axis] *
+        (MEDIANS[4 * side + 2] * frame[axis] + MEDIANS[4 * side + 3] * frame[3 + axis]);
+    for (let row = 0; row < 3; row++) {
+      const weight = SLOPE * normals[3 * side + row];
+      for (let column = 0; column < 3; column++)
+        system[4 * row + column] += weight * SLOPE * normals[3 * side + column];
+      system[4 * row + 3] -= weight * rise;
     }
-    if (!eliminate(system)) return;
-    for (let axis = 0; axis < 3; axis++) bulges[centre + axis] += system[4 * axis + 3] / system[5 * axis];
   }
-
-  private damping(panel: number): number {
-    const { bulges } = this.mesh;
-    const centre = BULGE_STRIDE * panel + 3 * CENTRE_NODE;
-    const squaredSag = bulges[centre] ** 2 + bulges[centre + 1] ** 2 + bulges[centre + 2] ** 2;
-    const height = (2 * panelArea(this.mesh, panel)) / longestEdge(this.mesh, panel);
-    return (STIFFNESS ** 2 * squaredSag) / height ** 2 + 1e-12;
-  }
+  if (!solve()) return;
+  const lift = (move[0] * mean[0] + move[1] * mean[1] + move[2] * mean[2]) / squared;
+  const slide = Math.sqrt(Math.max(0, move[0] ** 2 + move[1] ** 2 + move[2] ** 2 - lift * lift * squared));
+  const share = slide > MOST_SLIDE * height ? (MOST_SLIDE * height) / slide : 1;
+  for (let axis = 0; axis < 3; axis++)
+    bulges[centre + axis] += share * move[axis] + (1 - share) * lift * mean[axis];
 }
 
-/** Makes a positive definite system diagonal, by Gauss and Jordan. Returns false if it is not definite. */
-function eliminate(system: Float64Array): boolean {
+/** Solves `system` for `move`, by Gauss and Jordan. Returns false if it is not positive definite. */
+function solve(): boolean {
   for (let pivot = 0; pivot < 3; pivot++) {
     if (!(system[5 * pivot] > 0)) return false;
     for (let row = 0; row < 3; row++) {
@@ -76,5 +66,6 @@ function eliminate(system: Float64Array): boolean {
         system[4 * row + column] -= factor * system[4 * pivot + column];
     }
   }
+  for (let axis = 0; axis < 3; axis++) move[axis] = system[4 * axis + 3] / system[5 * axis];
   return true;
 }

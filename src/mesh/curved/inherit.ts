@@ -2,7 +2,16 @@
 import { BoxTree, boxesOf, meet } from "../box-tree.js";
 import { longestEdge } from "../measure.js";
 import { type Mesh, panelCount } from "../mesh.js";
-import { addBulges, BULGE_STRIDE, cubicWeights, flatPoint, NODE_COUNT, NODES, withBulges } from "./cubic.js";
+import {
+  addBulges,
+  BULGE_STRIDE,
+  cornerAt,
+  cubicWeights,
+  flatPoint,
+  NODE_COUNT,
+  NODES,
+  withBulges,
+} from "./cubic.js";
 
 /** A barycentric coordinate this small is zero, so that the panel beside a straight edge stays exactly flat. */
 const ON_EDGE = 1e-9;
@@ -55,6 +64,18 @@ export function withVerticesMoved(mesh: Mesh, vertices: Float64Array): Mesh {
     }
   }
   return withBulges({ ...mesh, vertices }, bulges);
+}
+
+/** Refinement leaves new vertices on the old facets. This moves them onto the curved surface. */
+export function withVerticesOnSurface(mesh: Mesh): Mesh {
+  const { bulges, triangles } = mesh;
+  if (!bulges) return mesh;
+  const vertices = mesh.vertices.slice();
+  for (let side = 0; side < triangles.length; side++) {
+    for (let axis = 0, at = 3 * triangles[side]; axis < 3; axis++, at++)
+      vertices[at] = mesh.vertices[at] + bulges[cornerAt(side) + axis];
+  }
+  return withVerticesMoved(mesh, vertices);
 }
 
 /** Finds the flat panel that holds a point. */

@@ -3,7 +3,7 @@
 import type { Vector3 } from "../../linalg/vector3.js";
 import { nextSide } from "../edges.js";
 import { type Mesh, panelCount } from "../mesh.js";
-import { CentreFit } from "./centre-fit.js";
+import { fitCentre } from "./centre-fit.js";
 import { BULGE_STRIDE, blendCentre, edgeAt, withBulges } from "./cubic.js";
 
 /**
@@ -21,19 +21,19 @@ export function curvedOnto(mesh: Mesh, semiAxes: Readonly<Vector3>, caps: number
     vertices[3 * vertex] ** 2 + vertices[3 * vertex + 1] ** 2 + vertices[3 * vertex + 2] ** 2 > 1 - 1e-9;
   // An edge of a slender body bows along the true normal, since a great circle of the image may cross the next ring.
   const lean = Math.min(1, (scales[1] / scales[0]) ** 2);
-  const fit = new CentreFit({ ...mesh, vertices, bulges }, (point, normal) => {
-    const radius = Math.sqrt(point[0] ** 2 + point[1] ** 2 + point[2] ** 2);
-    for (let axis = 0; axis < 3; axis++) normal[axis] = point[axis] / radius;
-    return radius - 1;
-  });
+  const image = { ...mesh, vertices, bulges };
+  const normals = new Float64Array(9);
   for (let panel = 0; panel < panelCount(mesh); panel++) {
     for (let side = 3 * panel; side < 3 * panel + 3; side++) {
       const from = triangles[side];
       const to = triangles[nextSide(side)];
-      if (isOn(from) && isOn(to)) setArc(vertices, 3 * from, 3 * to, lean, bulges, edgeAt(side));
+      if (!isOn(from) || !isOn(to)) continue;
+      setArc(vertices, 3 * from, 3 * to, lean, bulges, edgeAt(side));
+      // The middle of the arc is also the unit normal there.
+      for (let axis = 0; axis < 3; axis++) normals[3 * (side % 3) + axis] = middle[axis];
     }
     blendCentre(bulges, panel);
-    if (!caps.includes(panelGroups[panel])) fit.apply(panel);
+    if (!caps.includes(panelGroups[panel])) fitCentre(image, panel, normals);
   }
   for (let at = 0; at < bulges.length; at += 3)
     for (let axis = 0; axis < 3; axis++) bulges[at + axis] *= scales[axis];
@@ -44,7 +44,10 @@ const chord = new Float64Array(3);
 const middle = new Float64Array(3);
 const sag = new Float64Array(3);
 
-/** Writes the two inner nodes of an arc of the unit sphere. It bows away from the origin, with x weighted by `lean`. */
+/**
+ * Writes the two inner nodes of an arc of the unit sphere. It bows away from the origin, with x weighted by `lean`.
+ * Its middle is left in `middle`.
+ */
 function setArc(
   vertices: Float64Array,
   a: number,
@@ -69,6 +72,7 @@ function setArc(
   for (let axis = 0; axis < 3; axis++) {
     out[at + axis] = (8 / 9) * (height * sag[axis] - (slide * chord[axis]) / 3);
     out[at + 3 + axis] = (8 / 9) * (height * sag[axis] + (slide * chord[axis]) / 3);
+    middle[axis] += height * sag[axis];
   }
 }
 

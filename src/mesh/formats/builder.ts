@@ -1,50 +1,31 @@
 import { InputError } from "../../base/errors.js";
-import { printable } from "../../base/text.js";
+import { counted, printable } from "../../base/text.js";
 import { compact } from "../edit.js";
 import { withRoom } from "../growing.js";
 import { MAX_PANELS } from "../limits.js";
+import { materialsOf } from "../materials.js";
 import type { Group } from "../mesh.js";
+import { Cells } from "./cells.js";
+import { CurvedFaces } from "./curved-faces.js";
+import type { ElementKind } from "./elements.js";
 import type { FileMesh } from "./format.js";
 import { triangulate } from "./polygon.js";
 import type { Scanner } from "./scanner.js";
+import { addSkin, Solids } from "./skin.js";
 
 /** The group of faces that their file puts in none. */
 export const NO_GROUP = "default";
 
 const MAX_CORNERS = 50_000;
 
-/** Lists of vertex indices, each with a group: the faces or the solid cells of a file. */
-export class Cells {
-  count = 0;
-  corners = new Uint32Array(1024);
-  /** Cell i has `corners[starts[i]]` up to `corners[starts[i + 1]]`. */
-  starts = new Uint32Array(1024);
-  groups = new Uint32Array(1024);
-  /** The corners so far, those of a cell not yet ended included. */
-  used = 0;
-
-  addCorner(vertex: number): void {
-    this.corners = withRoom(this.corners, this.used + 1);
-    this.corners[this.used++] = vertex;
-  }
-
-  end(group: number): void {
-    this.starts = withRoom(this.starts, this.count + 2);
-    this.groups = withRoom(this.groups, this.count + 1);
-    this.groups[this.count++] = group;
-    this.starts[this.count] = this.used;
-  }
-
-  cornersOf(cell: number): Uint32Array {
-    return this.corners.subarray(this.starts[cell], this.starts[cell + 1]);
-  }
-}
-
 /** Gathers what a reader finds. Polygons are split at the end, as their vertices may come after them. */
 export class MeshBuilder {
   vertexCount = 0;
   vertices = new Float64Array(1024);
   readonly faces = new Cells();
+  readonly solids = new Solids();
+  private readonly curves = new CurvedFaces();
+  private readonly materialRuns: { name: string; face: number }[] = [];
   private readonly groups: Group[] = [];
   private readonly named = new Map<string, number>();
 
@@ -92,6 +73,31 @@ export class MeshBuilder {
     }
   }
 
+  /** Adds a face or a solid, given the vertex of each of its nodes. */
+  addElement(kind: ElementKind, vertices: ArrayLike<number>, group: number): void {
+    const { faces, solids } = this;
+    if (kind.dimension === 3) {
+      solids.kinds.push(kind);
+      solids.add(vertices, kind.shaping, group);
+      return;
+    }
+    if (kind.patches.length > 0) this.curves.add(faces.count, kind.patches[0], vertices);
+    for (let corner = 0; corner < kind.corners; corner++) faces.addCorner(vertices[corner]);
+    this.endFace(group);
+  }
+
+  /** Adds the outer faces of the solids that are not among the faces already, each in the group of its solid. */
+  addSkin(): void {
+    const added = addSkin(this.faces, this.solids, this.curves);
+    if (added > 0)
+      this.scanner.warnings.add(`Took ${counted(added, "face")} from the skin of the volume elements.`);
+  }
+
+  /** Gives the faces from here on this material, which is no group unless a case names it. */
+  useMaterial(name: string): void {
+    this.materialRuns.push({ name, face: this.faces.count });
+  }
+
   /** The index of the group of this name, which is made if it is new. */
   group(name: string, number?: number): number {
     const key = name || NO_GROUP;
@@ -118,14 +124,15 @@ export class MeshBuilder {
     const vertices = this.vertices.slice(0, 3 * this.vertexCount);
     const triangles = new Uint32Array(3 * (faces.used - 2 * faces.count));
     const panelGroups = new Uint32Array(triangles.length / 3);
+    const firstPanels = new Uint32Array(faces.count + 1);
     let at = 0;
     for (let face = 0; face < faces.count; face++) {
       const start = faces.starts[face];
-      const first = at / 3;
       if (faces.starts[face + 1] - start === 3)
         for (let i = 0; i < 3; i++) triangles[at++] = faces.corners[start + i];
       else for (const vertex of triangulate(vertices, faces.cornersOf(face))) triangles[at++] = vertex;
-      for (let panel = first; panel < at / 3; panel++) panelGroups[panel] = faces.groups[face];
+      firstPanels[face + 1] = at / 3;
+      for (let panel = firstPanels[face]; panel < at / 3; panel++) panelGroups[panel] = faces.groups[face];
     }
     const mesh = {
       vertices,
@@ -133,6 +140,12 @@ export class MeshBuilder {
       panelGroups: panelGroups.subarray(0, at / 3),
       groups: this.groups,
     };
-    return { ...compact(mesh), warnings: [...scanner.warnings] };
+    const runs = this.materialRuns.map(({ name, face }) => ({ name, first: firstPanels[face] }));
+    const materials = materialsOf(runs, at / 3);
+    return {
+      ...compact(this.curves.applyTo(mesh, firstPanels)),
+      ...(materials && { materials }),
+      warnings: [...scanner.warnings],
+    };
   }
 }

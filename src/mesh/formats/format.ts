@@ -1,19 +1,35 @@
+import type { Materials } from "../materials.js";
 import type { Mesh } from "../mesh.js";
+import type { Unit } from "../units.js";
 
 /** A mesh as its file has it, with what the reader left out or assumed. */
 export interface FileMesh extends Mesh {
   warnings: string[];
+  /** The unit of the coordinates, where the file states one. */
+  units?: Unit;
+  materials?: Materials;
+}
+
+/** Gives the bytes of a file that a mesh file refers to, by its path from that file's folder. Rejects with an InputError. */
+export type ReadBeside = (path: string) => Promise<Uint8Array>;
+
+/** The path of the file that `file` calls `name`. */
+export function resolveBeside(file: string, name: string): string {
+  const path = name.replaceAll("\\", "/");
+  return /^(\/|[a-z]:\/)/i.test(path) ? path : file.replace(/[^/\\]*$/, "") + path;
 }
 
 /** What each file of a format exports. `name` is for messages. */
 export interface Format {
-  read(bytes: Uint8Array, name: string): FileMesh;
+  read(bytes: Uint8Array, name: string, readBeside: ReadBeside): FileMesh | Promise<FileMesh>;
   /** The lines of the text form. */
   write(mesh: Mesh): Iterable<string>;
   /** No binary form keeps groups. */
   writeBinary?(mesh: Mesh): Uint8Array;
   /** Whether the text form does not either. */
   losesGroups?: boolean;
+  /** Whether it writes curved panels as elements of higher order. */
+  keepsCurves?: boolean;
 }
 
 /** The three coordinates of a vertex, in as many digits as read back exactly. */

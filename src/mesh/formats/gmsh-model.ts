@@ -1,27 +1,8 @@
-import { counted, printable } from "../../base/text.js";
-import { Cells, MeshBuilder, NO_GROUP } from "./builder.js";
+import { printable } from "../../base/text.js";
+import { MeshBuilder, NO_GROUP } from "./builder.js";
 import type { FileMesh } from "./format.js";
 import type { Scanner } from "./scanner.js";
-import { addSkin } from "./skin.js";
-
-export interface ElementType {
-  dimension: number;
-  /** The corners come first among the nodes. */
-  corners: number;
-  nodes: number;
-}
-
-/** For each shape: its dimension, its corners, and the number of nodes of each of its types up to order five. */
-const SHAPES: [number, number, Record<number, number>][] = [
-  [0, 1, { 15: 1 }],
-  [1, 2, { 1: 2, 8: 3, 26: 4, 27: 5, 28: 6 }],
-  [2, 3, { 2: 3, 9: 6, 20: 9, 21: 10, 22: 12, 23: 15, 24: 15, 25: 21 }],
-  [2, 4, { 3: 4, 10: 9, 16: 8, 36: 16, 37: 25, 38: 36, 39: 12, 40: 16, 41: 20 }],
-  [3, 4, { 4: 4, 11: 10, 29: 20, 30: 35, 31: 56, 32: 22, 33: 28, 137: 16 }],
-  [3, 5, { 7: 5, 14: 14, 19: 13, 118: 30, 119: 55, 120: 91, 125: 21, 126: 29, 127: 37 }],
-  [3, 6, { 6: 6, 13: 18, 18: 15, 90: 40, 91: 75, 106: 126, 111: 24, 112: 33, 113: 42 }],
-  [3, 8, { 5: 8, 12: 27, 17: 20, 92: 64, 93: 125, 94: 216, 99: 32, 100: 44, 101: 56 }],
-];
+import { type ElementType, gmshType, MOST_NODES } from "./gmsh-types.js";
 
 /** The elements of one entity that are in the same physical groups. */
 interface Part {
@@ -35,22 +16,19 @@ export class GmshModel {
   readonly builder: MeshBuilder;
   /** By dimension, then by number. */
   readonly names = [0, 1, 2, 3].map(() => new Map<number, string>());
-  private readonly solids = new Cells();
+  private readonly vertices = new Uint32Array(MOST_NODES);
   /** The vertex of each node number. The engine makes the array a hash table if the numbers are sparse. */
   private readonly vertexOf: number[] = [];
-  private readonly types: ElementType[] = [];
+  private readonly types: (ElementType | undefined)[] = [];
   private readonly parts: Part[] = [];
   private readonly partKeys = new Map<string, number>();
 
   constructor(private readonly scanner: Scanner) {
     this.builder = new MeshBuilder(scanner);
-    for (const [dimension, corners, types] of SHAPES) {
-      for (const [type, nodes] of Object.entries(types))
-        this.types[Number(type)] = { dimension, corners, nodes };
-    }
   }
 
   elementType(type: number): ElementType {
+    this.types[type] ??= gmshType(type);
     if (this.types[type]) return this.types[type];
     throw this.scanner.error(
       `element type ${type} is not supported. Save the mesh with elements of order 1 to 5.`,
@@ -71,27 +49,24 @@ export class GmshModel {
     return index;
   }
 
-  addElement({ dimension, corners, nodes }: ElementType, tags: ArrayLike<number>, part: number): void {
-    if (dimension < 2) return;
-    const cells = dimension === 2 ? this.builder.faces : this.solids;
-    for (let corner = 0; corner < corners; corner++) {
-      const vertex = this.vertexOf[tags[corner]];
+  addElement({ kind }: ElementType, tags: Float64Array, part: number): void {
+    if (!kind) return;
+    const { vertices } = this;
+    for (let node = 0; node < kind.shaping; node++) {
+      const vertex = this.vertexOf[tags[node]];
       if (vertex === undefined) {
         throw this.scanner.error(
-          `an element uses node ${tags[corner]}, which is out of range: $Nodes has none of that number. Save the mesh again.`,
+          `an element uses node ${tags[node]}, which is out of range: $Nodes has none of that number. Save the mesh again.`,
         );
       }
-      cells.addCorner(vertex);
+      vertices[node] = vertex;
     }
-    if (nodes > corners)
-      this.scanner.warnings.add("Higher-order elements were read as flat panels through their corners.");
-    if (dimension === 2) this.builder.endFace(part);
-    else cells.end(part);
+    this.builder.addElement(kind, vertices, part);
   }
 
   /** Puts the element last added in one more physical group. */
   extendLast(dimension: number, physical: number): void {
-    const { groups, count } = dimension === 2 ? this.builder.faces : this.solids;
+    const { groups, count } = dimension === 2 ? this.builder.faces : this.builder.solids;
     const part = this.parts[groups[count - 1]];
     if (!part.physicals.includes(physical))
       groups[count - 1] = this.part({ ...part, physicals: [...part.physicals, physical] });
@@ -99,9 +74,7 @@ export class GmshModel {
 
   finish(): FileMesh {
     const { faces } = this.builder;
-    const added = addSkin(faces, this.solids);
-    if (added > 0)
-      this.scanner.warnings.add(`Took ${counted(added, "face")} from the skin of the volume elements.`);
+    this.builder.addSkin();
     const sizes = new Array<number>(this.parts.length).fill(0);
     for (let face = 0; face < faces.count; face++) sizes[faces.groups[face]]++;
     const groups = this.groupsOfParts(sizes);

@@ -1,12 +1,14 @@
 import { narrowText, printable } from "../../base/text.js";
-import { type Mesh, panelCount } from "../mesh.js";
 import { BinaryReader } from "./binary.js";
-import { type FileMesh, groupNumbers, panelText, safeName, vertexText } from "./format.js";
-import { type ElementType, GmshModel } from "./gmsh-model.js";
+import type { FileMesh } from "./format.js";
+import { GmshModel } from "./gmsh-model.js";
+import { type ElementType, MOST_NODES } from "./gmsh-types.js";
 import { CUT_SHORT, Scanner } from "./scanner.js";
 
+export { write } from "./gmsh-writer.js";
+export const keepsCurves = true;
+
 const DOLLAR = 36;
-const MOST_NODES = 216;
 const SAVE_AGAIN = "Save it as version 4.1 or 2.2: gmsh FILE -save -format msh41 -o NEW.msh";
 
 export function read(bytes: Uint8Array, name: string): FileMesh {
@@ -278,20 +280,4 @@ class GmshReader {
     }
     return same;
   }
-}
-
-/** Version 2.2, which keeps the order of the panels and which more programs read. */
-export function* write(mesh: Mesh): Iterable<string> {
-  const numbers = groupNumbers(mesh);
-  const vertices = mesh.vertices.length / 3;
-  yield `$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$PhysicalNames\n${mesh.groups.length}`;
-  yield* mesh.groups.map(({ name }, group) => `2 ${numbers[group]} "${safeName(name)}"`);
-  yield `$EndPhysicalNames\n$Nodes\n${vertices}`;
-  for (let vertex = 0; vertex < vertices; vertex++) yield `${vertex + 1} ${vertexText(mesh, vertex)}`;
-  yield `$EndNodes\n$Elements\n${panelCount(mesh)}`;
-  for (let panel = 0; panel < panelCount(mesh); panel++) {
-    const number = numbers[mesh.panelGroups[panel]];
-    yield `${panel + 1} 2 2 ${number} ${number} ${panelText(mesh, panel, 1)}`;
-  }
-  yield "$EndElements";
 }

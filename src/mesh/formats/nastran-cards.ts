@@ -57,15 +57,14 @@ export function* cardsOf(scanner: Scanner, wanted: (name: string) => boolean): I
     if (line.trim() === "") continue;
     const free = line.includes(",");
     const head = (free ? line.slice(0, line.indexOf(",")) : line.slice(0, 8)).trim();
-    if (head.startsWith("="))
+    // A replicated card repeats the one before it, and matters only if that one does.
+    if (head.startsWith("=") && card)
       throw scanner.error("replicated cards (=) are not supported. Export the deck in full.", start);
     const [word = "", first = "", star = ""] = LEADING_WORD.exec(head) ?? [];
     if (first !== "" || (!free && /^\s*ENDDATA/i.test(line))) {
       if (card) yield card;
       const name = first.toUpperCase();
-      if (/^\s*ENDDATA/i.test(line)) return;
-      if (name === "INCLUDE")
-        scanner.warnings.add("INCLUDE files were not read: paste in any that hold grids or elements.");
+      if (/^\s*ENDDATA/i.test(line)) return warnOfRest(scanner, wanted);
       card = wanted(name) ? new Card(scanner, name, start) : undefined;
       if (card && !/^\s*\*?$/.test(head.slice(word.length))) {
         throw card.error(
@@ -80,6 +79,16 @@ export function* cardsOf(scanner: Scanner, wanted: (name: string) => boolean): I
   }
   scanner.warnings.add("The file has no ENDDATA, so it may be truncated.");
   if (card) yield card;
+}
+
+/** Nastran stops at ENDDATA even in an INCLUDE file, which is easily overlooked. */
+function warnOfRest(scanner: Scanner, wanted: (name: string) => boolean): void {
+  while (scanner.at < scanner.bytes.length) {
+    const name = LEADING_WORD.exec(takeLine(scanner).slice(0, 8))?.[1].toUpperCase();
+    if (name === undefined || !wanted(name)) continue;
+    scanner.warnings.add(`${name} and any other cards after ENDDATA were ignored. If they belong, remove that line.`);
+    return;
+  }
 }
 
 /** Moves past BEGIN BULK, if the file has that line; otherwise it is all bulk data. */

@@ -1,176 +1,133 @@
-import { counted, narrowText } from "../../base/text.js";
-import { cross, length, minus, plus, times, unit, type Vector3, vectorAt } from "../../linalg/vector3.js";
+import { narrowText } from "../../base/text.js";
+import { vectorAt } from "../../linalg/vector3.js";
+import { squaredDistance } from "../measure.js";
 import { type Mesh, panelCount } from "../mesh.js";
-import { Cells, MeshBuilder, NO_GROUP } from "./builder.js";
-import { type FileMesh, groupNumbers, safeName } from "./format.js";
+import { MeshBuilder, NO_GROUP } from "./builder.js";
+import { Cells } from "./cells.js";
+import { ABSENT, BASE_UP, type ElementKind, type ElementShape, elementKind } from "./elements.js";
+import { type FileMesh, groupNumbers, type ReadBeside, safeName } from "./format.js";
 import { type Card, cardsOf } from "./nastran-cards.js";
+import { Grids } from "./nastran-grids.js";
+import { openDeck } from "./nastran-includes.js";
 import { withNames } from "./nastran-names.js";
 import { Scanner } from "./scanner.js";
-import { addSkin } from "./skin.js";
 
-/** The number of corners, which come before any mid-side grids. */
-const SHELLS: Record<string, number> = {
-  CTRIA3: 3,
-  CTRIA6: 3,
-  CTRIAR: 3,
-  CQUAD4: 4,
-  CQUAD8: 4,
-  CQUAD9: 4,
-  CQUADR: 4,
-  CQUAD: 4,
-  CSHEAR: 4,
+/** The kinds that a card may be, by the grids that it fills in: corners alone, midsides too, or a centre as well. */
+function kindsOf(shape: ElementShape, count: number): ElementKind[] {
+  const edges = BASE_UP[shape];
+  return [undefined, { edges }, { edges, faces: "0123" }]
+    .slice(0, count)
+    .map((nodes) => elementKind(shape, nodes));
+}
+
+const ELEMENTS: Record<string, ElementKind[]> = {
+  CTRIA3: kindsOf("triangle", 1),
+  CTRIAR: kindsOf("triangle", 1),
+  CTRIA6: kindsOf("triangle", 2),
+  CQUAD4: kindsOf("quadrangle", 1),
+  CQUADR: kindsOf("quadrangle", 1),
+  CSHEAR: kindsOf("quadrangle", 1),
+  CQUAD8: kindsOf("quadrangle", 2),
+  CQUAD9: kindsOf("quadrangle", 3),
+  CQUAD: kindsOf("quadrangle", 3),
+  CTETRA: kindsOf("tetrahedron", 2),
+  CPYRAM: kindsOf("pyramid", 2),
+  CPYRA: kindsOf("pyramid", 2),
+  CPENTA: kindsOf("prism", 2),
+  CHEXA: kindsOf("hexahedron", 2),
 };
-const SOLIDS: Record<string, number> = { CTETRA: 4, CPYRAM: 5, CPYRA: 5, CPENTA: 6, CHEXA: 8 };
-const SYSTEM = /^CORD[12][RCS]$/;
-const DEGREE = Math.PI / 180;
-const DEEPEST_NESTING = 100;
-/** The coordinate system of a grid that leaves it to GRDSET. */
-const UNSTATED = -1;
+/** Gmsh writes the midside grids of a CPYRAM in its own order, not in Nastran's. */
+const GMSH_PYRAMID = elementKind("pyramid", { edges: "01 03 04 12 14 23 24 34" });
+const GRID_CARD = /^(GRID|GRDSET|CORD[12][RCS])$/;
+/** Cards that move, mirror or copy a superelement. */
+const PLACING_CARD = /^(SELOC|SEMPLN)$/;
 
 /** Groups are the properties. */
-export function read(bytes: Uint8Array, name: string): FileMesh {
-  const scanner = new Scanner(narrowText(bytes), name);
+export async function read(bytes: Uint8Array, name: string, readBeside: ReadBeside): Promise<FileMesh> {
+  const scanner = await openDeck(new Scanner(narrowText(bytes), name), readBeside);
   const builder = new MeshBuilder(scanner);
   const grids = new Grids(scanner, builder);
-  const shells = { cells: builder.faces, places: [] as number[] };
-  const solids = { cells: new Cells(), places: [] as number[] };
+  const elements = new Elements(builder);
   const isWanted = (card: string): boolean =>
-    card in SHELLS || card in SOLIDS || card === "GRID" || card === "GRDSET" || SYSTEM.test(card);
+    card in ELEMENTS || GRID_CARD.test(card) || PLACING_CARD.test(card);
   for (const card of cardsOf(scanner, isWanted)) {
-    const corners = SHELLS[card.name] ?? SOLIDS[card.name];
-    if (corners === undefined) {
-      grids.add(card);
-      continue;
-    }
-    const { cells, places } = card.name in SHELLS ? shells : solids;
-    for (let corner = 0; corner < corners; corner++)
-      cells.addCorner(Math.min(card.integer(2 + corner), 2 ** 32 - 1));
-    const property = card.integer(1, -1);
-    cells.end(property < 0 ? builder.group(NO_GROUP) : builder.group(String(property), property));
-    places.push(card.at);
-    if (/^(CTRIA6|CQUAD[89]?)$/.test(card.name) || (cells === solids.cells && card.fields[2 + corners])) {
-      scanner.warnings.add("Higher-order elements were read as flat panels through their corners.");
+    if (card.name in ELEMENTS) elements.add(card);
+    else if (!PLACING_CARD.test(card.name)) grids.add(card);
+    else {
+      scanner.warnings.add(
+        `${card.name} was ignored, so a superelement lies where its own grids put it. Export the assembled model as one part.`,
+      );
     }
   }
   grids.placeAll();
-  for (const { cells, places } of [shells, solids]) {
-    for (let cell = 0; cell < cells.count; cell++) {
-      for (let at = cells.starts[cell]; at < cells.starts[cell + 1]; at++)
-        cells.corners[at] = grids.vertex(cells.corners[at], places[cell]);
-    }
-  }
-  const added = addSkin(builder.faces, solids.cells);
-  if (added > 0) scanner.warnings.add(`Took ${counted(added, "face")} from the skin of the volume elements.`);
-  const mesh = builder.finish(
-    "It needs shell elements (CTRIA3, CQUAD4…) or solid ones, in this file and not in an INCLUDE.",
-  );
+  if (!elements.build(grids))
+    scanner.warnings.add(
+      "Some elements name midside grids that the deck lacks. Those edges were taken as straight.",
+    );
+  builder.addSkin();
+  const unread = [...scanner.warnings].find((warning) => warning.startsWith("INCLUDE"));
+  const mesh = builder.finish(unread ?? "It needs shell elements (CTRIA3, CQUAD4…) or solid ones.");
   return { ...mesh, groups: withNames(mesh.groups, scanner), warnings: [...scanner.warnings] };
 }
 
-/** The grids, and the coordinate systems in which they are given, which may come in any order. */
-class Grids {
-  private readonly vertexOf: number[] = [];
-  /** For each vertex, the system that its coordinates are still in, and where its card is. */
-  private readonly systemOf: number[] = [];
+/** Holds the elements by the numbers of their grids, which may come after them. */
+class Elements {
+  private readonly cells = new Cells();
+  private readonly kinds: ElementKind[] = [];
+  /** Where each element's card is. */
   private readonly places: number[] = [];
-  private defaultSystem = 0;
-  /** A CORD1 card may define a second system from its fifth field on. */
-  private readonly cards = new Map<number, { card: Card; field: number }>();
-  private readonly systems = new Map<number, (local: Vector3) => Vector3>([[0, (point) => point]]);
-  private nesting = 0;
 
-  constructor(
-    private readonly scanner: Scanner,
-    private readonly builder: MeshBuilder,
-  ) {}
+  constructor(private readonly builder: MeshBuilder) {}
 
   add(card: Card): void {
-    if (card.name === "GRID") this.addGrid(card);
-    else if (card.name === "GRDSET") this.defaultSystem = card.integer(1, 0);
-    else {
-      for (const field of card.name[4] === "1" && card.fields[4] ? [0, 4] : [0])
-        this.cards.set(card.integer(field), { card, field });
-    }
-  }
-
-  private addGrid(card: Card): void {
-    const [number, system, point] = [card.integer(0), card.integer(1, UNSTATED), card.point(2)];
-    if (card.fields.length < 5)
-      throw card.error("lacks the continuation line with its third coordinate. Export the file again.");
-    const known = this.vertexOf[number];
-    if (known === undefined) {
-      this.vertexOf[number] = this.builder.addVertex(...point);
-      this.systemOf.push(system);
-      this.places.push(card.at);
-    } else if (
-      system !== this.systemOf[known] ||
-      length(minus(point, vectorAt(this.builder.vertices, known))) > 0
-    ) {
-      throw card.error("is defined twice, at different places. Renumber the grids.");
-    }
-  }
-
-  /** The vertex of a grid, which the card at the offset `usedAt` needs. */
-  vertex(number: number, usedAt: number): number {
-    if (this.vertexOf[number] !== undefined) return this.vertexOf[number];
-    throw this.scanner.error(
-      `grid ${number} is out of range: this file has no such GRID. Paste in any INCLUDE, or export it again.`,
-      usedAt,
-    );
-  }
-
-  placeAll(): void {
-    for (let vertex = 0; vertex < this.builder.vertexCount; vertex++) this.place(vertex);
-  }
-
-  /** Turns a vertex's coordinates into those of the basic system. */
-  private place(vertex: number): void {
-    const { vertices } = this.builder;
-    const system = this.systemOf[vertex] === UNSTATED ? this.defaultSystem : this.systemOf[vertex];
-    if (system === 0) return;
-    vertices.set(this.system(system, this.places[vertex])(vectorAt(vertices, vertex)), 3 * vertex);
-    this.systemOf[vertex] = 0;
-  }
-
-  private system(number: number, usedAt: number): (local: Vector3) => Vector3 {
-    const known = this.systems.get(number);
-    if (known) return known;
-    const { card, field = 0 } = this.cards.get(number) ?? {};
-    if (!card)
-      throw this.scanner.error(
-        `coordinate system ${number} is not defined. Add its CORD1 or CORD2 card.`,
-        usedAt,
+    const kinds = ELEMENTS[card.name];
+    // Some writers put a real number where the first grid that they leave out would be.
+    const optional = (node: number): number =>
+      /^\+?\d+$/.test(card.fields[2 + node]) ? card.integer(2 + node) : 0;
+    let kind = kinds[0];
+    for (let node = kind.corners; node < kinds[kinds.length - 1].shaping; node++)
+      if (optional(node) > 0) kind = kinds[node < kinds[1].shaping ? 1 : 2];
+    for (let node = 0; node < kind.shaping; node++)
+      this.cells.addCorner(
+        Math.min(node < kind.corners ? card.integer(2 + node) : optional(node), 2 ** 32 - 1),
       );
-    if (++this.nesting > DEEPEST_NESTING)
-      throw card.error("is defined in terms of itself. Refer it to the basic system.");
-    const [origin, onZ, inXz] = [0, 1, 2].map((i) => {
-      if (card.name[4] === "2") return this.system(card.integer(1, 0), card.at)(card.point(2 + 3 * i));
-      const vertex = this.vertex(card.integer(field + 1 + i), card.at);
-      this.place(vertex);
-      return vectorAt(this.builder.vertices, vertex);
-    });
-    this.nesting--;
-    const z = unit(minus(onZ, origin));
-    const across = cross(z, unit(minus(inXz, origin)));
-    if (!(length(across) > 1e-10)) throw card.error("has its three points in a line. Move one of them.");
-    const y = unit(across);
-    const x = cross(y, z);
-    const toBasic = (local: Vector3): Vector3 => {
-      const [u, v, w] = rectangular(card.name[5], local);
-      return plus(origin, plus(times(x, u), plus(times(y, v), times(z, w))));
-    };
-    this.systems.set(number, toBasic);
-    return toBasic;
+    const property = card.integer(1, -1);
+    this.cells.end(
+      property < 0 ? this.builder.group(NO_GROUP) : this.builder.group(String(property), property),
+    );
+    this.kinds.push(kind);
+    this.places.push(card.at);
   }
-}
 
-/** Cylindrical coordinates are r, θ, z; spherical ones r, θ from the axis, φ round it. Angles are in degrees. */
-function rectangular(kind: string, [a, b, c]: Vector3): Vector3 {
-  if (kind === "R") return [a, b, c];
-  const [sine, cosine] = [a * Math.sin(b * DEGREE), a * Math.cos(b * DEGREE)];
-  return kind === "C"
-    ? [cosine, sine, c]
-    : [sine * Math.cos(c * DEGREE), sine * Math.sin(c * DEGREE), cosine];
+  /** Hands the elements to the builder. Returns whether every midside grid that they name exists. */
+  build(grids: Grids): boolean {
+    let whole = true;
+    this.kinds.forEach((kind, element) => {
+      const vertices = this.cells.cornersOf(element).map((grid, node) => {
+        const isMidside = node >= kind.corners && node !== kind.patches[0].inner[0]?.node;
+        if (!isMidside || (grid > 0 && grids.has(grid))) return grids.vertex(grid, this.places[element]);
+        whole &&= grid === 0;
+        return ABSENT;
+      });
+      const isGmsh =
+        kind.shaping === GMSH_PYRAMID.shaping &&
+        this.misfit(GMSH_PYRAMID, vertices) < this.misfit(kind, vertices);
+      this.builder.addElement(isGmsh ? GMSH_PYRAMID : kind, vertices, this.cells.groups[element]);
+    });
+    return whole;
+  }
+
+  /** How far the midside grids lie from the ends of their edges, if the element is of this kind. */
+  private misfit({ patches }: ElementKind, vertices: Uint32Array): number {
+    let sum = 0;
+    for (const { corners, edges } of patches) {
+      edges.forEach(([node], side) => {
+        for (const end of [corners[side], corners[(side + 1) % corners.length]])
+          sum += squaredDistance(this.builder.vertices, vertices[node], vertices[end]) || 0;
+      });
+    }
+    return sum;
+  }
 }
 
 /** Large-field grids and small-field elements. Names go in comments. */

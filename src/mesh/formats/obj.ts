@@ -33,8 +33,11 @@ export function read(bytes: Uint8Array, name: string): FileMesh {
         if (!named && text) builder.faces.groups.fill(0);
         named ||= text !== "";
         group = builder.group(text || object);
-      } else if (keyword === "usemtl") group = named ? group : builder.group(scanner.groupName());
-      else if (!IGNORED.test(keyword) && scanner.warnings.size < MOST_WARNINGS) {
+      } else if (keyword === "usemtl") {
+        const material = scanner.groupName();
+        builder.useMaterial(material);
+        if (!named) group = builder.group(material);
+      } else if (!IGNORED.test(keyword) && scanner.warnings.size < MOST_WARNINGS) {
         scanner.warnings.add(
           `Lines that begin with "${printable(keyword, 20)}" were ignored: only vertices and faces are read.`,
         );
@@ -43,7 +46,8 @@ export function read(bytes: Uint8Array, name: string): FileMesh {
   }
   if (highest.index > builder.vertexCount)
     throw outOfRange(scanner, highest.index, builder.vertexCount, highest.at);
-  return builder.finish();
+  const { materials, ...mesh } = builder.finish();
+  return named && materials ? { ...mesh, materials } : mesh;
 }
 
 /** A positive index may name a vertex that comes later, so the `highest` is checked at the end. */

@@ -1,18 +1,17 @@
 import { firstEquals } from "../sets.js";
-import type { Cells } from "./builder.js";
-
-/** The faces of a tetrahedron, pyramid, prism and hexahedron, by number of corners. Gmsh and Nastran number them alike. */
-const FACES: Record<number, string[]> = {
-  4: ["021", "013", "032", "123"],
-  5: ["0321", "014", "124", "234", "304"],
-  6: ["021", "345", "0143", "1254", "2035"],
-  8: ["0321", "4567", "0154", "1265", "2376", "3047"],
-};
+import { Cells } from "./cells.js";
+import type { CurvedFaces } from "./curved-faces.js";
+import type { ElementKind } from "./elements.js";
 
 const NONE = 0xffffffff;
 
+/** The volume elements of a file, with those of their nodes that shape their faces. */
+export class Solids extends Cells {
+  readonly kinds: ElementKind[] = [];
+}
+
 /** Appends to `faces` those of the `solids` that belong to one solid only and are not among `faces` already. */
-export function addSkin(faces: Cells, solids: Cells): number {
+export function addSkin(faces: Cells, solids: Solids, curves: CurvedFaces): number {
   if (solids.count === 0) return 0;
   const given = faces.count;
   let total = given;
@@ -21,7 +20,7 @@ export function addSkin(faces: Cells, solids: Cells): number {
   for (let face = 0; face < given; face++)
     for (const vertex of faces.cornersOf(face)) insert(keys, 4 * face, vertex);
   let face = given;
-  visitFaces(solids, (_, corners) => {
+  visitFaces(solids, (corners) => {
     for (const vertex of corners) insert(keys, 4 * face, vertex);
     face++;
   });
@@ -29,27 +28,29 @@ export function addSkin(faces: Cells, solids: Cells): number {
   const shared = new Uint8Array(total);
   for (let i = 0; i < total; i++) if (firsts[i] !== i) shared[i] = shared[firsts[i]] = 1;
   face = given;
-  visitFaces(solids, (solid, corners) => {
+  visitFaces(solids, (corners, solid, side) => {
     if (shared[face++]) return;
-    for (const vertex of corners) faces.addCorner(vertex);
-    faces.end(solids.groups[solid]);
+    const patch = solids.kinds[solid].patches[side];
+    if (patch) curves.add(faces.count, patch, solids.cornersOf(solid));
+    faces.add(corners, corners.length, solids.groups[solid]);
   });
   return faces.count - given;
 }
 
 /** Corners that a collapsed solid repeats are given once, and faces that it has lost are left out. */
 function visitFaces(
-  { count, starts, corners }: Cells,
-  visit: (solid: number, corners: number[]) => void,
+  { count, starts, corners, kinds }: Solids,
+  visit: (corners: number[], solid: number, side: number) => void,
 ): void {
   for (let solid = 0; solid < count; solid++) {
-    for (const face of FACES[starts[solid + 1] - starts[solid]]) {
+    const { faces } = kinds[solid];
+    for (let side = 0; side < faces.length; side++) {
       const distinct: number[] = [];
-      for (let i = 0; i < face.length; i++) {
-        const vertex = corners[starts[solid] + face.charCodeAt(i) - 48];
+      for (let i = 0; i < faces[side].length; i++) {
+        const vertex = corners[starts[solid] + faces[side].charCodeAt(i) - 48];
         if (!distinct.includes(vertex)) distinct.push(vertex);
       }
-      if (distinct.length > 2) visit(solid, distinct);
+      if (distinct.length > 2) visit(distinct, solid, side);
     }
   }
 }

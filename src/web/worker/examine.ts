@@ -77,7 +77,11 @@ async function ofMeshAlone(
   reading: { readFile(path: string): Promise<Uint8Array>; warnings: string[] },
 ): Promise<Preview> {
   const { mesh: spec } = checkCase({ mesh: input.mesh, frequencies: 1 });
-  const loaded = await loadCaseMesh(spec, { ...reading, timeConvention: "-iwt", frequencies: [] });
+  const loaded = await loadCaseMesh(
+    spec,
+    { ...reading, timeConvention: "-iwt", frequencies: [] },
+    { boundary: input.boundary },
+  );
   const { mesh, mirrors } = mirroredIfPossible(loaded.mesh, input);
   const { faults, solids } = diagnose(mesh, mirrors, input);
   return { ...previewOf(mesh, sceneOf({ mesh, mirrors }).scene, faults), edges: badEdges(solids) };

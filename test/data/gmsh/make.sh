@@ -18,3 +18,19 @@ done
 for field in 0 1 2; do
   save "field-$field.bdf" -order 2 -string "Mesh.BdfFieldFormat = $field;"
 done
+bend() { name=$1; shift; gmsh -3 -v 2 bend.geo "$@" -o "bend-$name"; }
+hollow="Mesh.SecondOrderIncomplete = 1;"
+for cells in 4 6 8; do
+  bend "skin-$cells.msh" -setnumber surfaces 0 -setnumber cells $cells -order 3 -format msh22 -bin
+  for extension in bdf unv inp vtk; do
+    bend "skin-$cells.$extension" -setnumber surfaces 0 -setnumber cells $cells -order 2 -string "$hollow"
+  done
+done
+for cells in 4 8; do
+  bend "shell-$cells.msh" -setnumber cells $cells -order 5 -format msh22 -bin
+  for extension in bdf unv inp vtk; do
+    bend "shell-$cells.$extension" -setnumber cells $cells -order 2 -string "$hollow"
+  done
+done
+bend hollow.msh -setnumber cells 6 -order 3 -format msh22 -bin -string "$hollow"
+bend binary.vtk -order 2 -bin
