@@ -41,7 +41,8 @@ export class LifeSigns {
     private readonly descriptor: number,
     private readonly pause: number = FIRST_PAUSE_MS,
   ) {
-    this.due = Date.now() + pause;
+    // Earlier steps may have been silent too, so the first pause counts from the start of the process.
+    this.due = Date.now() + Math.max(pause / 3, pause - 1000 * process.uptime());
     this.set("still at work");
   }
 

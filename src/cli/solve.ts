@@ -1,6 +1,6 @@
 // The `solve` command. What only --out or --slurm needs is loaded when they are given.
-
-import { basename, dirname, extname } from "node:path";
+import { existsSync, statSync } from "node:fs";
+import { basename, dirname, extname, resolve } from "node:path";
 import { type Job, prepare } from "../acoustics/model/prepare.js";
 import { compareResults } from "../acoustics/results/mesh-check.js";
 import { resultOf, type SolveOptions } from "../acoustics/solve.js";
@@ -81,14 +81,24 @@ function caseOfJson({ value, locate }: Parsed, { frequency }: SolveFlags): Case 
   return frequency ? { ...input, frequencies: frequency } : input;
 }
 
+/** Tells whether making the mesh may take seconds, in which nothing else runs: it is a large file, or is refined far. */
+function hasLargeMesh({ mesh }: Case, base = "."): boolean {
+  const given: Record<string, unknown> = typeof mesh === "string" ? { file: mesh } : { ...mesh };
+  if (Number(given.level) > 6 || given.maxEdge || given.edge) return true;
+  const path = typeof given.file === "string" && resolve(base, given.file);
+  return path !== false && existsSync(path) && statSync(path).size > 2 ** 22;
+}
+
 async function readGiven(path: string, flags: SolveFlags, parsed?: Parsed): Promise<Given> {
   const bare = !parsed;
   const input = withSmooth(
     withOverrides(bare ? caseOfMesh(path, flags) : caseOfJson(parsed, flags), flags),
     flags.smooth,
   );
+  const base = bare ? undefined : dirname(path);
+  const blocks = hasLargeMesh(input, base);
   const made = (finer: boolean): Promise<Job> =>
-    prepare(input, { base: bare ? undefined : dirname(path), finer }).catch((error) => {
+    withProgress(() => prepare(input, { base, finer }), { blocks }).catch((error) => {
       const file = printable(path, 400);
       if (!(error instanceof InputError) || (bare && error.message.startsWith(file))) throw error;
       throw new InputError(`${file}: ${error.message}`);
