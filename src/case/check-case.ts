@@ -2,7 +2,7 @@ import type * as z from "zod/mini";
 import { InputError } from "../base/errors.js";
 import { isTypedArray } from "../base/options.js";
 import { nearest } from "../base/suggest.js";
-import { counted, printable } from "../base/text.js";
+import { counted, parseNumber, printable } from "../base/text.js";
 import type { Case } from "./case.js";
 import type { ObjectForm, Schema } from "./forms.js";
 import { excess, isLimited } from "./limits.js";
@@ -56,7 +56,8 @@ export function checkShape<T>(shape: z.ZodMiniType<T>, given: unknown, locate: L
   const lines = faults.slice(0, FAULTS_SHOWN).map((issue) => {
     const path = issue.path as KeyPath;
     const key = issue.code === "unrecognized_keys" ? [...path, issue.keys[0]] : path;
-    const stray = path[0] === "boundary" && path.length > 1 && strayAmongGroups(shape, String(path[1]));
+    const stray =
+      key === path && path[0] === "boundary" && path.length > 1 && strayAmongGroups(shape, String(path[1]));
     return `${locate(key)}${placeOf(path)}: ${sentence(issue)}${stray ? ` If it is no group, ${stray}` : ""}`;
   });
   if (faults.length > FAULTS_SHOWN) lines.push(`And ${counted(faults.length - FAULTS_SHOWN, "more fault")}.`);
@@ -157,7 +158,9 @@ function sentence(issue: Issue): string {
   if (issue.code === "unrecognized_keys") return issue.message;
   const given = (kindOf(issue) ?? { given: issue.input }).given;
   if (given === undefined) return `this is missing. Give ${issue.message}.`;
-  return `${shown(given)} will not do. Give ${issue.message}.`;
+  const quoted =
+    typeof given === "string" && issue.message.includes("number") && !Number.isNaN(parseNumber(given));
+  return `${shown(given)} will not do. Give ${issue.message}${quoted ? ", without quotes" : ""}.`;
 }
 
 function shown(value: unknown): string {

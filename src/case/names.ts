@@ -6,7 +6,7 @@ import { printable } from "../base/text.js";
 export const DEFAULT = "default";
 
 function folded(text: string): string {
-  return text.normalize().trim().toLowerCase();
+  return text.normalize("NFKC").trim().toLowerCase();
 }
 
 /** Returns the keyword that `text` spells, or `text` itself if there is none. "µm" and "+iωt" count too. */

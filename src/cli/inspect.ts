@@ -22,13 +22,16 @@ interface Findings {
   mesh: Mesh;
   report: Inspection;
   options: InspectOptions;
+  tables?: string[];
 }
 
 export async function runInspect(
   path: string,
   { json, ...flags }: Flags & { json?: boolean },
 ): Promise<void> {
-  const { mesh, report, options } = await (/\.jsonc?$/i.test(path) ? ofCase : ofMesh)(path, flags);
+  const examine = /\.jsonc?$/i.test(path) ? ofCase : ofMesh;
+  const { mesh, report, options, tables = [] } = await examine(path, flags);
+  for (const line of tables) (json ? console.error : console.log)(line);
   if (json) console.log(JSON.stringify(report));
   else printReport(mesh, report, options);
   for (const warning of report.warnings) console.error(`warning: ${warning}`);
@@ -58,7 +61,7 @@ async function ofCase(path: string, { units, speed, frequency, smooth }: Flags):
     import("../case/media.js"),
   ]);
   const input = parseCase(await host.readFile(path), path);
-  const { model, frequencies, outputs, warnings } = await prepare(
+  const { model, frequencies, outputs, warnings, tables } = await prepare(
     { ...withSmooth(input, smooth), frequencies: frequency ?? input.frequencies },
     { base: dirname(path) },
   ).catch((error) => {
@@ -67,7 +70,7 @@ async function ofCase(path: string, { units, speed, frequency, smooth }: Flags):
   const highest = frequencies.reduce((a, b) => Math.max(a, b));
   const options = { speed: (2 * Math.PI * highest) / abs(waveIn(model.regions[0].medium, highest).k) };
   const report = { ...inspectMesh(model.mesh, options), warnings: [...warnings, ...outputs.warnings] };
-  return { mesh: model.mesh, report, options };
+  return { mesh: model.mesh, report, options, tables };
 }
 
 function printReport(

@@ -47,6 +47,8 @@ const FACTORS = {
       ],
       ...[
         "v (mms-1)",
+        "vel_mms",
+        "velocityMmS",
         "v (1e-3 m/s)",
         "v [10⁻³ m/s]",
         "v (millimetres per second)",
@@ -122,6 +124,8 @@ test.each([
   ["f,Re,Im\nHz,mm/s,mm/s", [2e-3, 0.09]],
   ["f,mod (mm/s),theta (deg)", [0, 2e-3]],
   ["f,v_re,v_im", [2, 90]],
+  ["f,Vi,Vr", [90, 2]],
+  ["Freq,Re,Im\n,mm/s peak,mm/s peak", [2e-3, 0.09]],
   ["f,Imag,Real", [90, 2]],
   ["f,Re,-Im", [2, -90]],
   ["f,Re (exp(+jwt)),Im", [2, -90]],
@@ -152,6 +156,7 @@ test.each([
   ["f_kHz", 1e-3],
   ["FREQUENCY (KHZ)", 1e-3],
   ["fkHz", 1e-3],
+  ["Frequency (K Hz)", 1e-3],
   ["f (GHz)", 1e-9],
   ["Speed (rpm)", 60],
 ])("one hertz under %s is %s", async (heading, one) => {
@@ -181,9 +186,16 @@ test.each([
   ["velocity", "Time (s),v,Im", /not a frequency/],
   ["velocity", "ka,v,Im", /not a frequency/],
   ["velocity", "log10(f),v,Im", /not a frequency/],
+  ["velocity", "f,v,Phase lag (deg)", /is a lag/],
+  ["pressure", "f,p (M Pa),Im", /no key takes/],
   ["pressure", "f,P (MPA),Im", /no key takes/],
   ["pressure", "f,a (m/s²),Im", /holds an acceleration/],
   ["impedance", "f,Absorption coefficient,Im", /absorption coefficient.*√\(1 − α\)/],
+  ["impedance", "f,Abs. coeff.,Im", /absorption coefficient/],
+  ["impedance", "f,Refl. coeff.,Im", /reflection factor/],
+  ["impedance", "f,Z/413,Im", /both ways/],
+  ["velocity", "f,magdB,phasedeg", /in decibels/],
+  ["velocity", "f,Mean square velocity,Im", /holds a power/],
   ["impedance", "f,alpha,Im", /absorption coefficient/],
   ["admittance", "f,α (-),Im", /absorption coefficient/],
   ["impedance", "f,Re(R),Im(R)", /reflection factor/],
@@ -199,6 +211,18 @@ test.each([
   ["attenuation", "f,alpha (1/m),Im", /no key takes/],
 ])("a %s under %s is refused", async (quantity, headings, message) => {
   await expect(read(`${headings}\n100,2,90\n`, quantity)).rejects.toThrow(message);
+});
+
+test("a cell of the frequencies may carry its unit", async () => {
+  expect((await read("Band;v\n500 Hz;1\n1k;2\n2 kHz;4", "velocity", { at: 1500 })).value).toEqual([3, 0]);
+  await expect(read("f (kHz);v\n1k;2", "velocity")).rejects.toThrow(/"1k" is not a number/);
+});
+
+test("a dash in a row of units does not make an impedance normalised", async () => {
+  expect(await read("f,Re,Im\nHz,-,-\n100,2,1", "impedance")).toMatchObject({
+    normalised: false,
+    warnings: [expect.stringContaining("Pa·s/m is taken")],
+  });
 });
 
 describe("a normalised impedance", () => {

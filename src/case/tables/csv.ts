@@ -8,8 +8,8 @@ export interface Column {
   heading: string;
   /** This is its place in the file, from 1. */
   number: number;
-  /** It throws an InputError at a cell that is not a number. */
-  values(): Float64Array;
+  /** It throws an InputError at a cell that is not a number. With `inHertz`, a cell may end in Hz, k or kHz. */
+  values(inHertz?: boolean): Float64Array;
 }
 
 export interface Csv {
@@ -28,7 +28,7 @@ interface Row {
   cells: string[];
 }
 
-const COMMENT = /^\s*(#(?![A-Z/]+[\d!?]|N\/A)|%|\*|!|\/\/)/;
+const COMMENT = /^\s*(#(?![A-Z/]+[\d!?]|N\/A)|%|\*|!|```|\/\/)/;
 const NUMERIC = /^[+\-\u2212]?[.,]?\d[\d.,'’\s]*(?:[edq][+\-\u2212]?\d+)?$/i;
 /** A program writes these in place of a number. */
 const FAILED = /^([+-]?(nan|inf(inity)?)|n\/?a|#N\/A|#[A-Z/]+\d?[!?])$/i;
@@ -68,7 +68,13 @@ export function readCsv(bytes: Uint8Array, name: string): Csv {
     columns: used.map((index) => ({
       heading: headings[index] ?? "",
       number: index + 1,
-      values: () => Float64Array.from(data, (row) => read(row, index)),
+      values: (inHertz) =>
+        Float64Array.from(data, (row) => {
+          const [, number, kilo] = (inHertz && /^(.*\d) ?(k?)(?:hz)?$/i.exec(row.cells[index] ?? "")) || [];
+          return number
+            ? read({ ...row, cells: row.cells.with(index, number) }, index) * (kilo ? 1e3 : 1)
+            : read(row, index);
+        }),
     })),
     titles: above
       .slice(0, above.length - height)
@@ -133,7 +139,9 @@ function headingsOf(
     .map((line) => split(line, delimiter))
     .reverse();
   if (!last) return { headings: [], height: 0 };
-  if (before && spans(before) && last.some((cell) => UNIT.test(cell)))
+  const isUnits =
+    last.some((cell) => UNIT.test(cell)) || (!last[used[0]] && isFrequency(before?.[used[0]] ?? ""));
+  if (before && spans(before) && isUnits)
     return { headings: before.map((cell, index) => `${cell} ${last[index] ?? ""}`.trim()), height: 2 };
   // Instruments often part their headings otherwise than their numbers.
   const line = above[above.length - 1].trim();

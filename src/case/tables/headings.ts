@@ -2,7 +2,7 @@
 import { printable } from "../../base/text.js";
 import type { TimeConvention } from "../case.js";
 import { ACCELERATION, DISPLACEMENT, type Kind, OTHERS, type Quantity, TAKEN } from "./quantities.js";
-import { dimensionOf, type FoundUnit, unitsIn } from "./units.js";
+import { dimensionOf, type FoundUnit, RUN_ON, unitsIn } from "./units.js";
 
 export type Part = "real" | "imaginary" | "magnitude" | "phase";
 
@@ -45,7 +45,7 @@ const RATIO = RegExp(
     "(?<!un|non-?|not )normali[sz]|normiert|normé|\\b[zy]?norm\\b|dimensionless|non-?dimensional|\\breduced\\b|\\brel(ative)?\\b",
     `${RHO_C}(?![a-z])`,
     "/ ?\\(?[zyvup] ?(?:[0₀c]|air|ref|max)\\b|[*·⋅] ?z ?[0₀]|zeta|ζ",
-    "[[(] ?[-–1] ?[\\])]|\\s-$",
+    "[[(] ?[-–] ?[\\])]",
   ].join("|"),
   "i",
 );
@@ -53,15 +53,22 @@ const RATIO = RegExp(
 const CONVENTION = /(?:e\^?|exp) ?[({]? ?([+\-\u2212]?) ?[ij] ?\*?(?:ω|w|omega) ?\*?t/i;
 
 /** "v × 1000" may be a thousand times the velocity, or a velocity in thousands. */
-const MULTIPLIED = /(?:(?<![a-z])x|[×*]) ?(?:10+(?![\d.,]| ?mm)|1e[+-]?\d|10[\^⁻²³])/i;
+const MULTIPLIED =
+  /(?:(?<![a-z])x|[×*]) ?(?:10+(?![\d.,]| ?mm)|1e[+-]?\d|10[\^⁻²³])|(?<=[a-z)] ?)\/ ?\d{2,}(?![\d.]| ?\p{L})/iu;
 
 const PARTS: [Part, RegExp][] = [
   [
     "phase",
     /phas(?!e.?(speed|veloc)|engeschw)|\bangle|winkel|theta|[θφϕ∠]|\b(arg|ang|deg(rees?)?|phi|ph|pha|grad)\b|°(?![CF])|[[(] ?m?rad(ians?)? ?[\])]|^rad(ians?)?$/i,
   ],
-  ["imaginary", /imag|reactan|susceptan|quadrature|\bim[zyvp]?\b|''|″|^-?[xbij]\b(?!.*(mm|displ))/i],
-  ["real", /\breal|réel|resistance|conductan|in.phase|(?<!db )\bre[zyvp]?\b|['′]\s*($|[[(])|^[rg]\b/i],
+  [
+    "imaginary",
+    /imag|reactan|susceptan|quadrature|\b(im[zyvp]?|[zyvp] ?im?)\b|''|″|^-?[xbij]\b(?!.*(mm|displ))/i,
+  ],
+  [
+    "real",
+    /\breal|réel|resistance|conductan|in.phase|(?<!db )\b(re[zyvp]?|[zyvp] ?re?)\b|['′]\s*($|[[(])|^[rg]\b/i,
+  ],
   ["magnitude", /magn|betrag|\b(mag|mod(ul(e|us))?|abs)\b|\|.+\|/i],
 ];
 
@@ -70,7 +77,8 @@ function wordsOf(heading: string): string {
   return heading
     .slice(0, LONGEST)
     .replace(REMARK, " ")
-    .replace(/_|(?<=[a-z]{3})(?=[A-Z])/g, " ")
+    .replaceAll("_", " ")
+    .replace(RUN_ON, " $&")
     .trim();
 }
 
@@ -123,7 +131,7 @@ export function meaningOf(heading: string, wanted: Quantity): Meaning {
   const oscillates = wanted === "velocity" || wanted === "pressure";
   return {
     ...(amplitude && oscillates && { amplitude }),
-    ...(RATIO.test(words) && { isRatio: true }),
+    ...((RATIO.test(words) || (wanted === "admittance" && /\bbeta\b|β/i.test(words))) && { isRatio: true }),
     ...(timeConvention && { timeConvention }),
     ...quantityIn(heading.slice(0, LONGEST), words, wanted),
   };

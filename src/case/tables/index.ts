@@ -48,7 +48,7 @@ export function readFrequencyTable(bytes: Uint8Array, name: string, request: Req
   const table = understood(csv, rest, { name, zma, chosen: chosen !== undefined }, request, frequency);
   return {
     ...table,
-    frequencies: frequency.values().map((value) => value * unit.size),
+    frequencies: frequency.values(unit.size === 1).map((value) => value * unit.size),
     phrases: [`column ${frequency.number} frequency in ${printable(unit.text)}`, ...table.phrases],
     lines,
   };

@@ -81,7 +81,8 @@ export const ACCELERATION = {
 export const LEVEL = {
   noun: "a level in decibels",
   lookalike: true,
-  words: /(?<![a-z])(db(?! ?(\/|per\b|[ ·.*]\w+\^?[-⁻]))|spl)|decibel|\blevel\b|pegel|^l ?[pvw]\b/i,
+  words:
+    /(?:(?<![a-z])|(?<=mag|\b[vpz]))(db(?! ?(\/|per\b|[ ·.*]\w+\^?[-⁻]))|spl)|decibel|\b[ti]l\b|\blevel\b|pegel|^l ?[pvw]\b/i,
   overrides: true,
   cure: "Give linear values: an amplitude is √2 · 10^(L/20) times the level's reference.",
 } satisfies Kind;
@@ -101,13 +102,13 @@ export const OTHERS: Kind[] = [
   {
     noun: "a reflection factor",
     lookalike: true,
-    words: /reflect|reflex|réflex|\bs11\b|im(ag)? ?\(? ?r\b|\|r\||abs ?\( ?r ?\)/i,
+    words: /refl(ect|ex|\b)|réflex|\bs11\b|im(ag)? ?\(? ?r\b|\|r\||abs ?\( ?r ?\)/i,
     overrides: true,
     cure: 'Give Z/ρc = (1 + R) / (1 − R) with "normalised": true.',
   },
   {
     ...ABSORPTION,
-    words: /absorption coef|coefficient d.absorption|absorptions(grad|koef)/i,
+    words: /\babs(orption|orp|\.)? ?coef|coefficient d.absorption|absorptions(grad|koef)/i,
     overrides: true,
   },
   ABSORPTION,
@@ -141,7 +142,7 @@ export const OTHERS: Kind[] = [
   { noun: "a force", words: /\bforce\b/i, units: ["N"] },
   {
     noun: "a power or a spectral density",
-    words: /\bpower\b|intensity|\b[pa]sd\b|spectral dens/i,
+    words: /\bpower\b|intensity|square|\b[pa]sd\b|spectral dens/i,
     overrides: true,
   },
   { noun: "a wavenumber", words: /wave ?number|propagation const/i },

@@ -73,6 +73,9 @@ const SPELT_PREFIXES = { mega: "M", kilo: "k", centi: "c", milli: "m", micro: "u
 /** These are also words or symbols, so alone they count only in brackets, or after "in" or a slash. */
 const WORDLIKE = /^(.\d?|in|mils?|min|bar|sec(onds?)?|hour|foot|feet|met(re|er)s?|ms|um|psi|cc)$/i;
 
+/** This begins a word that is run on to another, as in "velocityRMS" or "freqkHz". */
+export const RUN_ON = /(?<=[a-z]{3})(?:dB|k(?:Hz|Pa|Rayl)|(?<!\bmicro|\bmilli|\bkilo)[A-Z])/g;
+
 const POWER_OF_TEN = /(?:1(?:\.0)?e|10\^)([+-]?\d+) ?|(10*|0\.0*1) ?(?=[\p{L}/])/iuy;
 const WORD = /(\p{L}+)(?:\^\(?([+-]?\d)\)?|(-\d|[2-4])(?![\d.]))?/uy;
 const OPERATOR = / ?([/·⋅•.*]) ?|(-)(?=\p{L})| ?/uy;
@@ -160,6 +163,9 @@ function plainly(heading: string): string {
     .replace(/[ _]per[ _]/gi, "/")
     .replace(/(?<=_(?:[a-z]?m|in|ft|s|k?g|db|np|pas))_(?=(?:s|[kc]?m)\d?(?:_|$))/gi, "/")
     .replace(/[\s_]+/g, " ")
+    .replace(RUN_ON, " $&")
+    .replace(/\b([cmu]m)s\b(?!\^?-)/gi, "$1/s")
+    .replace(/\b(?:[kKMG] (?:Hz|Pa|Rayl)|[dD] B)/g, (parted) => parted.replace(" ", "").toLowerCase())
     .replace(/\b([kcmu]?m|kg|[kM]?Pa|N)(?=(?:s|m)\^?-\d)|\b([kM]?Pa|N)(?=s\b)/gi, "$& ")
     .replace(/cgs[ -]?rayls?|rayls? \(?cgs\b/gi, "dyn s/cm3");
 }

@@ -140,16 +140,28 @@ function doubtsOf(
 }
 
 /** A bracket that ends a heading is nearly always a unit, unless it holds an argument, as in "Re(Z)". */
+const LIKE_A_UNIT = /(?<!\b(?:re|im|real|imag|abs|mag) ?)[[(](?:\D[^[(]*|1)[\])]$|\s-$/i;
+
 function unknownUnits(columns: Column[], meaning: Meaning, name: string, unit: string): string[] {
-  const silent = !meaning.unit && !meaning.isRatio && !meaning.amplitude && !meaning.timeConvention;
-  const column = columns.find(
-    ({ heading }) =>
-      !partIn(heading.replace(/.*[[(]/s, "")) &&
-      /(?<!\b(?:re|im|real|imag|abs|mag) ?)[[(]\D[^[(]*[\])]$/i.test(heading),
+  if (meaning.unit || meaning.isRatio || meaning.amplitude || meaning.timeConvention) return [];
+  return columns
+    .filter(({ heading }) => LIKE_A_UNIT.test(heading.slice(-80)) && !partIn(heading.split(/[[(]/)[1] ?? ""))
+    .slice(0, 1)
+    .map(
+      (column) => `${name}: the heading ${quoted(column)} names no unit that is known, so ${unit} is taken.`,
+    );
+}
+
+/** Returns the unit of a column of phases. */
+function angleOf(column: Column, { name, zma }: Source): NonNullable<Meaning["unit"]> {
+  const refuse = (fault: string): never => {
+    throw new InputError(`${name}: the column ${quoted(column)} ${fault}`);
+  };
+  if (/\blag\b|delay/i.test(column.heading))
+    refuse('is a lag, which under "+iwt" is minus the phase. Give the phase, and head it "phase (deg)".');
+  return (
+    phaseUnit(column.heading) ?? (zma ? DEGREES : refuse('has no unit. Add "deg" or "rad" to its heading.'))
   );
-  return silent && column
-    ? [`${name}: the heading ${quoted(column)} names no unit that is known, so ${unit} is taken.`]
-    : [];
 }
 
 export function valuesOf(columns: Column[], source: Source, purpose: Purpose): Values {
@@ -159,11 +171,7 @@ export function valuesOf(columns: Column[], source: Source, purpose: Purpose): V
   const meanings = meaningsOf(linear, name, purpose);
   const [meaning] = meanings;
   const normalised = isNormalised(meaning, `${name}: the column ${quoted(first)}`, purpose);
-  const angle = second && polar ? (phaseUnit(second.heading) ?? (zma ? DEGREES : undefined)) : undefined;
-  if (second && polar && !angle)
-    throw new InputError(
-      `${name}: the column ${quoted(second)} has no unit. Add "deg" or "rad" to its heading.`,
-    );
+  const angle = second && polar ? angleOf(second, source) : undefined;
   const [a, b] = (second ? [first, second] : [first]).map((column, index) => {
     const { unit, amplitude = "peak" } = meanings[index] ?? { unit: angle };
     const factor = (unit?.size ?? 1) * AMPLITUDES[amplitude] * (isNegated(column.heading) ? -1 : 1);
@@ -191,6 +199,9 @@ export function valuesOf(columns: Column[], source: Source, purpose: Purpose): V
     ],
     warnings: [
       ...doubtsOf({ first, second }, source, purpose),
+      ...(polar && a.some((size) => size < 0)
+        ? [`${name}: a magnitude is negative. Check that it is not in decibels.`]
+        : []),
       ...(normalised ? [] : unknownUnits(linear, meaning, name, TAKEN[purpose.quantity].units[0])),
     ],
   };

@@ -48,7 +48,7 @@ function Faults({ faults, faultCount }: Preview) {
 }
 
 export function ModelView(props: Partial<Examination> & { title: string; busy: boolean }) {
-  const { preview, problem, warnings = [], title, busy } = props;
+  const { preview, problem, warnings = [], tables = [], title, busy } = props;
   const listed = (text: string): boolean =>
     preview?.faults.some(({ message }) => text.includes(message)) ?? false;
   return (
@@ -63,6 +63,7 @@ export function ModelView(props: Partial<Examination> & { title: string; busy: b
       {preview && <Faults {...preview} />}
       <Notes kind="error" texts={problem && !listed(problem) ? [problem] : []} />
       <Notes kind="warning" texts={warnings.filter((text) => !listed(text))} />
+      <Notes kind="remark" texts={tables} />
     </>
   );
 }

@@ -39,6 +39,8 @@ export interface Examination {
   /** Absent if there is no mesh to draw. */
   preview?: Preview;
   warnings: string[];
+  /** One line for each table says how it was understood. */
+  tables?: string[];
   /** Why the case cannot be solved as it stands. */
   problem?: string;
 }
@@ -58,7 +60,7 @@ export async function examine(project: Project): Promise<Examination> {
   }
 }
 
-function ofJob({ model, frequencies, outputs, warnings }: Job, input: Case): Examination {
+function ofJob({ model, frequencies, outputs, warnings, tables }: Job, input: Case): Examination {
   const { mesh, mirrors, regions } = model;
   // Every other kind of fault would have stopped the job.
   const faults = warnings.length > 0 ? diagnose(mesh, mirrors, input).faults : [];
@@ -69,6 +71,7 @@ function ofJob({ model, frequencies, outputs, warnings }: Job, input: Case): Exa
   return {
     preview: { ...preview, highestFrequency: highestFrequency(preview.longestEdge, speed) },
     warnings: [...warnings, ...outputs.warnings],
+    tables,
   };
 }
 
