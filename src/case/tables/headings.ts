@@ -69,17 +69,12 @@ const PARTS: [Part, RegExp][] = [
     "real",
     /\breal|réel|resistance|conductan|in.phase|(?<!db )\b(re[zyvp]?|[zyvp] ?re?)\b|['′]\s*($|[[(])|^[rg]\b/i,
   ],
-  ["magnitude", /magn|betrag|\b(mag|mod(ul(e|us))?|abs)\b|\|.+\|/i],
+  ["magnitude", /magn|betrag|\b(mag|mod(ul(e|us))?|abs(?!\.? ?coef))\b|\|.+\|/i],
 ];
 
 /** Returns the heading less its remarks, with the words of "v_rms" or "velocityRMS" set apart. */
 function wordsOf(heading: string): string {
-  return heading
-    .slice(0, LONGEST)
-    .replace(REMARK, " ")
-    .replaceAll("_", " ")
-    .replace(RUN_ON, " $&")
-    .trim();
+  return heading.slice(0, LONGEST).replace(REMARK, " ").replaceAll("_", " ").replace(RUN_ON, " $&").trim();
 }
 
 /** Returns the part of a complex number that a heading names. */
