@@ -15,6 +15,7 @@ import { strayAmongGroups, unknownKey } from "./unknown-key.js";
 type Issue = z.core.$ZodIssue;
 
 const FAULTS_SHOWN = 5;
+const ITEMS_TRIED_FIRST = 1000;
 
 let schema: ReturnType<typeof caseSchema> | undefined;
 
@@ -38,30 +39,46 @@ export function checkCase(value: unknown, locate?: Locate): Case {
 export function checkShape<T>(shape: z.ZodMiniType<T>, given: unknown, locate: Locate = () => ""): T {
   refuseLongLists(given, locate);
   const value = respell(shape, given);
-  const { error } = shape.safeParse(value, {
-    reportInput: true,
-    error: (issue) => wording(issue, shape),
-    jitless: true,
-  });
-  if (!error) {
+  const forms = new WeakMap<string[], ObjectForm>();
+  const issuesOf = (part: unknown): Issue[] | undefined =>
+    shape.safeParse(part, { reportInput: true, error: (issue) => wording(issue, forms), jitless: true }).error
+      ?.issues;
+  const head = headOf(value);
+  const issues = (head && issuesOf(head)) ?? issuesOf(value);
+  if (!issues) {
     // zod passes over a group of this name.
     const hidden = Object.getOwnPropertyDescriptor(Object(Object(value).boundary), "__proto__");
     if (hidden) checkShape(shape, { ...Object(value), boundary: { "__proto__ ": hidden.value } }, locate);
     return value as T;
   }
   // A misspelt key also leaves the right one missing, so it is told first.
-  const faults = error.issues
+  const faults = issues
     .flatMap((issue) => innermost(issue, []))
     .sort((a, b) => Number(b.code === "unrecognized_keys") - Number(a.code === "unrecognized_keys"));
   const lines = faults.slice(0, FAULTS_SHOWN).map((issue) => {
     const path = issue.path as KeyPath;
-    const key = issue.code === "unrecognized_keys" ? [...path, issue.keys[0]] : path;
-    const stray =
-      key === path && path[0] === "boundary" && path.length > 1 && strayAmongGroups(shape, String(path[1]));
-    return `${locate(key)}${placeOf(path)}: ${sentence(issue)}${stray ? ` If it is no group, ${stray}` : ""}`;
+    if (issue.code === "unrecognized_keys") {
+      const [key] = issue.keys;
+      const told = unknownKey(shape, forms.get(issue.keys) as ObjectForm, key, issue.input?.[key]);
+      return `${locate([...path, key])}${placeOf(path)}: ${told}`;
+    }
+    const stray = path[0] === "boundary" && path.length > 1 && strayAmongGroups(shape, String(path[1]));
+    return `${locate(path)}${placeOf(path)}: ${sentence(issue)}${stray ? ` If it is no group, ${stray}` : ""}`;
   });
-  if (faults.length > FAULTS_SHOWN) lines.push(`And ${counted(faults.length - FAULTS_SHOWN, "more fault")}.`);
+  if (faults.length > FAULTS_SHOWN)
+    lines.push(`And ${head ? "at least " : ""}${counted(faults.length - FAULTS_SHOWN, "more fault")}.`);
   throw new InputError(lines.join("\n"));
+}
+
+/**
+ * Returns the value with its long lists cut short, if it has any. A slip in such a list is usually in every item, and
+ * to collect a million faults takes many seconds.
+ */
+function headOf(value: unknown): object | undefined {
+  const heads = Object.entries(Object(value)).flatMap(([key, list]) =>
+    Array.isArray(list) && list.length > ITEMS_TRIED_FIRST ? [[key, list.slice(0, ITEMS_TRIED_FIRST)]] : [],
+  );
+  return heads.length > 0 ? { ...Object(value), ...Object.fromEntries(heads) } : undefined;
 }
 
 /** A list is measured before it is copied or checked, which for millions of items takes long. */
@@ -122,12 +139,10 @@ const KINDS: Record<string, string> = {
   tuple: "a list",
 };
 
-/** Returns what was wanted, where the schema itself does not say. */
-function wording(issue: z.core.$ZodRawIssue, root: Schema): string | undefined {
-  if (issue.code === "unrecognized_keys") {
-    const [key] = issue.keys;
-    return unknownKey(root, (issue.inst as Schema)._zod.def as ObjectForm, key, issue.input?.[key]);
-  }
+/** Returns what was wanted, where the schema itself does not say. `forms` notes which object refused which keys. */
+function wording(issue: z.core.$ZodRawIssue, forms: WeakMap<string[], ObjectForm>): string | undefined {
+  if (issue.code === "unrecognized_keys")
+    forms.set(issue.keys, (issue.inst as Schema)._zod.def as ObjectForm);
   if (issue.code === "invalid_type") return KINDS[issue.expected] ?? "an object, { … }";
   if (issue.code === "too_small" || issue.code === "too_big") {
     const [limit, closed, open] =
@@ -155,7 +170,6 @@ function choices(values: unknown[], given: unknown): string {
 }
 
 function sentence(issue: Issue): string {
-  if (issue.code === "unrecognized_keys") return issue.message;
   const given = (kindOf(issue) ?? { given: issue.input }).given;
   if (given === undefined) return `this is missing. Give ${issue.message}.`;
   const quoted =

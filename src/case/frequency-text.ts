@@ -2,6 +2,7 @@
 import { InputError } from "../base/errors.js";
 import { printable } from "../base/text.js";
 import type { FrequencyRangeInput } from "./case.js";
+import { excess } from "./limits.js";
 
 const NUMBER = String.raw`(?:\d+(?:\.(?!\.)\d*)?|\.\d+)(?:[ed][+-]?\d+)?`;
 const HERTZ = String.raw`\+?${NUMBER}(?: ?[km]?hz| ?[km](?![a-z]))?`;
@@ -41,7 +42,7 @@ export function hertzOf(given: number | string): number {
 /** Returns the frequencies and the ranges of a text. What may be read in two ways is refused. */
 export function parseFrequencies(given: string): (number | FrequencyRangeInput)[] {
   const text = given
-    .replace(/\s+/g, " ")
+    .replace(/\s{2,}|[^\S ]/g, " ")
     .trim()
     .replace(/^\[ ?(.*?) ?\]$/, "$1");
   const items: Record<string, string | undefined>[] = [];
@@ -51,7 +52,8 @@ export function parseFrequencies(given: string): (number | FrequencyRangeInput)[
     const groups = ITEM.exec(text)?.groups;
     const fault = rest === "" ? "there is no frequency" : `"${printable(rest, 30)}" is not a frequency`;
     if (!groups) throw new InputError(`${fault}. ${FORMS}`);
-    items.push(groups);
+    const tooMany = excess("frequencies", items.push(groups), true);
+    if (tooMany) throw new InputError(tooMany);
   } while (ITEM.lastIndex < text.length);
   refuseSplitNumbers(items);
   refuseSharedPrefix(items.flatMap(({ from, to }) => (to ? [from, to] : [from])) as string[]);

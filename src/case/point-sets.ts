@@ -31,7 +31,7 @@ export function expandPoints(given: Item | readonly Item[], place: string): Expa
   const items = (listed ? given : [given]) as readonly Item[];
   const recipes = items.map((item, index) => recipeOf(item, listed ? `${place}[${index}]` : place));
   const total = recipes.reduce((sum, { count }) => sum + count, 0);
-  const fault = excess("points", total);
+  const fault = excess(place === "points" ? place : "farField", total);
   if (fault) throw new InputError(`${place}: ${fault}`);
   const coordinates = new Float64Array(3 * total);
   const sets: SetLayout[] = [];

@@ -49,6 +49,7 @@ test("every form of a huge count is refused before it is made", () => {
     { from: 1, to: 2, perOctave: 1e9 },
     Array(200).fill({ from: 1, to: 2, count: 1000 }),
     new Float32Array(1e7),
+    "100, ".repeat(1e6),
   ])
     expect(() => checkCase({ ...BALL, frequencies })).toThrow(/frequencies: .*limit is 100,000/);
   const sources = [{ type: "plane", direction: { type: "sphere", step: 0.1 } }];
@@ -57,6 +58,13 @@ test("every form of a huge count is refused before it is made", () => {
   expect(() => checkSection({ circle: { radius: 1 }, frequencies: 1, sources: [arc, arc] })).toThrow(
     /120,000/,
   );
+});
+
+test("a slip in every item of a long list is told from its first items", () => {
+  const sources = Array(50_000).fill({ type: "point", pos: [2, 0, 0] });
+  expect(() => checkCase({ ...BALL, sources })).toThrow(/Did you mean "position".*at least 1,995 more/s);
+  const points = [...Array(2000).fill([2, 0, 0]), [2, 0]];
+  expect(() => checkCase({ ...BALL, points })).toThrow(/^points\[2000\]/);
 });
 
 test("the limits admit a long FFT and a sphere of waves a degree apart", () => {

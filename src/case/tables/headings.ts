@@ -32,7 +32,7 @@ const LONGEST = 200;
 
 /** A number with its unit tells how something was measured, as in "at 2.83 V rms" or "45°". */
 const REMARK =
-  /(?<![\p{L}\d^/.,-])\d[\d.,]* ?(?:°[CF]?|deg(?:rees?)?|%|k?hz|db ?(?:spl)?|m?v ?(?:rms)?|w|ohms?|Ω)(?!\p{L})/giu;
+  /(?<![a-zà-ÿα-ω\d^/.,-])\d[\d.,]* ?(?:°[CF]?|deg(?:rees?)?|%|k?hz|db ?(?:spl)?|m?v ?(?:rms)?|w|ohms?|Ω)(?![a-zà-ÿα-ω])/gi;
 
 const RMS =
   /(?<!fo|te|no|wa|\ba)rms(?![a-z])|r\.m\.s\.?|root.mean.square|(?<![a-z])eff(?:ective|ektiv\w*|icace)?(?![a-z])/i;
@@ -54,7 +54,7 @@ const CONVENTION = /(?:e\^?|exp) ?[({]? ?([+\-\u2212]?) ?[ij] ?\*?(?:ω|w|omega)
 
 /** "v × 1000" may be a thousand times the velocity, or a velocity in thousands. */
 const MULTIPLIED =
-  /(?:(?<![a-z])x|[×*]) ?(?:10+(?![\d.,]| ?mm)|1e[+-]?\d|10[\^⁻²³])|(?<=[a-z)] ?)\/ ?\d{2,}(?![\d.]| ?\p{L})/iu;
+  /(?:(?<![a-z])x|[×*]) ?(?:10+(?![\d.,]| ?mm)|1e[+-]?\d|10[\^⁻²³])|(?<=[a-z)] ?)\/ ?\d{2,}(?![\d.]| ?[a-zà-ÿα-ω])/i;
 
 const PARTS: [Part, RegExp][] = [
   [
@@ -92,7 +92,7 @@ export function partIn(heading: string): Part | undefined {
 
 /** Some instruments export −Im Z. */
 export function isNegated(heading: string): boolean {
-  return /^[-\u2212] ?[\p{L}|]/u.test(heading);
+  return /^[-\u2212] ?[a-zà-ÿα-ω|]/i.test(heading);
 }
 
 export function conventionIn(heading: string): TimeConvention | undefined {

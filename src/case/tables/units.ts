@@ -76,9 +76,9 @@ const WORDLIKE = /^(.\d?|in|mils?|min|bar|sec(onds?)?|hour|foot|feet|met(re|er)s
 /** This begins a word that is run on to another, as in "velocityRMS" or "freqkHz". */
 export const RUN_ON = /(?<=[a-z]{3})(?:dB|k(?:Hz|Pa|Rayl)|(?<!\bmicro|\bmilli|\bkilo)[A-Z])/g;
 
-const POWER_OF_TEN = /(?:1(?:\.0)?e|10\^)([+-]?\d+) ?|(10*|0\.0*1) ?(?=[\p{L}/])/iuy;
-const WORD = /(\p{L}+)(?:\^\(?([+-]?\d)\)?|(-\d|[2-4])(?![\d.]))?/uy;
-const OPERATOR = / ?([/·⋅•.*]) ?|(-)(?=\p{L})| ?/uy;
+const POWER_OF_TEN = /(?:1(?:\.0)?e|10\^)([+-]?\d+) ?|(10*|0\.0*1) ?(?=[a-zà-ÿα-ω/])/iy;
+const WORD = /([a-zà-ÿα-ω]+)(?:\^\(?([+-]?\d)\)?|(-\d|[2-4])(?![\d.]))?/iy;
+const OPERATOR = / ?([/·⋅•.*]) ?|(-)(?=[a-zà-ÿα-ω])| ?/iy;
 
 function matchAt(pattern: RegExp, text: string, at: number): RegExpExecArray | null {
   pattern.lastIndex = at;
@@ -175,7 +175,7 @@ export function unitsIn(heading: string): FoundUnit[] {
   const text = plainly(heading);
   const found: FoundUnit[] = [];
   let end = 0;
-  for (const { index } of text.matchAll(/(?<!\p{L})\p{L}|(?<![\p{L}\d.,^-])\d|\(/gu)) {
+  for (const { index } of text.matchAll(/(?<![a-zà-ÿα-ω])[a-zà-ÿα-ω]|(?<![a-zà-ÿα-ω\d.,^-])\d|\(/gi)) {
     const parsed = index >= end && productAt(text, index);
     if (!parsed) continue;
     end = parsed.end;
@@ -183,7 +183,7 @@ export function unitsIn(heading: string): FoundUnit[] {
     const unit = text.slice(index, end).replace(/^\(([^()]*)\)$/, "$1");
     const bracketed = text[index] === "(" || (/[[(] ?$/.test(before) && /^ ?[,\])]/.test(text.slice(end)));
     const scaled = /^\d(?!\/)/.test(unit);
-    if (/\d ?$/.test(before) && !bracketed && !/\p{L}\d+ $/u.test(before)) continue;
+    if (/\d ?$/.test(before) && !bracketed && !/[a-zà-ÿα-ω]\d+ $/i.test(before)) continue;
     if (scaled && !bracketed && !/^(1(\.0)?e|10\^)/i.test(unit)) continue;
     if (
       WORDLIKE.test(unit.replace(/\/.*/, Number.isNaN(parsed.size) ? "" : "$&")) &&
