@@ -1,4 +1,4 @@
-// A case, as its JSON file holds it. SI units throughout; only a mesh may have others.
+// These types describe a case once it is checked. Units are SI throughout; only a mesh may have others.
 import type { ComplexLike } from "../linalg/complex.js";
 import type { Vector3 } from "../linalg/vector3.js";
 import type { Mesh } from "../mesh/mesh.js";
@@ -10,33 +10,33 @@ type Triple = Readonly<Vector3>;
 export interface Case {
   $schema?: string;
   title?: string;
-  /** A path relative to the case, a file or shape with options, or a mesh in memory. */
+  /** The mesh is a path relative to the case, a file or shape with options, or a mesh in memory. */
   mesh: string | MeshSpec | Mesh;
-  /** The side of the surface that the medium fills. Default "exterior". */
+  /** The medium fills this side of the surface. The default is "exterior". */
   domain?: "exterior" | "interior";
-  /** Default: air, 343 m/s and 1.204 kg/m³. */
+  /** The default is air, with 343 m/s and 1.204 kg/m³. */
   medium?: Partial<Fluid>;
-  /** In hertz. */
+  /** The frequencies are in hertz. */
   frequencies: number | readonly number[] | FrequencyRange;
-  /** By group name or number, or "default" for all the rest. Rigid if not given. */
+  /** Each key is a group's name or number, or "default" for all the rest. A group with no entry is rigid. */
   boundary?: Record<string, Boundary>;
   /** Each is solved alone. Vibrating surfaces are active with every one. */
   sources?: readonly Source[];
-  /** Up to three planes, which mirror the bodies and the sources. */
+  /** Up to three planes mirror the bodies and the sources. */
   planes?: readonly Plane[];
-  /** Where the total pressure is wanted. */
+  /** The total pressure is wanted at these points. */
   points?: PointSet | readonly (Triple | PointSet)[];
-  /** The directions in which the far field is wanted. "backscatter" looks towards each source. */
+  /** The far field is wanted in these directions. "backscatter" looks towards each source. */
   farField?: "backscatter" | DirectionSet | readonly (Triple | DirectionSet)[];
-  /** Head-related transfer functions from `points` to the ears, which take the place of `sources`. */
+  /** This asks for the head-related transfer functions from `points` to the ears, which take the place of `sources`. */
   hrtf?: Ears;
-  /** The time factor of every complex input and output: e^{−iωt}, the default, or e^{+iωt}. */
+  /** Every complex input and output has the time factor e^{−iωt}, the default, or e^{+iωt}. */
   timeConvention?: TimeConvention;
-  /** The r.m.s. pressure of 0 dB. Default 20e-6 Pa; under water, 1e-6 is usual. */
+  /** This r.m.s. pressure is 0 dB. The default is 20e-6 Pa; under water, 1e-6 is usual. */
   referencePressure?: number;
-  /** The degree of the unknowns on an element. The default, "auto", chooses it to reach `accuracy`. */
+  /** The unknowns on an element have this degree. The default, "auto", chooses it to reach `accuracy`. */
   order?: "auto" | 0 | 1 | 2 | 3;
-  /** The relative error that "auto" aims for, between 0 and 1. With false, no estimate is made. Default 0.05. */
+  /** "auto" aims for this relative error, between 0 and 1 and by default 0.05. With false, no estimate is made. */
   accuracy?: number | false;
   /** With true, the case is solved even if its panels are wavelengths across. */
   allowCoarse?: boolean;
@@ -48,12 +48,12 @@ export type CaseInput = AsWritten<Case>;
 export type TimeConvention = "-iwt" | "+iwt";
 
 type Facets = ({ file: string } | { data: Mesh }) & {
-  /** Curves the facets, keeping creases of more than this many degrees. True stands for 30. */
+  /** This curves the facets, keeping creases of more than this many degrees. True stands for 30. */
   smooth?: boolean | number;
 };
 
 export type MeshSpec = (Facets | (Shape & { centre?: Triple })) & {
-  /** The unit of the mesh's coordinates. Default: the one that its file states, or "m". */
+  /** The mesh's coordinates are in this unit. The default is the one that its file states, or "m". */
   units?: Unit;
   /** Panels are split until no edge is longer, in metres. "auto" suits the highest frequency. */
   maxEdge?: number | "auto";
@@ -66,22 +66,22 @@ export type Shape =
   | { shape: "box"; size: Triple; divisions?: Triple }
   | { shape: "disc"; radius: number; rings: number };
 
-/** A value over frequency, interpolated linearly between its rows. */
+/** A table is a value over frequency, interpolated linearly between its rows. */
 export interface Table {
-  /** A CSV file, or the rows themselves: hertz, real part and, if there is one, imaginary part. */
+  /** This is a CSV file, or the rows themselves: hertz, real part and, if there is one, imaginary part. */
   table: string | readonly (readonly number[])[];
-  /** Which of the file's columns those are, by heading or by number from 1. */
+  /** This picks those columns of the file, by heading or by number from 1. */
   columns?: readonly (string | number)[];
 }
 
 export type Value = ComplexLike | Table;
 
 export interface Fluid {
-  /** Of sound, in m/s. Complex in a lossy fluid. */
+  /** The speed of sound is in m/s, and is complex in a lossy fluid. */
   speed: Value;
-  /** In kg/m³. Complex in an equivalent fluid. */
+  /** The density is in kg/m³, and is complex in an equivalent fluid. */
   density: Value;
-  /** In dB/m, added to any loss that a complex speed gives. */
+  /** This loss in dB/m is added to any loss that a complex speed gives. */
   attenuation?: number | Table;
 }
 
@@ -89,7 +89,7 @@ export interface FrequencyRange {
   from: number;
   to: number;
   count: number;
-  /** Default "linear". */
+  /** The default is "linear". */
   spacing?: "linear" | "log";
 }
 
@@ -102,7 +102,7 @@ export interface FrequencyRangeInput {
   step?: number | string;
   /** The frequencies are from · 2^(n / perOctave), as far as `to`. */
   perOctave?: number;
-  /** It applies to `count`. Default "linear". */
+  /** It applies to `count`. The default is "linear". */
   spacing?: "linear" | "log";
 }
 
@@ -110,7 +110,7 @@ export interface FrequencyRangeInput {
 export type FrequenciesInput =
   number | string | FrequencyRangeInput | ArrayLike<number | string | FrequencyRangeInput>;
 
-/** The velocity of a rigid body: `translation` in m/s, and `rotation` in rad/s about `centre`. */
+/** A rigid body moves with `translation` in m/s, and `rotation` in rad/s about `centre`. */
 export interface Motion {
   translation?: readonly [ComplexLike, ComplexLike, ComplexLike];
   rotation?: readonly [ComplexLike, ComplexLike, ComplexLike];
@@ -120,25 +120,25 @@ export interface Motion {
 /** `thin` marks an open sheet with fluid on both sides. */
 export type Boundary =
   | { type: "rigid" | "soft"; thin?: boolean }
-  /** In m/s, positive into the fluid. `value` multiplies a `motion`, or a `file` of one value a panel. */
+  /** A velocity is in m/s, positive into the fluid. `value` multiplies a `motion`, or a `file` of one value a panel. */
   | { type: "velocity"; value?: Value; motion?: Motion; file?: string; thin?: boolean }
-  /** In Pa. `value` multiplies a `file` of one value a panel. */
+  /** A pressure is in Pa. `value` multiplies a `file` of one value a panel. */
   | { type: "pressure"; value?: Value; file?: string; thin?: boolean }
-  /** Pressure over velocity into the wall, in Pa·s/m, or its inverse. `normalised` takes ρc as the unit. */
+  /** An impedance is pressure over velocity into the wall, in Pa·s/m, or in units of ρc if `normalised`. */
   | { type: "impedance" | "admittance"; value: Value; normalised?: boolean; thin?: boolean }
   | ({ type: "fluid"; thin?: false } & Fluid);
 
 export type Source =
-  /** amplitude · e^{ik d·x}, travelling along d. A set of directions stands for one source each. */
+  /** The wave amplitude · e^{ik d·x} travels along d. A set of directions stands for one source each. */
   | { type: "plane"; direction: Triple | DirectionSet; amplitude?: Value; name?: string }
-  /** amplitude · e^{ikr}/r. */
+  /** The field is amplitude · e^{ikr}/r. */
   | { type: "point"; position: Triple; amplitude?: Value; name?: string };
 
 export interface Plane {
   axis: "x" | "y" | "z";
-  /** Default 0. */
+  /** The default is 0. */
   at?: number;
-  /** Default "rigid". */
+  /** The default is "rigid". */
   type?: "rigid" | "soft";
   /**
    * The mirrored half is real, rather than a ground or a baffle: powers count it, and a source that is its
@@ -147,26 +147,26 @@ export interface Plane {
   symmetry?: boolean;
 }
 
-/** Unit vectors at `from` to `to` degrees, measured from `start` and right-handed about `axis`. */
+/** An arc has unit vectors at `from` to `to` degrees, measured from `start` and right-handed about `axis`. */
 export interface Arc {
   type: "arc";
   name?: string;
-  /** Default +z. */
+  /** The default is +z. */
   axis?: Triple;
-  /** Default +x, or +y about the x axis. */
+  /** The default is +x, or +y about the x axis. */
   start?: Triple;
-  /** Default 0. */
+  /** The default is 0. */
   from?: number;
-  /** Default: a whole circle, without repeating its first point. */
+  /** The default is a whole circle, without repeating its first point. */
   to?: number;
   count: number;
 }
 
-/** Unit vectors every `step` degrees of azimuth and elevation, from −z up to +z, each pole once. */
+/** A globe has unit vectors every `step` degrees of azimuth and elevation, from −z up, each pole once. */
 export interface Globe {
   type: "sphere";
   name?: string;
-  /** Default 10. */
+  /** The default is 10. */
   step?: number;
 }
 
@@ -174,14 +174,14 @@ export type DirectionSet = Arc | Globe;
 
 export type PointSet =
   | { type: "line"; name?: string; from: Triple; to: Triple; count: number }
-  /** A grid over the parallelogram with a corner at `origin` and sides `u` and `v`; u runs fastest. */
+  /** A grid covers the parallelogram with a corner at `origin` and sides `u` and `v`; u runs fastest. */
   | { type: "plane"; name?: string; origin: Triple; u: Triple; v: Triple; count: readonly [number, number] }
   | (DirectionSet & { centre?: Triple; radius: number });
 
 export interface Ears {
-  /** A position, or a group whose middle is meant. It is moved to the nearest point of the surface. */
+  /** An ear is a position, or a group whose middle is meant. It is moved to the nearest point of the surface. */
   left?: Triple | string;
   right?: Triple | string;
-  /** Where the free field is taken. Default: midway between two ears, otherwise the origin. */
+  /** The free field is taken here: by default midway between two ears, otherwise the origin. */
   centre?: Triple;
 }

@@ -1,4 +1,4 @@
 export type KeyPath = (string | number)[];
 
-/** Where a key stands in its file, as the beginning of a message. */
+/** It returns where a key stands in its file, as the beginning of a message. */
 export type Locate = (path: KeyPath) => string;

@@ -1,4 +1,4 @@
-// The shape of a case. It checks every case, and case.schema.json is made from it.
+// This schema checks every case, and case.schema.json is made from it.
 import * as z from "zod/mini";
 import type { Mesh } from "../mesh/mesh.js";
 import { UNITS, type Unit } from "../mesh/units.js";

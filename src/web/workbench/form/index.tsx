@@ -7,7 +7,7 @@ import { MediumSection, MeshSection, PlanesSection } from "./setting.js";
 import { FrequenciesSection, OutputsSection, SourcesSection } from "./sound.js";
 import { Surfaces } from "./surfaces.js";
 
-/** A round point to one side of the body, along x. */
+/** Returns a round point to one side of the body, along x. */
 function beside({ scene, size }: Preview, side: number): Vector3 {
   const step = 10 ** Math.floor(Math.log10(length(size) / 5));
   return scene.origin.map((value, axis) => {

@@ -1,4 +1,4 @@
-// The mesh, the medium and the mirror planes.
+// These sections hold the mesh, the medium and the mirror planes.
 import type { Case, MeshSpec, Plane } from "../../../case/case.js";
 import { AIR } from "../../../case/media.js";
 import { UNITS, type Unit } from "../../../mesh/units.js";

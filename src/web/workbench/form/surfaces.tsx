@@ -8,7 +8,7 @@ import { type Edit, Elsewhere, Row, Section, ValueField } from "./fields.js";
 
 const MOST_GROUPS = 60;
 
-/** Each kind's name, and what it begins as. */
+/** Each kind has a name, and a condition that it begins as. */
 const KINDS: Record<Boundary["type"], [string, Boundary]> = {
   rigid: ["Rigid", { type: "rigid" }],
   soft: ["Soft (p = 0)", { type: "soft" }],
