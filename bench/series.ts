@@ -4,8 +4,8 @@
 import type { Backend } from "../src/backends/backend.js";
 import { openJsBackend } from "../src/backends/js/index.js";
 import { openWasmBackend } from "../src/backends/wasm/index.js";
-import { FLOAT32, Ladder } from "../src/integrals/ladder.js";
 import type { IntegrationOptions } from "../src/integrals/options.js";
+import { FLOAT32, PanelQuadrature } from "../src/integrals/panel-rules.js";
 import { triangleRule } from "../src/integrals/rules.js";
 import { type ComplexArray, complexArray, relativeError } from "../src/linalg/complex-array.js";
 import { panelsFromCorners, panelsOf } from "../src/mesh/panels.js";
@@ -58,7 +58,7 @@ console.log("Distance in radii from which each rule is used, at a tolerance of 1
 const reaches = [0.001, 0.1, 0.3, 1].map((k) => [
   `kρ = ${k}`,
   Object.fromEntries(
-    Array.from(new Ladder([k, 0], FLOAT32).reaches(1), (reach, rule) => [
+    Array.from(new PanelQuadrature([k, 0], FLOAT32).reaches(1), (reach, rule) => [
       `${triangleRule(rule).points.length / 3} points`,
       Number(reach.toPrecision(2)),
     ]),

@@ -20,6 +20,7 @@ const FLAGS = [
 const SOURCES = [
   "kernels/wasm",
   "src/backends/wasm/layout.ts",
+  "src/backends/wasm/element-layout.ts",
   "src/integrals/frame-layout.ts",
   "src/operators/fmm/layout.ts",
 ];

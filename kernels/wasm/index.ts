@@ -1,5 +1,6 @@
 // A task is a function (task, thread, …arguments) that the pool calls by name.
 export { addBlock, addTransposedBlock, clearRows } from "./assemble";
+export * from "./elements/index";
 export * from "./fmm/index";
 // Exported so that they are not inlined: an engine swaps in optimised code only between calls, a function at a time.
 export { addFourRows, addTwoRows, multiplyRows, readMemory } from "./product";

@@ -1,14 +1,17 @@
 // The one driver of a job's frequencies, for the library, a folder on disk and the page alike. It decides how each
 // frequency is solved. Its caller decides which ones are to be done, and what becomes of each solution.
+
+import { freeMemory } from "../base/memory.js";
 import { type Control, checkpoint, portion } from "../base/progress.js";
 import type { Entry } from "../case/result.js";
+import { NearCache } from "../operators/near.js";
+import type { OperatorCache } from "../operators/operator.js";
 import type { SystemOptions } from "../operators/solve.js";
-import {
-  type Estimate,
-  estimateFrequency,
-  type SurfaceSolution,
-  solveFrequency,
-} from "./equations/surface.js";
+import { Discretisations } from "./equations/discretisation.js";
+import { fieldsOf, problemAt } from "./equations/problem.js";
+import type { SurfaceSolution } from "./equations/surface.js";
+import { type Estimate, estimateProblem, fixedOrder, solveAtLevel, solveToAccuracy } from "./frequency.js";
+import { Levels } from "./levels.js";
 import type { Job } from "./model/prepare.js";
 import { type EvaluateOptions, evaluate } from "./results/evaluate.js";
 
@@ -41,21 +44,69 @@ export interface Store {
 /** Planning a large frequency takes seconds, so a workload estimates only this many. */
 const SAMPLES = 5;
 
+/** The share of the free memory that may hold the static part of the near field. */
+const CACHE_SHARE = 0.15;
+/**
+ * With the order "auto", one frequency in this many is a pilot that starts from the lowest level. Those after it start
+ * where it ended, but no higher than the next step: only a peak or a null needs more, and its neighbours do not.
+ */
+const PILOT_EVERY = 8;
+const HIGHEST_START = 2;
+
 /** A job on an open back end. Whatever its frequencies share is kept here, and lives as long as this does. */
 export class Sweep {
   private readonly estimates = new Map<number, Estimate>();
+  private readonly spaces: Discretisations;
+  private readonly levels: Levels;
+  private readonly cache: OperatorCache;
+  /** The step at which each field of a pilot frequency ended. */
+  private readonly pilots = new Map<number, number[]>();
 
   constructor(
     readonly job: Job,
     readonly options: SweepOptions,
-  ) {}
+  ) {
+    this.spaces = new Discretisations(job.model);
+    this.cache = {
+      near: new NearCache(job.frequencies.length > 1 ? CACHE_SHARE * freeMemory(options.backend) : 0),
+    };
+    this.levels = new Levels(job.model);
+  }
 
-  /** Plans one frequency. It throws an InputError if that cannot be solved in the memory that there is. */
+  /**
+   * Plans one frequency, at the order that it starts with. It throws an InputError if that cannot be solved in the
+   * memory that there is.
+   */
   async estimate(frequency: number): Promise<Estimate> {
+    const { spaces, levels, job } = this;
+    const order = fixedOrder(job.model, this.options);
+    const level = order === undefined ? levels.at(levels.first(0), frequency, 0) : { order };
     const estimate =
-      this.estimates.get(frequency) ?? (await estimateFrequency(this.job.model, frequency, this.with({})));
+      this.estimates.get(frequency) ??
+      (await estimateProblem(problemAt(spaces.at(level), frequency, fieldsOf(job.model)), this.with({})));
     this.estimates.set(frequency, estimate);
     return estimate;
+  }
+
+  /** Solves one frequency. The answer depends on the job alone, and not on which others this sweep has solved. */
+  async solve(frequency: number, control: Control): Promise<SurfaceSolution> {
+    const { spaces, levels, job } = this;
+    const order = fixedOrder(job.model, this.options);
+    if (order !== undefined) return solveAtLevel(spaces, frequency, { order }, this.with(control));
+    const index = job.frequencies.indexOf(frequency);
+    const pilot = job.frequencies[index - (index % PILOT_EVERY)] ?? frequency;
+    if (pilot !== frequency && !this.pilots.has(pilot)) await this.solve(pilot, { signal: control.signal });
+    const ends = pilot === frequency ? undefined : this.pilots.get(pilot);
+    const starts = fieldsOf(job.model).map((field) =>
+      Math.min(ends?.[field] ?? levels.first(field), HIGHEST_START),
+    );
+    const { solution, steps } = await solveToAccuracy(
+      { spaces, levels, outputs: job.outputs, starts },
+      frequency,
+      this.with(control),
+    );
+    this.pilots.set(frequency, steps);
+    return solution;
   }
 
   /** Plans the highest frequency of the job, which needs the most memory as a rule. */
@@ -84,7 +135,7 @@ export class Sweep {
 
   /** Gives the entries of a solution, one for each source. The solution may come from an earlier run. */
   evaluate(solution: SurfaceSolution, control: Control): Promise<Entry[]> {
-    return evaluate(this.job.model, solution, this.job.outputs, this.with(control));
+    return evaluate(this.spaces, solution, this.job.outputs, this.with(control));
   }
 
   /**
@@ -120,13 +171,13 @@ export class Sweep {
     const { model, outputs } = this.job;
     const points = outputs.regions.length;
     const solving = Math.max(0.1, 0.98 - points / (points + 2 * model.roles.length));
-    const solution = await solveFrequency(model, frequency, this.with(portion(control, 0, solving)));
+    const solution = await this.solve(frequency, portion(control, 0, solving));
     const keepEntries = store.keep(solution);
     keepEntries(await this.evaluate(solution, portion(control, solving, 1)));
   }
 
   private with({ signal, onProgress }: Control): SystemOptions & EvaluateOptions {
-    return { ...this.options, signal, onProgress };
+    return { ...this.options, cache: this.cache, signal, onProgress };
   }
 }
 

@@ -3,6 +3,7 @@ import type { Control } from "../base/progress.js";
 import type { IntegrationOptions } from "../integrals/options.js";
 import type { ComplexArray } from "../linalg/complex-array.js";
 import type { TermSum } from "./term.js";
+import type { Pool } from "./wasm/pool.js";
 
 export const BACKEND_NAMES = ["gpu", "wasm", "js"] as const;
 
@@ -34,6 +35,15 @@ export interface DenseMatrix {
   dispose(): void;
 }
 
+/** Threads that run the WebAssembly kernels. */
+export interface Threads {
+  readonly threads: number;
+  /** Memory that they keep from earlier work and will use again. */
+  readonly idleBytes: number;
+  /** A pool whose memory has a free block of `bytes`. */
+  poolWithRoom(bytes: number): Pool;
+}
+
 /** Calls on one back end must not overlap: await each before the next. */
 export interface Backend {
   readonly name: BackendName;
@@ -50,8 +60,12 @@ export interface Backend {
   /** The bytes that its user allows the job, if that was said. `freeMemory` reads it. */
   memory?: number;
   readonly timings: Timings;
-  /** On a GPU that "auto" took: the SIMD back end, for work that only it can do. It closes with this one. */
-  standby?(): Promise<Backend>;
+  /** Whether the multipole method may take the place of its dense matrices. That method runs on `simd`. */
+  readonly multipoles: boolean;
+  /** The threads of the CPU that it computes on. */
+  readonly threads: number;
+  /** The WebAssembly threads, for work that only they can do. They open when first asked for, and close with this. */
+  simd(): Promise<Threads>;
   assemble(sum: TermSum, options?: IntegrationOptions & Control): Promise<DenseMatrix>;
   /** Stops every thread and releases the device. */
   close(): Promise<void>;

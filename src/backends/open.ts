@@ -17,19 +17,6 @@ export interface OpenedBackend {
   reason: string;
 }
 
-function withStandby(backend: Backend, threads?: number): Backend {
-  const close = backend.close.bind(backend);
-  let standby: Promise<Backend> | undefined;
-  backend.standby = () => {
-    standby ??= openWasmBackend({ threads }).then((simd) => Object.assign(simd, { memory: backend.memory }));
-    return standby;
-  };
-  backend.close = async () => {
-    await Promise.all([close(), standby?.then((opened) => opened.close())]);
-  };
-  return backend;
-}
-
 /** Opens a back end, which the caller closes. One that is asked for by name is never replaced by another. */
 export async function openBackend(options: OpenOptions = {}): Promise<OpenedBackend> {
   checkMemoryOption(options);
@@ -42,13 +29,13 @@ async function openNamed({ backend = "auto", threads, mode }: OpenOptions): Prom
   const reason = "It was asked for.";
   if (backend === "js") return { backend: openJsBackend(), reason };
   if (backend === "wasm") return { backend: await openWasmBackend({ threads }), reason };
-  if (backend === "gpu") return { backend: await openGpuBackend({ mode }), reason };
+  if (backend === "gpu") return { backend: await openGpuBackend({ mode, threads }), reason };
   if (backend !== "auto") {
     throw new InputError(`The back end must be auto, ${BACKEND_NAMES.join(", ")}, but is "${backend}".`);
   }
   try {
     return {
-      backend: withStandby(await openGpuBackend({ hardwareOnly: true }), threads),
+      backend: { ...(await openGpuBackend({ hardwareOnly: true, threads })), multipoles: true },
       reason: "It is a hardware GPU.",
     };
   } catch (error) {

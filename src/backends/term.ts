@@ -1,6 +1,8 @@
 import type { Complex } from "../linalg/complex.js";
-import type { ComplexArray } from "../linalg/complex-array.js";
+import { type ComplexArray, complexArray } from "../linalg/complex-array.js";
 import type { Panels, Points } from "../mesh/panels.js";
+import type { Elements } from "../space/elements.js";
+import { isElements, type Space, sliceNodes } from "../space/space.js";
 
 export const OPERATOR_NAMES = ["L", "M", "Lp", "Mp"] as const;
 
@@ -8,16 +10,17 @@ export const OPERATOR_NAMES = ["L", "M", "Lp", "Mp"] as const;
 export type OperatorName = (typeof OPERATOR_NAMES)[number];
 
 /**
- * A weighted sum of the four operators, from panels j to points i:
+ * A weighted sum of the four operators, from the nodes j of a space to points i:
  *
  *     Tᵢⱼ = valueᵢ (Lᵢⱼ weights.Lⱼ + Mᵢⱼ weights.Mⱼ) + slopeᵢ (L′ᵢⱼ weights.Lpⱼ + M′ᵢⱼ weights.Mpⱼ)
  *
- * A point in the plane of a panel gets principal values: jumps are not included.
+ * A point on the surface gets principal values: jumps are not included. A term over elements is never transposed,
+ * and must factor as `factorsOf` says. Back ends leave out its near pairs, which are a sparse part of the system.
  */
-export interface Term {
+export interface Term<S extends Space = Space> {
   k: Complex;
   targets: Points;
-  sources: Panels;
+  sources: S;
   /**
    * One weight for each source; an absent operator costs nothing. Passing the same array for L and Lp,
    * and for M and Mp, tells the multipole method that one expansion serves both.
@@ -33,6 +36,34 @@ export interface Term {
   transposed?: boolean;
   /** The Green function is multiplied by e^{−ik·delay}, which keeps a far field finite in a lossy medium. */
   delay?: number;
+}
+
+export function isOverElements(term: Term): term is Term<Elements> {
+  return isElements(term.sources);
+}
+
+export function isOverPanels(term: Term): term is Term<Panels> {
+  return !isElements(term.sources);
+}
+
+/** A term as (value + slope · ∂/∂n)(L · single + M · double). An absent factor is zero. */
+export interface Factors {
+  value?: ComplexArray;
+  slope?: ComplexArray;
+  single?: ComplexArray;
+  double?: ComplexArray;
+}
+
+export function factorsOf({ targets, weights: { L, M, Lp, Mp }, value, slope }: Term<Elements>): Factors {
+  if ((L || M) && (Lp || Mp) && (!L !== !Lp || !M !== !Mp))
+    throw new RangeError("A term over elements needs the same layers in its value and in its slope.");
+  const ones = (): ComplexArray => complexArray(targets.count, [1, 0]);
+  return {
+    value: (L ?? M) && (value ?? ones()),
+    slope: (Lp ?? Mp) && (slope ?? ones()),
+    single: L ?? Lp,
+    double: M ?? Mp,
+  };
 }
 
 /** A matrix as a sum of blocks, which may overlap. */
@@ -68,14 +99,7 @@ function cutTerm(term: Term, [first, last]: Range, [from, to]: Range): Term {
     },
     value: term.value?.subarray(2 * first, 2 * last),
     slope: term.slope?.subarray(2 * first, 2 * last),
-    sources: {
-      count: to - from,
-      corners: sources.corners.subarray(9 * from, 9 * to),
-      centres: sources.centres.subarray(3 * from, 3 * to),
-      normals: sources.normals.subarray(3 * from, 3 * to),
-      areas: sources.areas.subarray(from, to),
-      radii: sources.radii.subarray(from, to),
-    },
+    sources: sliceNodes(sources, from, to),
     weights: Object.fromEntries(
       OPERATOR_NAMES.map((name) => [name, term.weights[name]?.subarray(2 * from, 2 * to)]),
     ),

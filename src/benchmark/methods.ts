@@ -38,7 +38,7 @@ function pointsAt(h: number): LocalPoint[] {
 
 function exactAt(point: LocalPoint): Float64Array {
   const integrator = new Integrator(K, { tolerance: 1e-13 });
-  integrator.add(PANEL, point, chooseFor(PANEL, point, integrator.ladder));
+  integrator.add(PANEL, point, chooseFor(PANEL, point, integrator.quadrature));
   return integrator.sums;
 }
 

@@ -1,7 +1,8 @@
 // What is timed on a back end. Each task is graded on the numbers that its last timed run gave.
 
-import { type SurfaceSolution, solveFrequency } from "../acoustics/equations/surface.js";
+import type { SurfaceSolution } from "../acoustics/equations/surface.js";
 import { prepare } from "../acoustics/model/prepare.js";
+import { Sweep } from "../acoustics/sweep.js";
 import type { Backend, DenseMatrix } from "../backends/backend.js";
 import { openJsBackend } from "../backends/js/index.js";
 import { cutBlock, OPERATOR_NAMES, type Term, type TermSum } from "../backends/term.js";
@@ -138,13 +139,9 @@ async function timeSolve(backend: Backend, level: number, options: ClockOptions)
   const input = sphereCase({ shape: "sphere", radius: 1, level }, kaOf(level));
   const solutions: SurfaceSolution[] = [];
   const solve = async (): Promise<void> => {
-    const { model, frequencies } = await prepare(input, {});
-    solutions[0] = await solveFrequency(model, frequencies[0], {
-      backend,
-      method: "dense",
-      tolerance: TOLERANCE,
-      signal,
-    });
+    const job = await prepare({ ...input, order: 0, accuracy: false });
+    const sweep = new Sweep(job, { backend, method: "dense", tolerance: TOLERANCE });
+    solutions[0] = await sweep.solve(job.frequencies[0], { signal });
   };
   const timed = await clock(solve, options, backend.timings);
   const error = mieError(sphere(1, level), kaOf(level), solutions[0].fields[0].pressure);

@@ -92,6 +92,13 @@ export interface Entry {
   converged: boolean;
   iterations: number;
   residual: number;
+  /** The degree of the unknowns on an element, and their number. A cross-section has neither. */
+  order?: number;
+  unknowns?: number;
+  /** The number of elements, where "auto" has made some of the panels smaller. */
+  elements?: number;
+  /** The estimated relative L2 error of the points, or else of the far field, or else of the surface values. */
+  estimatedError?: number;
   /** Doubts about this entry alone. `Result.warnings` has them too. */
   warnings?: string[];
   /** The total pressure, in Pa. */

@@ -1,6 +1,6 @@
 // What `solve` and `field` print.
 
-import type { Estimate } from "../acoustics/equations/surface.js";
+import type { Estimate } from "../acoustics/frequency.js";
 import type { Model } from "../acoustics/model/model.js";
 import type { Backend } from "../backends/backend.js";
 import { sizeInWords } from "../base/bytes.js";

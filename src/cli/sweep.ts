@@ -11,7 +11,7 @@ import type { Result } from "../case/result.js";
 import { formatNumber } from "../mesh/describe.js";
 import { removeLeftovers, shown } from "../node/disk.js";
 import { type Collected, collect, frequenciesInWords } from "../node/sweep/collect.js";
-import { adoptFolder, checkFolder, openRun, type Run } from "../node/sweep/folder.js";
+import { adoptFolder, checkFolder, openRun, type Run, suitedToFolder } from "../node/sweep/folder.js";
 import { type About, type Settings, settlePieces } from "../node/sweep/pieces.js";
 import { markOutdated, publish } from "../node/sweep/publish.js";
 import {
@@ -42,7 +42,7 @@ const STOPPED = "Stopped. What was solved is saved, and the same command goes on
 
 /** The run of a case in a folder that is free for it. Nothing is written yet. */
 export function runOf({ name, input, job }: Given, folder: string): ReadyRun {
-  const run = { folder, name, input, ...job };
+  const run = suitedToFolder({ folder, name, input, ...job });
   checkFolder(run);
   return run;
 }

@@ -40,3 +40,23 @@ export function gaussJacobi(n: number, alpha: number): LineRule {
 export function gaussLegendre(n: number): LineRule {
   return gaussJacobi(n, 0);
 }
+
+/**
+ * Gauss–Legendre on [0, 1], with two more sets of weights for the same nodes: `finite` gives Hadamard's finite part
+ * of the integral of f(t)/t², and `slopes` gives f′(0). Both are exact for polynomials of degree below n.
+ */
+export function finitePartRule(n: number): LineRule & { finite: Float64Array; slopes: Float64Array } {
+  const { nodes, weights } = gaussLegendre(n);
+  const moment = (power: number): number =>
+    weights.reduce((sum, weight, i) => sum + weight / nodes[i] ** power, 0);
+  const atZero = nodes.map((own) =>
+    nodes.reduce((value, t) => (t === own ? value : (value * t) / (t - own)), 1),
+  );
+  const slopes = nodes.map(
+    (own, i) => -atZero[i] * nodes.reduce((sum, t) => (t === own ? sum : sum + 1 / t), 0),
+  );
+  const finite = nodes.map(
+    (t, i) => weights[i] / t ** 2 - atZero[i] * (1 + moment(2)) - slopes[i] * moment(1),
+  );
+  return { nodes, weights, finite, slopes };
+}

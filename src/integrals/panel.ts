@@ -4,8 +4,8 @@ import { entry } from "../linalg/complex-array.js";
 import { cross, inner, length, minus, plus, times, unit, type Vector3 } from "../linalg/vector3.js";
 import { inPlaneHeight } from "./frames.js";
 import { Integrator } from "./integrator.js";
-import { SERIES } from "./ladder.js";
 import type { IntegrationOptions } from "./options.js";
+import { SERIES } from "./panel-rules.js";
 import { chooseFor } from "./pieces.js";
 import { GRAD_L, GRAD_M, L, type LocalPoint, M } from "./sums.js";
 
@@ -104,7 +104,7 @@ export function integratePanel(
 
   const integrator = new Integrator(checkedComplex(k, "integratePanel: k"), options);
   const polygon = Float64Array.from(flat.flat());
-  const choice = chooseFor(polygon, local, integrator.ladder);
+  const choice = chooseFor(polygon, local, integrator.quadrature);
   if (choice === SERIES || flat.length === 3) integrator.add(polygon, local, choice);
   else for (const triangle of fan(edges, local)) integrator.addPieces(triangle, local);
 

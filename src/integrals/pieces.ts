@@ -1,4 +1,4 @@
-import { type Ladder, SPLIT } from "./ladder.js";
+import { type PanelQuadrature, SPLIT } from "./panel-rules.js";
 import type { LocalPoint } from "./sums.js";
 
 /** Cuts the longest edge near its middle. The cut keeps clear of the point, where each half would be singular. */
@@ -15,8 +15,8 @@ function bisect(triangle: Float64Array, point: LocalPoint): Float64Array[] {
   return [Float64Array.of(ax, ay, x, y, cx, cy), Float64Array.of(x, y, bx, by, cx, cy)];
 }
 
-/** The ladder's choice for a polygon x₀, y₀, x₁, y₁, …, taken about the mean of its corners. */
-export function chooseFor(polygon: Float64Array, point: LocalPoint, ladder: Ladder): number {
+/** The quadrature's choice for a polygon x₀, y₀, x₁, y₁, …, taken about the mean of its corners. */
+export function chooseFor(polygon: Float64Array, point: LocalPoint, quadrature: PanelQuadrature): number {
   let x = 0;
   let y = 0;
   for (let at = 0; at < polygon.length; at += 2) {
@@ -27,17 +27,17 @@ export function chooseFor(polygon: Float64Array, point: LocalPoint, ladder: Ladd
   for (let at = 0; at < polygon.length; at += 2) {
     radius = Math.max(radius, Math.hypot(polygon[at] - x, polygon[at + 1] - y));
   }
-  return ladder.choose(Math.hypot(point.x - x, point.y - y, point.h), radius);
+  return quadrature.choose(Math.hypot(point.x - x, point.y - y, point.h), radius);
 }
 
 /** Splits a triangle until the series or a rule serves each piece; `visit` gets SERIES or the rule's index. */
 export function forEachPiece(
   triangle: Float64Array,
   point: LocalPoint,
-  ladder: Ladder,
+  quadrature: PanelQuadrature,
   visit: (piece: Float64Array, choice: number) => void,
 ): void {
-  const choice = chooseFor(triangle, point, ladder);
+  const choice = chooseFor(triangle, point, quadrature);
   if (choice !== SPLIT) visit(triangle, choice);
-  else for (const half of bisect(triangle, point)) forEachPiece(half, point, ladder, visit);
+  else for (const half of bisect(triangle, point)) forEachPiece(half, point, quadrature, visit);
 }

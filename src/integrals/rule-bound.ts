@@ -3,12 +3,15 @@
 // About the centroid, the Taylor series of the roughest kernel, ∇∇G, is majorised by that of
 // e^{xt} / (1 − ut)³, with x = |k|ρ and u = ρ/r. Its terms of degree q are powers of linear functions that
 // stay within 1 at the corners: real ones from the wave, complex ones from 1/r. A rule errs on those by at
-// most κ_q, and on a product of both kinds by the geometric mean of the two.
-import { type TriangleRule, triangleRule } from "./rules.js";
+// most κ_q, and on a product of both kinds by the geometric mean of the two. A density of degree m raises the
+// degree of every term by m.
+import type { TriangleRule } from "./rules.js";
 
 /** Degrees past the first inexact one that are summed. Within the limits on x and u the rest is negligible. */
 const DEGREES = 14;
 const LARGEST_U = 2 / 3;
+/** Each further degree of a density counts this much: on a mesh that resolves it, the higher parts are the smaller. */
+const DENSITY_DECAY = 0.3;
 
 interface ErrorConstants {
   real: Float64Array;
@@ -66,11 +69,11 @@ const COMPLEX_CORNERS = [
   [-0.5, -Math.sqrt(0.75)],
 ];
 
-const constants: ErrorConstants[] = [];
+const constants = new Map<TriangleRule, ErrorConstants>();
 
-function errorConstants(index: number): ErrorConstants {
-  if (constants[index]) return constants[index];
-  const rule = triangleRule(index);
+function errorConstants(rule: TriangleRule): ErrorConstants {
+  const known = constants.get(rule);
+  if (known) return known;
   const real = new Float64Array(rule.degree + 1 + DEGREES);
   for (const [a, b, c] of REAL_CORNERS) {
     for (const corners of [
@@ -82,30 +85,32 @@ function errorConstants(index: number): ErrorConstants {
   }
   const complex = real.slice();
   recordErrors(rule, COMPLEX_CORNERS, complex);
-  constants[index] = { real, complex };
-  return constants[index];
+  constants.set(rule, { real, complex });
+  return { real, complex };
 }
 
 /** The bound as a polynomial in u, lowest power first. */
-function boundCoefficients(index: number, x: number): Float64Array {
-  const { real, complex } = errorConstants(index);
+function boundCoefficients(rule: TriangleRule, x: number, order: number): Float64Array {
+  const { real, complex } = errorConstants(rule);
   const coefficients = new Float64Array(real.length);
-  for (let q = triangleRule(index).degree + 1; q < real.length; q++) {
-    const wave = x * (real[q] / complex[q]) ** (1 / q);
-    for (let j = 0, term = complex[q]; j <= q; j++, term *= wave / j) {
-      coefficients[q - j] += (term * (q - j + 1) * (q - j + 2)) / 2;
+  for (let degree = rule.degree + 1; degree < real.length; degree++) {
+    const wave = x * (real[degree] / complex[degree]) ** (1 / degree);
+    for (let m = 0, q = degree; m <= order && q >= 0; m++, q--) {
+      for (let j = 0, term = complex[degree] * DENSITY_DECAY ** m; j <= q; j++, term *= wave / j) {
+        coefficients[q - j] += (term * (q - j + 1) * (q - j + 2)) / 2;
+      }
     }
   }
   return coefficients;
 }
 
 /**
- * The distance from a panel's centroid, in radii, beyond which rule `index` errs by less than `tolerance`,
- * relative to the size of the kernel there. Infinite if the panel is too large for the rule: x = |k|ρ.
+ * The distance from a panel's centroid, in radii, beyond which a rule errs by less than `tolerance`, relative to
+ * the size of the kernel there, for densities of degree `order`. Infinite if the panel is too large for it: x = |k|ρ.
  */
-export function ruleReach(index: number, x: number, tolerance: number): number {
-  if (x > (triangleRule(index).degree + 1) / 2) return Number.POSITIVE_INFINITY;
-  const coefficients = boundCoefficients(index, x);
+export function ruleReach(rule: TriangleRule, x: number, tolerance: number, order = 0): number {
+  if (x > (rule.degree + 1) / 2) return Number.POSITIVE_INFINITY;
+  const coefficients = boundCoefficients(rule, x, order);
   if (coefficients[0] >= tolerance) return Number.POSITIVE_INFINITY;
   // The bound is convex in u, so Newton's method falls onto the root from above.
   let u = LARGEST_U;

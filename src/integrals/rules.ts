@@ -15,7 +15,7 @@ function orbit(fraction: number, weight: number): number[] {
 }
 
 /** Stroud's conical product: n × n Gauss points on the square, collapsed onto the triangle. */
-function productRule(n: number): TriangleRule {
+export function productRule(n: number): TriangleRule {
   const across = gaussJacobi(n, 1);
   const along = gaussLegendre(n);
   const points = new Float64Array(3 * n * n);
@@ -27,6 +27,20 @@ function productRule(n: number): TriangleRule {
     }
   }
   return { degree: 2 * n - 1, points };
+}
+
+/**
+ * A rule with the triangle's symmetry. An orbit is a weight and up to two barycentric coordinates: with none it is the
+ * centroid, with one it is three points on the medians, and with two it is six points.
+ */
+export function symmetricRule(degree: number, orbits: number[][]): TriangleRule {
+  const points = orbits.flatMap(([weight, s, t]) => {
+    if (s === undefined) return [0, 0, weight];
+    if (t === undefined) return orbit(1 - 3 * s, weight);
+    const thirds = [s, t, 1 - s - t].map((coordinate) => coordinate - 1 / 3);
+    return thirds.flatMap((a, at) => [1, 2].flatMap((step) => [a, thirds[(at + step) % 3], weight]));
+  });
+  return { degree, points: Float64Array.from(points) };
 }
 
 function radonRule(): TriangleRule {

@@ -1,6 +1,6 @@
-import { longestEdge, panelCentre } from "./measure.js";
 import { printable } from "../base/text.js";
 import type { Vector3 } from "../linalg/vector3.js";
+import { longestEdge, panelCentre } from "./measure.js";
 import type { Group, Mesh } from "./mesh.js";
 
 const GROUPS_NAMED = 4;
@@ -31,5 +31,8 @@ export function inGroups(mesh: Mesh, indices: number[]): string {
 
 /** A panel's centre, and its group where the mesh has several. */
 export function placeOfPanel(mesh: Mesh, panel: number): string {
-  return formatPoint(panelCentre(mesh, panel), longestEdge(mesh, panel)) + inGroups(mesh, [mesh.panelGroups[panel]]);
+  return (
+    formatPoint(panelCentre(mesh, panel), longestEdge(mesh, panel)) +
+    inGroups(mesh, [mesh.panelGroups[panel]])
+  );
 }

@@ -60,7 +60,11 @@ export interface ReadOptions {
 }
 
 /** The mesh in a file's bytes, as it is there: not scaled and not repaired. `name` gives the format, and heads messages. */
-export async function readMesh(bytes: Uint8Array, name: string, { readFile }: ReadOptions = {}): Promise<FileMesh> {
+export async function readMesh(
+  bytes: Uint8Array,
+  name: string,
+  { readFile }: ReadOptions = {},
+): Promise<FileMesh> {
   const label = printable(name, 400);
   const readBeside = async (path: string): Promise<Uint8Array> => {
     // A file from elsewhere must not make the program fetch an address or open a network share.

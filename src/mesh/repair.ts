@@ -1,7 +1,7 @@
-import { flattenFolds } from "./curved/folds.js";
 import { InputError } from "../base/errors.js";
 import { counted } from "../base/text.js";
 import { checkMesh } from "./check.js";
+import { flattenFolds } from "./curved/folds.js";
 import { sealBulges } from "./curved/seal.js";
 import { formatPoint, placeOfPanel } from "./describe.js";
 import { type Edges, edgesOf, nextSide, panelOf, sidesAround } from "./edges.js";

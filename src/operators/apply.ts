@@ -1,9 +1,11 @@
 import { type Block, cutBlock } from "../backends/term.js";
 import { checkpoint } from "../base/progress.js";
 import { addScaled, type ComplexArray, complexArray } from "../linalg/complex-array.js";
-import { multipoleBackend, multipolePays } from "./choice.js";
-import { addDiagonals } from "./diagonals.js";
+import { WHOLE_ELEMENTS } from "../space/space.js";
+import { multipolePays } from "./choice.js";
+import { withNearParts } from "./near.js";
 import type { OperatorOptions, System } from "./operator.js";
+import { wholeProduct } from "./parts.js";
 
 /** A tile holds this many entries at most. Square tiles keep the cost of packing their geometry small. */
 const TILE_ENTRIES = 2 ** 22;
@@ -13,7 +15,7 @@ const LONGEST_SIDE = 2 ** 16;
 function tilesOf({ rows, columns }: System): Block[] {
   const side = (other: number): number =>
     Math.min(LONGEST_SIDE, Math.floor(TILE_ENTRIES / Math.min(other, TILE_SIDE)));
-  const [height, width] = [side(columns), side(rows)];
+  const [height, width] = [side(columns), WHOLE_ELEMENTS * Math.ceil(side(rows) / WHOLE_ELEMENTS)];
   const tiles: Block[] = [];
   for (let row = 0; row < rows; row += height) {
     for (let column = 0; column < columns; column += width) {
@@ -49,7 +51,6 @@ async function applyTiles(
       matrix.dispose();
     }
   }
-  addDiagonals(system, vectors, products);
   return products;
 }
 
@@ -65,11 +66,22 @@ export async function applyOnce(
   vectors: readonly ComplexArray[],
   options: OperatorOptions,
 ): Promise<ComplexArray[]> {
+  const whole = await withNearParts(system, { ...options, onProgress: undefined });
+  return wholeProduct(whole, (rests) => applyTerms(system, rests, options))(vectors);
+}
+
+async function applyTerms(
+  system: System,
+  vectors: readonly ComplexArray[],
+  options: OperatorOptions,
+): Promise<ComplexArray[]> {
   const { backend, method, tolerance, integrator } = options;
   const use = { vectors: vectors.length, products: 1 };
   const contested =
-    method !== "dense" && (backend.name === "wasm" || system.rows * system.columns > GPU_ENTRIES);
-  const simd = contested ? await multipoleBackend(backend) : undefined;
+    method !== "dense" &&
+    backend.multipoles &&
+    (backend.name !== "gpu" || system.rows * system.columns > GPU_ENTRIES);
+  const simd = contested ? await backend.simd() : undefined;
   if (!simd || !multipolePays(system, use, options, simd.threads))
     return applyTiles(system, vectors, options);
   const { FmmPlan } = await import("./fmm/index.js");

@@ -1,6 +1,4 @@
 // Which method is the faster. Costs are nanoseconds of one thread; only their ratios matter.
-import type { Backend } from "../backends/backend.js";
-import type { WasmBackend } from "../backends/wasm/index.js";
 import { InputError } from "../base/errors.js";
 import type { OperatorOptions, System } from "./operator.js";
 
@@ -37,15 +35,10 @@ export function multipolePays(system: System, use: Use, options: OperatorOptions
   return multipoleCost(system, use, threads) < denseCost(system, use);
 }
 
-/** The back end on which the multipole method may run in place of `backend`, if any. */
-export async function multipoleBackend(backend: Backend): Promise<WasmBackend | undefined> {
-  return (backend.name === "wasm" ? backend : await backend.standby?.()) as WasmBackend | undefined;
-}
-
 export function checkMethod({ method = "auto", backend }: OperatorOptions): void {
   if (!["auto", "dense", "fmm"].includes(method))
     throw new InputError(`The method must be auto, dense or fmm, but is "${method}".`);
-  if (method === "fmm" && backend.name !== "wasm" && !backend.standby) {
+  if (method === "fmm" && !backend.multipoles) {
     throw new InputError(
       `The method fmm runs on the wasm back end, not on ${backend.name}. Choose the back end wasm or auto, or the method dense.`,
     );

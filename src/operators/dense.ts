@@ -1,16 +1,8 @@
-import { addDiagonals } from "./diagonals.js";
-import type { Operator, OperatorOptions, System } from "./operator.js";
+import type { TermSum } from "../backends/term.js";
+import type { Operator, OperatorOptions } from "./operator.js";
 
-/** The system as one stored matrix, which stays with its back end. */
-export async function denseOperator(system: System, options: OperatorOptions): Promise<Operator> {
-  const matrix = await options.backend.assemble(system, options);
-  return {
-    method: "dense",
-    async apply(vectors) {
-      const products = await matrix.multiply(vectors);
-      addDiagonals(system, vectors, products);
-      return products;
-    },
-    dispose: () => matrix.dispose(),
-  };
+/** The terms as one stored matrix, which stays with its back end. */
+export async function denseOperator(sum: TermSum, options: OperatorOptions): Promise<Operator> {
+  const matrix = await options.backend.assemble(sum, options);
+  return { method: "dense", apply: (vectors) => matrix.multiply(vectors), dispose: () => matrix.dispose() };
 }

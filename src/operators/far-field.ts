@@ -2,13 +2,13 @@ import type { Term } from "../backends/term.js";
 import { abs, type Complex, expI, scale } from "../linalg/complex.js";
 import { type ComplexArray, complexArray, setEntry } from "../linalg/complex-array.js";
 import { inner, length, plus, times, unit, type Vector3, vectorAt } from "../linalg/vector3.js";
-import type { Panels } from "../mesh/panels.js";
+import { cornersOf, type Space } from "../space/space.js";
 import { applyOnce } from "./apply.js";
 import type { OperatorOptions } from "./operator.js";
 
-/** Single and double layers on some panels, whose densities are the entries of a vector from `column` on. */
+/** Single and double layers on a space, whose densities are the entries of a vector from `column` on. */
 export interface Layer {
-  sources: Panels;
+  sources: Space;
   weights: Pick<Term["weights"], "L" | "M">;
   column?: number;
 }
@@ -20,9 +20,10 @@ function enclosingBall(layers: readonly Layer[]): { centre: Vector3; radius: num
   const low: Vector3 = [Infinity, Infinity, Infinity];
   const high: Vector3 = [-Infinity, -Infinity, -Infinity];
   for (const { sources } of layers) {
-    for (let at = 0; at < sources.corners.length; at++) {
-      low[at % 3] = Math.min(low[at % 3], sources.corners[at]);
-      high[at % 3] = Math.max(high[at % 3], sources.corners[at]);
+    const corners = cornersOf(sources);
+    for (let at = 0; at < corners.length; at++) {
+      low[at % 3] = Math.min(low[at % 3], corners[at]);
+      high[at % 3] = Math.max(high[at % 3], corners[at]);
     }
   }
   return { centre: times(plus(low, high), 0.5), radius: length(plus(high, times(low, -1))) / 2 };

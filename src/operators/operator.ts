@@ -2,31 +2,41 @@ import type { Backend } from "../backends/backend.js";
 import type { TermSum } from "../backends/term.js";
 import type { Control } from "../base/progress.js";
 import type { IntegrationOptions } from "../integrals/options.js";
-import type { ComplexArray } from "../linalg/complex-array.js";
 import type { LinearMap } from "../linalg/gmres.js";
+import type { FmmPlan } from "./fmm/index.js";
+import type { NearCache } from "./near.js";
+import type { Parts } from "./parts.js";
+import type { Subspace } from "./subspace.js";
 
 export type Method = "dense" | "fmm";
 
-/** Entries (row + i, column + i): the jumps of the layer potentials. */
-export interface Diagonal {
-  row: number;
-  column: number;
-  values: ComplexArray;
+/**
+ * The whole matrix of a discretised boundary equation, or of the map from surface values to a field: the sum of
+ * terms, which back ends integrate, and of parts that are given as numbers.
+ */
+export interface System extends TermSum, Parts {
+  /** If it is given, the square system is solved on this subspace. */
+  subspace?: Subspace;
 }
 
-/** A discretised boundary equation, or the map from surface values to a field. */
-export interface System extends TermSum {
-  diagonals?: Diagonal[];
+/** What one solve leaves for the next. */
+export interface OperatorCache {
+  near: NearCache;
+  /** A solve is estimated before it is built, and taking a large system apart is worth doing only once. */
+  lastPlan?: FmmPlan;
 }
 
 export interface OperatorOptions extends IntegrationOptions, Control {
   backend: Backend;
   /** Default "auto": the faster one that fits in memory. */
   method?: Method | "auto";
+  cache?: OperatorCache;
 }
 
 /** A system made ready for products, by either method. */
 export interface Operator extends LinearMap {
   readonly method: Method;
+  /** If it has one, it maps the vectors of this subspace. */
+  readonly subspace?: Subspace;
   dispose(): void;
 }

@@ -1,8 +1,7 @@
-import { portion } from "../base/progress.js";
 import type { ComplexArray } from "../linalg/complex-array.js";
-import { gmres, type LinearMap, MAX_ITERATIONS, type Solved } from "../linalg/gmres.js";
-import type { Method, OperatorOptions, System } from "./operator.js";
-import { buildOperator } from "./plan.js";
+import { gmres, MAX_ITERATIONS, type Solved } from "../linalg/gmres.js";
+import type { Operator, OperatorOptions } from "./operator.js";
+import { prolong, restrict } from "./subspace.js";
 
 export interface SystemOptions extends OperatorOptions {
   /** The relative residual at which GMRES stops. */
@@ -32,27 +31,15 @@ export function stalledByRounding(
   );
 }
 
-/** Builds the operator once, and solves for all right sides together. GMRES sees it through `adapt`. */
-export async function solveSystem(
-  system: System,
+/** Solves for all right sides together. They and the solutions are those of the whole system, even on a subspace. */
+export async function solveWith(
+  operator: Operator,
   rightSides: readonly ComplexArray[],
   options: SystemOptions,
-  adapt: (operator: LinearMap) => LinearMap = (operator) => operator,
-): Promise<{ method: Method; solutions: Solved[] }> {
-  const { residual = DEFAULT_RESIDUAL, maxIterations } = options;
-  const operator = await buildOperator(system, {
-    ...options,
-    ...portion(options, 0, 0.6),
-    vectors: rightSides.length,
-  });
-  try {
-    const solutions = await gmres(adapt(operator), rightSides, {
-      residual,
-      maxIterations,
-      ...portion(options, 0.6, 1),
-    });
-    return { method: operator.method, solutions };
-  } finally {
-    operator.dispose();
-  }
+): Promise<Solved[]> {
+  const { residual = DEFAULT_RESIDUAL, maxIterations, signal, onProgress } = options;
+  const { subspace } = operator;
+  const sides = subspace ? rightSides.map((b) => restrict(subspace, b)) : rightSides;
+  const solutions = await gmres(operator, sides, { residual, maxIterations, signal, onProgress });
+  return subspace ? solutions.map((solved) => ({ ...solved, x: prolong(subspace, solved.x) })) : solutions;
 }

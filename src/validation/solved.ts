@@ -28,11 +28,11 @@ export interface Solved {
 }
 
 /**
- * Solves a case as a user would, in the unit medium unless it names another. An entry that did not converge
+ * Solves a case as a user would, in the unit medium and at order 0 unless it says otherwise. An entry that did not converge
  * loses its values, so that its row is a miss.
  */
 export async function solved({ backend, signal }: SuiteContext, input: Case): Promise<Solved> {
-  const job = await prepare({ medium: UNIT_MEDIUM, ...input });
+  const job = await prepare({ medium: UNIT_MEDIUM, order: 0, accuracy: false, ...input });
   const tolerance = backend.name === "js" ? TOLERANCE : undefined;
   const { results, panels } = await solveJob(job, { backend, signal, tolerance, surface: true });
   const mesh = `${panels.toLocaleString("en")} panels`;

@@ -85,7 +85,7 @@ test.each([
     smallDiscFarField({ k: 0.01, type: "rigid" }),
   ],
 ])("the check of %s finds about half or more of the true error", async (_, scene, exact) => {
-  const input = { medium: UNIT_MEDIUM, sources, farField: "backscatter", ...scene };
+  const input = { medium: UNIT_MEDIUM, order: 0, sources, farField: "backscatter", ...scene };
   const { results, panels, check } = await solve(input, { check: true, backend: "wasm", threads: 1 });
   expect(check).toMatchObject({ panels: 4 * panels, converged: true });
   const moved = Object.fromEntries(check.changes.map(({ output, largest }) => [output, largest]));

@@ -1,14 +1,16 @@
 // Bodies far smaller than the wavelength, where float32 cancels.
 import { expect, test } from "vitest";
-import { systemOf } from "../../src/acoustics/equations/equations.js";
-import { settingAt } from "../../src/acoustics/equations/laws.js";
-import { addUniform, uniformsOf } from "../../src/acoustics/equations/uniform.js";
+import { constantModesOf } from "../../src/acoustics/equations/constant-modes.js";
+import { Discretisation } from "../../src/acoustics/equations/discretisation.js";
+import { problemAt } from "../../src/acoustics/equations/problem.js";
+import { systemOf } from "../../src/acoustics/equations/system.js";
 import { prepare } from "../../src/acoustics/model/prepare.js";
 import { withBackend } from "../../src/backends/open.js";
 import { divide } from "../../src/linalg/complex.js";
 import { complexArray } from "../../src/linalg/complex-array.js";
 import { box } from "../../src/mesh/shapes.js";
 import { applyOnce } from "../../src/operators/apply.js";
+import { addConstant } from "../../src/operators/parts.js";
 import { pistonDuct, sphereScattering } from "../../src/reference/index.js";
 import { UNIT_MEDIUM } from "../../src/validation/solved.js";
 import { expectClose } from "../support/close.js";
@@ -105,19 +107,19 @@ test("the product from the bodies' volumes is that of their panels in float64", 
     frequencies: 1,
     medium: UNIT_MEDIUM,
   });
-  const setting = settingAt(model, 0.05);
+  const problem = problemAt(new Discretisation(model, { order: 0 }), 0.05, [0]);
   await withBackend({ backend: "js" }, async (backend) => {
     const options = { backend, tolerance: 1e-9 };
-    const uniforms = await uniformsOf(setting, options);
-    expect(uniforms).toHaveLength(3);
-    const ones = uniforms.map(({ unknowns }) => {
-      const x = complexArray(setting.layout.unknowns);
-      addUniform(x, unknowns, [1, 0]);
+    const modes = await constantModesOf(problem, options);
+    expect(modes).toHaveLength(3);
+    const ones = modes.map(({ columns }) => {
+      const x = complexArray(problem.discretisation.layout.unknowns);
+      addConstant(x, columns, [1, 0]);
       return x;
     });
-    const products = await applyOnce(systemOf(setting), ones, options);
+    const products = await applyOnce(systemOf(problem), ones, options);
     // What cancels is of order (ka)² = 1e-3, and is wanted to three digits.
-    for (const [at, { product }] of uniforms.entries())
+    for (const [at, { product }] of modes.entries())
       expect(Math.max(...product.map((part, row) => Math.abs(part - products[at][row])))).toBeLessThan(1e-6);
   });
 });

@@ -52,7 +52,7 @@ test("at its reach a rule meets the tolerance, for any shape, direction and wave
   let worst = 0;
   fc.assert(
     fc.property(draw, ({ index, apex, azimuth, elevation, x, loss, tolerance }) => {
-      const reach = ruleReach(index, x, tolerance);
+      const reach = ruleReach(triangleRule(index), x, tolerance);
       fc.pre(reach * x < 100 && reach < 1e4);
       const t = [[0, 0], [1, 0], apex].map(([px, py]) => [px - (1 + apex[0]) / 3, py - apex[1] / 3]);
       const radius = Math.max(...t.map((corner) => Math.hypot(...corner)));

@@ -9,10 +9,13 @@ import { shifted } from "./meshes.js";
 const { backend } = await openBackend({ backend: "wasm", threads: 1 });
 afterAll(() => backend.close());
 
-/** Solves a case whose frequencies are wavenumbers and whose ρc is 1, unless it names a medium. */
+/** Solves a case whose frequencies are wavenumbers and whose ρc is 1, unless it names a medium. The order is 0 unless it names one. */
 export async function run(input, { files = {}, ...options } = {}) {
   const readFile = async (path) => Buffer.from(files[path]);
-  const job = await prepare({ medium: UNIT_MEDIUM, frequencies: 2, ...input }, { readFile });
+  const job = await prepare(
+    { medium: UNIT_MEDIUM, frequencies: 2, order: 0, accuracy: false, ...input },
+    { readFile },
+  );
   const result = await solveJob(job, { backend, surface: true, ...options });
   if (result.results.some(({ converged }) => !converged)) throw new Error(result.warnings.join("\n"));
   return result;

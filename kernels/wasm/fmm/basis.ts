@@ -1,14 +1,20 @@
 // The basis of four items: their weighted values and normal derivatives of every wave function of a site.
+import { SAMPLE_BYTES } from "../../../src/backends/wasm/element-layout";
 import {
   BASIS_BYTES,
   LEVEL_DELAY,
   LEVEL_INVERSE_SIDE,
   LEVEL_K,
   MOST_ORDER,
+  NODE_BYTES,
+  NODE_HANDEDNESS,
+  NODE_POLYNOMIAL,
+  NODE_SHAPE,
   SHAPE_BYTES,
   SHAPE_CENTRES,
   SHAPE_EDGES,
   SHAPE_NORMALS,
+  SIDE_OF_NODES,
   SIDE_RECURRENCE,
   SIDE_SHAPES,
   SIDE_WEIGHTS,
@@ -19,11 +25,12 @@ import {
   SITE_RULE_POINTS,
   WEIGHT_BYTES,
 } from "../../../src/operators/fmm/layout";
+import { sampleQuad } from "../elements/sample";
 import { add, demote, div, mul, mulAdd, mulSub, splat } from "../lanes";
 import { outgoingFactors, RADIAL_BYTES, regularFactors } from "./radial";
 
-/** Scratch that `findBasis` needs, for the radial factors. */
-export const WORK_BYTES: usize = RADIAL_BYTES * (MOST_ORDER + 1);
+/** Scratch that `findBasis` needs, for the radial factors and one point of an element. */
+export const WORK_BYTES: usize = RADIAL_BYTES * (MOST_ORDER + 1) + SAMPLE_BYTES;
 
 // @inline
 export function basisBytes(order: u32): usize {
@@ -172,11 +179,47 @@ function addRegular(side: usize, site: usize, shape: usize, weights: usize, work
   }
 }
 
+/** The polynomials of four nodes at (a, b). */
+// @inline
+function polynomial(at: usize, a: v128, b: v128): v128 {
+  const aa = mulAdd(b, v128.load(at, 112), mulAdd(a, v128.load(at, 96), v128.load(at, 48)));
+  const bb = mulAdd(b, v128.load(at, 144), mulAdd(a, v128.load(at, 128), v128.load(at, 80)));
+  const first = mulAdd(a, aa, mulAdd(b, v128.load(at, 64), v128.load(at, 16)));
+  return mulAdd(a, first, mulAdd(b, mulAdd(b, bb, v128.load(at, 32)), v128.load(at)));
+}
+
+/** For nodes of elements, which always lie in the site's own box. */
+function addNodes(side: usize, site: usize, shape: usize, weights: usize, work: usize, out: usize): void {
+  const order = load<u32>(site, SITE_ORDER);
+  const level = load<usize>(site, SITE_LEVEL);
+  const inverseSide = v128.load32_splat(level, LEVEL_INVERSE_SIDE);
+  const sample = work + WORK_BYTES - SAMPLE_BYTES;
+  const first = load<usize>(site, SITE_RULE);
+  for (let point = first; point < first + 12 * load<u32>(site, SITE_RULE_POINTS); point += 12) {
+    const a = v128.load32_splat(point);
+    const b = v128.load32_splat(point, 4);
+    sampleQuad(shape + NODE_SHAPE, true, a, b, v128.load(shape, NODE_HANDEDNESS), sample);
+    const x = mul(add(offset(shape, site, 0), v128.load(sample)), inverseSide);
+    const y = mul(add(offset(shape, site, 1), v128.load(sample, 16)), inverseSide);
+    const z = mul(add(offset(shape, site, 2), v128.load(sample, 32)), inverseSide);
+    const area = v128.load(sample, 96);
+    const nx = div(v128.load(sample, 48), area);
+    const ny = div(v128.load(sample, 64), area);
+    const nz = div(v128.load(sample, 80), area);
+    const weight = mul(mul(area, v128.load32_splat(point, 8)), polynomial(shape + NODE_POLYNOMIAL, a, b));
+    const along = mulAdd(x, nx, mulAdd(y, ny, mul(z, nz)));
+    regularFactors(level, order, mulAdd(x, x, mulAdd(y, y, mul(z, z))), along, weight, weights, work);
+    addHarmonics(load<usize>(side, SIDE_RECURRENCE), order, work, x, y, z, nx, ny, nz, out);
+  }
+}
+
 /** Writes to `out` the basis of one quad of items. */
 export function findBasis(side: usize, site: usize, quad: u32, work: usize, out: usize): void {
-  const shape = load<usize>(side, SIDE_SHAPES) + quad * SHAPE_BYTES;
+  const ofNodes = load<u32>(side, SIDE_OF_NODES) !== 0;
+  const shape = load<usize>(side, SIDE_SHAPES) + quad * (ofNodes ? NODE_BYTES : SHAPE_BYTES);
   const weights = load<usize>(side, SIDE_WEIGHTS) + quad * WEIGHT_BYTES;
   memory.fill(out, 0, basisBytes(load<u32>(site, SITE_ORDER)));
-  if (load<u32>(site, SITE_RULE_POINTS)) addRegular(side, site, shape, weights, work, out);
+  if (ofNodes) addNodes(side, site, shape, weights, work, out);
+  else if (load<u32>(site, SITE_RULE_POINTS)) addRegular(side, site, shape, weights, work, out);
   else addOutgoing(side, site, shape, weights, work, out);
 }

@@ -5,9 +5,11 @@ import { type Complex, scale } from "../../linalg/complex.js";
 import { type ComplexArray, complexArray } from "../../linalg/complex-array.js";
 import { inner, minus, type Vector3 } from "../../linalg/vector3.js";
 import type { Panels, Points } from "../../mesh/panels.js";
+import { project, projectionsNear } from "../../space/projection.js";
+import { isElements } from "../../space/space.js";
 import type { Excitation } from "../model/model.js";
-import type { Setting } from "./laws.js";
 import { type Means, meanGradient, meansNear } from "./near-sources.js";
+import type { Problem } from "./problem.js";
 
 /** Pressures, and gradients along the normals. */
 export interface Traces {
@@ -17,19 +19,17 @@ export interface Traces {
 
 type Image = Excitation["images"][number];
 
-const knownMeans = new WeakMap<Image, Means>();
-
 /** At points of the source's region. `q` is zero if they have no normals. */
 export function incidentAt(
-  setting: Setting,
+  problem: Problem,
   source: Excitation,
   points: Points,
   meansOf?: (image: Image) => Means,
 ): Traces {
   const traces = { p: complexArray(points.count), q: complexArray(points.count) };
-  const { k } = setting.waves[source.region];
+  const { k } = problem.waves[source.region];
   for (const image of source.images) {
-    const amplitude = scale(valueAt(source.amplitude, setting.frequency), image.factor);
+    const amplitude = scale(valueAt(source.amplitude, problem.frequency), image.factor);
     if (image.vector)
       addPlaneWave(traces, points, { k, amplitude, origin: image.origin, direction: image.vector });
     else addPointSource(traces, points, { k, amplitude, origin: image.origin, means: meansOf?.(image) });
@@ -37,14 +37,29 @@ export function incidentAt(
   return traces;
 }
 
-/** On every panel of the model. The static part of a point source is taken as a mean over each. */
-export function incidentOn(setting: Setting, source: Excitation): Traces {
-  const { panels } = setting.layout;
-  return incidentAt(setting, source, panels, (image) => {
-    const means = knownMeans.get(image) ?? meansNear(image.origin, panels, setting.model.roles);
-    knownMeans.set(image, means);
-    return means;
-  });
+/**
+ * At every node. Where a point source is close to the surface its field is taken as its nearest polynomial on each
+ * element, and on flat panels of order 0 that is its mean.
+ */
+export function incidentOn(problem: Problem, source: Excitation): Traces {
+  const { discretisation } = problem;
+  const { space, roles } = discretisation;
+  if (!isElements(space)) {
+    return incidentAt(problem, source, space, ({ origin }) =>
+      discretisation.keep(`means at ${origin}`, () => meansNear(origin, space, roles)),
+    );
+  }
+  const traces = incidentAt(problem, source, space);
+  if (source.type === "plane") return traces;
+  const origins = source.images.map(({ origin }) => origin);
+  for (const projection of discretisation.keep(`projections at ${origins}`, () =>
+    projectionsNear(space, origins),
+  )) {
+    const { p, q } = incidentAt(problem, source, projection.points);
+    project(projection, p, traces.p);
+    project(projection, q, traces.q);
+  }
+  return traces;
 }
 
 interface Emitter {
@@ -108,12 +123,12 @@ function addPointSource({ p, q }: Traces, points: Points, source: Emitter & { me
 }
 
 /** The f of a point source and its images in each direction: amplitude · e^{−ik d·x}. */
-export function ownFarField(setting: Setting, source: Excitation, directions: Float64Array): ComplexArray {
+export function ownFarField(problem: Problem, source: Excitation, directions: Float64Array): ComplexArray {
   const points = { count: directions.length / 3, centres: directions };
   const traces = { p: complexArray(points.count), q: complexArray(points.count) };
-  const { k } = setting.waves[source.region];
+  const { k } = problem.waves[source.region];
   for (const { origin, factor } of source.images) {
-    const amplitude = scale(valueAt(source.amplitude, setting.frequency), factor);
+    const amplitude = scale(valueAt(source.amplitude, problem.frequency), factor);
     addPlaneWave(traces, points, { k, amplitude, origin: [0, 0, 0], direction: minus([0, 0, 0], origin) });
   }
   return traces.p;

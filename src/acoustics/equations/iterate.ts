@@ -1,22 +1,25 @@
-// From the equations of a setting to their unknowns.
+// From the equations of a problem to their unknowns.
 import { portion } from "../../base/progress.js";
 import { abs, type Complex, divide, scale, subtract } from "../../linalg/complex.js";
 import { addScaled, type ComplexArray, entry, norm } from "../../linalg/complex-array.js";
 import type { Solved } from "../../linalg/gmres.js";
-import type { Method } from "../../operators/operator.js";
+import type { Operator, OperatorOptions } from "../../operators/operator.js";
+import { addConstant, splitModes } from "../../operators/parts.js";
+import { buildOperator } from "../../operators/plan.js";
 import {
   DEFAULT_RESIDUAL,
   ROUNDING,
   type SystemOptions,
-  solveSystem,
+  solveWith,
   stalledByRounding,
 } from "../../operators/solve.js";
+import { widthOf } from "../../space/space.js";
 import { type Excitation, NO_FLUID } from "../model/model.js";
-import { rightSidesOf, systemOf } from "./equations.js";
+import { type BodyMode, constantModesOf } from "./constant-modes.js";
 import { incidentAt } from "./incident.js";
-import type { Setting } from "./laws.js";
-import { leaksOf, withoutLeaks } from "./leaks.js";
-import { addUniform, splitUniform, type Uniform, uniformsOf, withUniforms } from "./uniform.js";
+import { leaksOf } from "./leaks.js";
+import type { Problem } from "./problem.js";
+import { rightSidesOf, systemOf, vibrationLoad } from "./system.js";
 
 /** A residual that rounding explains is warned of beyond this. */
 const QUIET_RESIDUAL = 3e-3;
@@ -33,40 +36,47 @@ const OUT_OF_RANGE =
 
 export type Unknowns = Solved & { warnings?: string[] };
 
-export async function solveUnknowns(
-  setting: Setting,
-  options: SystemOptions,
-): Promise<{ method: Method; solutions: Unknowns[] }> {
-  const { model, layout } = setting;
-  const split = layout.regions.some(({ driven }) => driven) ? 0.2 : 0;
-  const rightSides = await rightSidesOf(setting, { ...options, ...portion(options, 0, split) });
-  const leaks = await leaksOf(setting, { ...options, onProgress: undefined });
-  for (const b of rightSides) for (const { rows, load } of leaks) addUniform(b, rows, scale(load, -1));
-  const uniforms = await uniformsOf(setting, { ...options, onProgress: undefined });
-  const starts = rightSides.map((b, index) =>
-    startOf(setting, { b, source: model.sources[index], uniforms }),
+/** The system of a problem, made ready to solve. It holds its memory until it is disposed of. */
+export interface Equations {
+  problem: Problem;
+  operator: Operator;
+  modes: BodyMode[];
+  rightSides: ComplexArray[];
+}
+
+/** One assembly serves all the fields. */
+export async function assembleEquations(problem: Problem, options: OperatorOptions): Promise<Equations> {
+  const split = problem.discretisation.layout.regions.some(({ driven }) => driven) ? 0.3 : 0;
+  const load = await vibrationLoad(problem, { ...options, ...portion(options, 0, split) });
+  const leaks = await leaksOf(problem, { ...options, onProgress: undefined });
+  for (const leak of leaks) addConstant(load, leak.rows, scale(leak.load, -1));
+  const modes = await constantModesOf(problem, { ...options, onProgress: undefined });
+  const system = { ...systemOf(problem), rankOne: leaks, constantModes: modes };
+  const vectors = problem.chosen.length;
+  const operator = await buildOperator(system, { ...options, ...portion(options, split, 1), vectors });
+  return { problem, operator, modes, rightSides: rightSidesOf(problem, load) };
+}
+
+export async function solveUnknowns(equations: Equations, options: SystemOptions): Promise<Unknowns[]> {
+  const { problem, operator, modes, rightSides } = equations;
+  const starts = rightSides.map((b, index) => startOf(problem, { b, source: problem.sources[index], modes }));
+  const found = await solveWith(
+    operator,
+    starts.map(({ rest }) => rest),
+    { ...options, residual: options.residual ?? goalOf(problem) },
   );
-  const control = {
-    ...options,
-    ...portion(options, split, 1),
-    residual: options.residual ?? goalOf(setting),
-  };
-  const rests = starts.map(({ rest }) => rest);
-  const found = await solveSystem(systemOf(setting), rests, control, (map) =>
-    withUniforms(withoutLeaks(map, leaks), uniforms),
-  );
-  const gain = gainOf(setting);
-  const solutions = found.solutions.map((solved, index): Unknowns => {
+  const gain = gainOf(problem);
+  return found.map((solved, index): Unknowns => {
     const { means, rest } = starts[index];
     const loudness = norm(rightSides[index]) || 1;
     if (options.backend.name !== "js" && !(loudness < LARGEST_SIZE && loudness > 1 / LARGEST_SIZE))
       return { ...solved, converged: false, warnings: [OUT_OF_RANGE] };
     const left = solved.residual * norm(rest);
     const residual = left && left / norm(rightSides[index]);
-    const size = gain * norm(splitUniform(solved.x, uniforms).rest);
+    const size = gain * norm(splitModes(solved.x, modes).rest);
     const rounded = stalledByRounding(solved, { left, size }, options);
     const converged = solved.converged || rounded || residual <= (options.residual ?? DEFAULT_RESIDUAL);
-    for (const [at, mean] of means.entries()) addUniform(solved.x, uniforms[at].unknowns, mean);
+    for (const [at, mean] of means.entries()) addConstant(solved.x, modes[at].columns, mean);
     return {
       ...solved,
       converged,
@@ -74,7 +84,6 @@ export async function solveUnknowns(
       ...(rounded && residual > QUIET_RESIDUAL && { warnings: [ROUNDED] }),
     };
   });
-  return { method: found.method, solutions };
 }
 
 /**
@@ -82,15 +91,15 @@ export async function solveUnknowns(
  * of what is scattered, to which the residual is then relative.
  */
 function startOf(
-  setting: Setting,
-  { b, source, uniforms }: { b: ComplexArray; source?: Excitation; uniforms: Uniform[] },
+  problem: Problem,
+  { b, source, modes }: { b: ComplexArray; source?: Excitation; modes: BodyMode[] },
 ): { means: Complex[]; rest: ComplexArray } {
-  if (!source || uniforms.length === 0) return { means: [], rest: b };
-  const centres = Float64Array.from(uniforms.flatMap(({ centre }) => centre));
-  const { p } = incidentAt(setting, source, { count: uniforms.length, centres });
-  const means = uniforms.map((_, at) => entry(p, at));
+  if (!source || modes.length === 0) return { means: [], rest: b };
+  const centres = Float64Array.from(modes.flatMap(({ centre }) => centre));
+  const { p } = incidentAt(problem, source, { count: modes.length, centres });
+  const means = modes.map((_, at) => entry(p, at));
   const rest = b.slice();
-  for (const [at, { product }] of uniforms.entries()) addScaled(rest, scale(means[at], -1), product);
+  for (const [at, { product }] of modes.entries()) addScaled(rest, scale(means[at], -1), product);
   return norm(rest) < norm(b) ? { means, rest } : { means: [], rest: b };
 }
 
@@ -98,7 +107,7 @@ function startOf(
  * A body much like the fluid round it scatters little, and a gas body's breathing leaves little trace in the
  * equations. Each needs a residual that is small beside that.
  */
-function goalOf({ model, waves }: Setting): number {
+function goalOf({ model, waves }: Problem): number {
   const contrast = model.bodies.reduce((least, { inside, outside }) => {
     if (inside === NO_FLUID || outside === NO_FLUID) return least;
     const differs = (key: "k" | "density"): number =>
@@ -110,12 +119,15 @@ function goalOf({ model, waves }: Setting): number {
 }
 
 /** The size of the largest entries. Those of a rigid sheet are M′/κ, which grow as its panels shrink. */
-function gainOf({ layout, laws }: Setting): number {
+function gainOf({ discretisation: { layout, space }, coefficients }: Problem): number {
   let gain = 1;
   for (const { indices, families } of layout.regions.flatMap(({ blocks }) => blocks)) {
     for (let at = 0; at < indices.length; at++) {
       if (layout.families[families[at]].part !== "odd") continue;
-      gain = Math.max(gain, abs(laws[families[at]].front.slope) / layout.panels.radii[indices[at]]);
+      gain = Math.max(
+        gain,
+        abs(coefficients[families[at]].front.slope) / space.radii[Math.floor(indices[at] / widthOf(space))],
+      );
     }
   }
   return gain;

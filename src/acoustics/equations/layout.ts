@@ -1,11 +1,10 @@
-// The order of the unknowns, and the panels of each block of the matrix. None of it depends on frequency.
+// The order of the unknowns, and the nodes of each block of the matrix. None of it depends on frequency.
 
-import { isDriven } from "../../case/conditions.js";
+import { type Condition, isDriven } from "../../case/conditions.js";
 import { sortByKey } from "../../mesh/edges.js";
-import { mirrorPanels, type Panels, panelsOf, selectPanels } from "../../mesh/panels.js";
-import { withImages } from "../model/mirrors.js";
+import { type Space, selectNodes } from "../../space/space.js";
 import { type Model, NO_FLUID, panelsWhere, Role } from "../model/model.js";
-import { besideSources } from "./near-sources.js";
+import type { NodeData } from "./discretisation.js";
 
 /**
  * What an unknown stands for:
@@ -15,21 +14,19 @@ import { besideSources } from "./near-sources.js";
  */
 export type Part = "wall" | "odd" | "even" | "pressure" | "gradient";
 
-/** Unknowns that obey the same law. */
+/** Unknowns that have the same coefficients. */
 export interface Family {
   part: Part;
   role: number;
   group: number;
   region: number;
   body: number;
-  /** It lies beside a point source, where its equation leaves out the normal derivative. */
-  besideSource: boolean;
 }
 
-/** Some panels of the model, by their indices in it. */
+/** Some nodes of the model, by their indices in it. */
 export interface Patch {
   indices: Uint32Array;
-  panels: Panels;
+  space: Space;
 }
 
 /** Successive unknowns, and their equations, as one region sees them. */
@@ -37,7 +34,7 @@ export interface Block extends Patch {
   offset: number;
   /** The family of each. */
   families: Uint32Array;
-  /** The region lies behind the panels: it is the inside of their fluid body. */
+  /** The region lies behind the nodes: it is the inside of their fluid body. */
   back: boolean;
   /** Its equations are those for the gradient across a fluid body's surface. */
   gradient: boolean;
@@ -47,52 +44,22 @@ export interface RegionLayout {
   blocks: Block[];
   /** The part of its first block that vibrates. */
   driven?: Patch & Pick<Block, "families">;
-  /** Every panel that it touches, once. */
+  /** Every node that it touches, once. */
   boundary: Patch;
 }
 
 export interface Layout {
-  panels: Panels;
   unknowns: number;
   families: Family[];
   regions: RegionLayout[];
 }
 
-const layouts = new WeakMap<Model, Layout>();
-
-/** Made once for each model. */
-export function layoutOf(model: Model): Layout {
-  const layout = layouts.get(model) ?? new Builder(model).layout;
-  layouts.set(model, layout);
-  return layout;
-}
-
-/** Some panels, or an image of them whose densities have the factor `sign`. */
-export interface Image {
-  panels: Panels;
-  sign: number;
-}
-
-const images = new WeakMap<Panels, Map<number, Image[]>>();
-
-/** The panels and their images in the planes that bound a region: the same objects at every call. */
-export function imagesOf(model: Model, region: number, panels: Panels): Image[] {
-  const known = images.get(panels) ?? new Map<number, Image[]>();
-  images.set(panels, known);
-  const mirrors = model.regions[region].mirrors.map((index) => model.mirrors[index]);
-  const all =
-    known.get(region) ??
-    withImages({ panels, sign: 1 }, mirrors, (image, { axis, at, sign }) => ({
-      panels: mirrorPanels(image.panels, axis, at),
-      sign: image.sign * sign,
-    }));
-  known.set(region, all);
-  return all;
+export function layoutOf(model: Model, space: Space, nodes: NodeData): Layout {
+  return new Builder(model, space, nodes).layout;
 }
 
 /** The parts of the field on a sheet that its condition leaves unknown. The other has no layer. */
-export function sheetParts({ conditions, mesh }: Model, panel: number): { odd: boolean; even: boolean } {
-  const { type } = conditions[mesh.panelGroups[panel]];
+export function sheetParts({ type }: Condition): { odd: boolean; even: boolean } {
   return type === "rigid" || type === "velocity" ? ODD : type === "soft" || type === "pressure" ? EVEN : BOTH;
 }
 
@@ -118,14 +85,15 @@ function joined(...lists: Uint32Array[]): Uint32Array {
 class Builder {
   readonly layout: Layout;
   private readonly familyKeys = new Map<number, number>();
-  private readonly besideSources: Uint8Array;
 
-  constructor(private readonly model: Model) {
-    const panels = panelsOf(model.mesh);
-    this.besideSources = besideSources(model, panels);
+  constructor(
+    private readonly model: Model,
+    private readonly space: Space,
+    private readonly nodes: NodeData,
+  ) {
     const blocks: Block[][] = model.regions.map(() => []);
-    this.layout = { panels, unknowns: 0, families: [], regions: [] };
-    const slots = Uint32Array.from(model.fronts).map((front) => (front + 1) >>> 0);
+    this.layout = { unknowns: 0, families: [], regions: [] };
+    const slots = Uint32Array.from(nodes.fronts).map((front) => (front + 1) >>> 0);
     const { order, starts } = sortByKey(slots, model.regions.length + 1);
     // A fluid body's region comes after the one round it, which has given it its own surface by then.
     for (const region of model.regions.keys()) {
@@ -139,21 +107,21 @@ class Builder {
   }
 
   private addWalls(facing: Uint32Array, blocks: Block[]): RegionLayout["driven"] {
-    const { model } = this;
-    const { roles, conditions, mesh } = model;
-    const single = this.those(facing, (panel) => roles[panel] !== Role.interface);
+    const { conditions } = this.model;
+    const { roles, groups } = this.nodes;
+    const single = this.those(facing, (node) => roles[node] !== Role.interface);
     if (single.length === 0) return undefined;
     const twice = this.those(
       single,
-      (panel) => roles[panel] === Role.sheet && sheetParts(model, panel) === BOTH,
+      (node) => roles[node] === Role.sheet && sheetParts(conditions[groups[node]]) === BOTH,
     );
-    const block = this.block(this.patch(joined(single, twice)), (panel, index) => {
-      if (roles[panel] === Role.sheet)
-        return index < single.length && sheetParts(model, panel).odd ? "odd" : "even";
-      return roles[panel] === Role.wall ? "wall" : roles[panel] === Role.inRigidPlane ? "even" : "odd";
+    const block = this.block(this.patch(joined(single, twice)), (node, index) => {
+      if (roles[node] === Role.sheet)
+        return index < single.length && sheetParts(conditions[groups[node]]).odd ? "odd" : "even";
+      return roles[node] === Role.wall ? "wall" : roles[node] === Role.inRigidPlane ? "even" : "odd";
     });
     blocks.push(block);
-    const moving = panelsWhere(block.indices, (panel) => isDriven(conditions[mesh.panelGroups[panel]]));
+    const moving = panelsWhere(block.indices, (node) => isDriven(conditions[groups[node]]));
     if (moving.length === 0) return undefined;
     if (moving.length === block.indices.length) return block;
     return {
@@ -163,11 +131,12 @@ class Builder {
   }
 
   private addInterfaces(facing: Uint32Array, region: number, blocks: Block[][]): void {
-    const { roles, panelBodies, bodies } = this.model;
-    const mixed = this.those(facing, (panel) => roles[panel] === Role.interface);
+    const { bodies } = this.model;
+    const { roles, bodies: owners } = this.nodes;
+    const mixed = this.those(facing, (node) => roles[node] === Role.interface);
     if (mixed.length === 0) return;
     const { order, starts } = sortByKey(
-      mixed.map((panel) => panelBodies[panel]),
+      mixed.map((node) => owners[node]),
       bodies.length,
     );
     const patch = this.patch(order.map((at) => mixed[at]));
@@ -189,17 +158,17 @@ class Builder {
     });
   }
 
-  private those(panels: Uint32Array, test: (panel: number) => boolean): Uint32Array {
-    return panelsWhere(panels, test).map((at) => panels[at]);
+  private those(nodes: Uint32Array, test: (node: number) => boolean): Uint32Array {
+    return panelsWhere(nodes, test).map((at) => nodes[at]);
   }
 
   private patch(indices: Uint32Array): Patch {
-    const all = this.layout.panels;
-    const whole = indices.length === all.count && indices.every((panel, at) => panel === at);
-    return { indices, panels: whole ? all : selectPanels(all, indices) };
+    const all = this.space;
+    const whole = indices.length === all.count && indices.every((node, at) => node === at);
+    return { indices, space: whole ? all : selectNodes(all, indices) };
   }
 
-  private block(patch: Patch, partOf: (panel: number, index: number) => Part): Block {
+  private block(patch: Patch, partOf: (node: number, index: number) => Part): Block {
     const families = new Uint32Array(patch.indices.length);
     for (let index = 0; index < families.length; index++)
       families[index] = this.family(patch.indices[index], partOf(patch.indices[index], index));
@@ -214,21 +183,21 @@ class Builder {
     };
   }
 
-  private family(panel: number, part: Part): number {
-    const { mesh, roles, fronts, panelBodies, bodies } = this.model;
-    // A body's panels all face one region, so the two share a digit of the key.
-    const owner = panelBodies[panel] >= 0 ? panelBodies[panel] : bodies.length + fronts[panel];
-    const kind = 16 * roles[panel] + 2 * PARTS.indexOf(part) + this.besideSources[panel];
-    const key = 128 * (owner * mesh.groups.length + mesh.panelGroups[panel]) + kind;
+  private family(node: number, part: Part): number {
+    const { mesh, bodies } = this.model;
+    const { roles, fronts, groups, bodies: owners } = this.nodes;
+    // A body's nodes all face one region, so the two share a digit of the key.
+    const owner = owners[node] >= 0 ? owners[node] : bodies.length + fronts[node];
+    const kind = 16 * roles[node] + PARTS.indexOf(part);
+    const key = 128 * (owner * mesh.groups.length + groups[node]) + kind;
     let index = this.familyKeys.get(key);
     if (index === undefined) {
       const family = {
         part,
-        role: roles[panel],
-        group: mesh.panelGroups[panel],
-        region: fronts[panel],
-        body: panelBodies[panel],
-        besideSource: this.besideSources[panel] === 1,
+        role: roles[node],
+        group: groups[node],
+        region: fronts[node],
+        body: owners[node],
       };
       index = this.layout.families.push(family) - 1;
       this.familyKeys.set(key, index);

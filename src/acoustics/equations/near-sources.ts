@@ -1,22 +1,13 @@
-// A point source close to the surface, whose field varies greatly over a panel.
+// A point source close to flat panels of order 0, whose field varies greatly over a panel.
 import { integratePanel } from "../../integrals/panel.js";
-import { inner, minus, type Vector3, vectorAt } from "../../linalg/vector3.js";
-import { formatPoint } from "../../mesh/describe.js";
+import { type Vector3, vectorAt } from "../../linalg/vector3.js";
 import type { Panels } from "../../mesh/panels.js";
-import { type Model, Role } from "../model/model.js";
+import { Role } from "../model/model.js";
 
-/** Distances from a panel's centre, in its radii: a source that touches it, lies beside it, or is near it. */
-const TOUCHING = 1.5;
-const BESIDE = 5;
+/** Within this many radii of a panel's centre, a source is near it. */
 const NEAR = 8;
 
-/** The cosine of the angle by which two walls must turn towards each other to make a corner. */
-const CORNER = 0.5;
-
-/** The share of a body's panels that may do without the normal derivative. The rest keep the solution unique. */
-const MOST_BESIDE = 0.5;
-
-/** By panel: the mean of 1/r. */
+/** The mean of 1/r over each of some panels, by their indices. */
 export type Means = Map<number, number>;
 
 function panelsWithin(reach: number, [x, y, z]: Vector3, { count, centres, radii }: Panels): number[] {
@@ -68,47 +59,4 @@ export function meanGradient(
   // In the panel's own plane, the principal value.
   if (Math.abs(height) < 1e-12 * a) return 0;
   return (-2 * Math.atan2(2 * areas[panel] * height, a * b * c + ab * c + bc * a + ca * b)) / areas[panel];
-}
-
-/**
- * 1 for the panels round a source that all but touches a wall. The pressure peaks there, and the collocated M′
- * of a peak is far off. Burton and Miller's equation stays unique with α = 0 on a part of the surface.
- */
-export function besideSources({ sources, roles, bodies, panelBodies }: Model, panels: Panels): Uint8Array {
-  const beside = new Uint8Array(panels.count);
-  const isWall = (panel: number): boolean => roles[panel] === Role.wall;
-  const points = sources.flatMap(({ type, images }) => (type === "point" ? [images[0].origin] : []));
-  const touching = points.filter((point) => panelsWithin(TOUCHING, point, panels).some(isWall));
-  if (touching.length === 0) return beside;
-  for (const point of touching) {
-    for (const panel of panelsWithin(BESIDE, point, panels).filter(isWall)) beside[panel] = 1;
-  }
-  const spare = new Float64Array(bodies.length);
-  for (let panel = 0; panel < panels.count; panel++) {
-    if (isWall(panel)) spare[panelBodies[panel]] += MOST_BESIDE - beside[panel];
-  }
-  return beside.map((flag, panel) => (flag && spare[panelBodies[panel]] >= 0 ? 1 : 0));
-}
-
-/** The peak of a source in a corner falls on two walls at once, and its strength comes out wrong. */
-export function cornerWarnings({ sources, roles, fronts }: Model, panels: Panels): string[] {
-  const turnsTo = (a: number, b: number): boolean => {
-    const [n, m] = [vectorAt(panels.normals, a), vectorAt(panels.normals, b)];
-    const apart = minus(vectorAt(panels.centres, b), vectorAt(panels.centres, a));
-    return inner(n, m) < CORNER && inner(n, apart) > 0 && inner(m, apart) < 0;
-  };
-  const cornered = sources.flatMap((source) => {
-    if (source.type !== "point") return [];
-    const touched = panelsWithin(TOUCHING, source.images[0].origin, panels).filter(
-      (panel) => roles[panel] === Role.wall && fronts[panel] === source.region,
-    );
-    return touched.some((a) => touched.some((b) => turnsTo(a, b))) ? [source.position] : [];
-  });
-  if (cornered.length === 0) return [];
-  const others = cornered.length > 1 ? `, like ${cornered.length - 1} more,` : "";
-  return [
-    `The source at ${formatPoint(cornered[0])}${others} lies within a panel of a corner, so its field may be 5 to 20% off. ` +
-      'Make the panels there smaller than its distance from the walls, or give those walls as "planes". ' +
-      "Or swap it with the field point, which may lie in a corner.",
-  ];
 }

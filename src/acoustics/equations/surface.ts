@@ -1,169 +1,108 @@
-// Solves one frequency, as far as the values on the surface.
-import type { Term } from "../../backends/term.js";
-import { divide, scale } from "../../linalg/complex.js";
-import { addProducts, addScaled, type ComplexArray, complexArray } from "../../linalg/complex-array.js";
-import { gather, selectPanels } from "../../mesh/panels.js";
-import { applyOnce } from "../../operators/apply.js";
-import type { Method, OperatorOptions } from "../../operators/operator.js";
-import { planOperator } from "../../operators/plan.js";
-import type { SystemOptions } from "../../operators/solve.js";
-import { type Model, panelsWhere, Role } from "../model/model.js";
-import { layersOf } from "../results/layers.js";
-import { spread, spreadDriven, systemOf } from "./equations.js";
-import { incidentOn } from "./incident.js";
-import { solveUnknowns } from "./iterate.js";
-import { type Law, type Setting, settingAt } from "./laws.js";
-import { sheetParts } from "./layout.js";
+// What a solve yields: the values on the surface.
+import { complexArray } from "../../linalg/complex-array.js";
+import { panelCentre } from "../../mesh/measure.js";
+import { panelCount } from "../../mesh/mesh.js";
+import type { Method } from "../../operators/operator.js";
+import { basisOf, basisValues } from "../../space/basis.js";
+import { coordinatesIn } from "../../space/projection.js";
+import { type BoundaryValues, mapValues } from "./boundary-values.js";
+import { type Discretisation, type Discretisations, keyOf, type Level } from "./discretisation.js";
+import { type Problem, problemAt } from "./problem.js";
 
 /** All that a solve yields at one frequency. Every output follows from it and the model, with no new solve. */
 export interface SurfaceSolution {
   frequency: number;
+  /** The method of the first field. */
   method: Method;
   /** One for each source, or a single one if there is none. */
   fields: SurfaceField[];
 }
 
-/** One value for each panel of the model, with the time factor e^{−iωt} whatever the case's convention. */
-export interface SurfaceField {
+/** As `BoundaryValues` it has one value for each panel of the model, that at its centre. */
+export interface SurfaceField extends BoundaryValues {
   converged: boolean;
   iterations: number;
   residual: number;
   /** Doubts about its accuracy. */
   warnings?: string[];
-  /** In front of the panel; zero where it is dry. */
-  pressure: ComplexArray;
-  /** Along the normal. */
-  velocity: ComplexArray;
-  /** Present if there are sheets: the value in front less that behind, and zero on other panels. */
-  pressureJump?: ComplexArray;
-  velocityJump?: ComplexArray;
+  method?: Method;
+  /** How it was discretised. A field without a level is of order 0. */
+  level?: Level;
+  /** The values at the nodes, unless those are the centres of the panels. */
+  nodal?: BoundaryValues;
+  /** A better solution, on the curved surface if that is known. Its distance from this one estimates the error. */
+  corrected?: BoundaryValues;
+  /** Why "auto" went no further, if it stopped short of the accuracy. */
+  limit?: "memory" | "levels";
 }
 
-export interface Estimate {
-  method: Method;
-  unknowns: number;
-  /** The peak memory of the process. */
-  bytes: number;
-  /** Grows as the time does; good for comparing one frequency with another. */
-  cost: number;
+/** Fields of one solution that share their discretisation. */
+export interface Part {
+  problem: Problem;
+  fields: SurfaceField[];
+  /** The values of each at the nodes. */
+  values: BoundaryValues[];
 }
 
-/** Throws an InputError if the frequency cannot be solved in the memory that there is. */
-export async function estimateFrequency(
-  model: Model,
-  frequency: number,
-  options: OperatorOptions,
-): Promise<Estimate> {
-  const setting = settingAt(model, frequency);
-  const system = systemOf(setting);
-  const vectors = Math.max(1, model.sources.length);
-  const plan = await planOperator(system, { ...options, vectors });
-  const sizes = system.terms.map(({ targets, sources }) => [targets.count, sources.count]);
-  const assembly = sizes.reduce(
-    (sum, [rows, columns]) => sum + (plan.method === "dense" ? rows * columns : 2000 * (rows + columns)),
-    0,
-  );
-  const iterations = 8 + Math.hypot(...setting.waves[0].k) * model.size;
-  return {
-    method: plan.method,
-    unknowns: system.rows,
-    bytes: plan.bytes,
-    cost: assembly * (1 + (iterations * vectors) / 20),
-  };
+/** The fields of a solution, or the `chosen` ones, by their discretisation. */
+export function partsOf(
+  spaces: Discretisations,
+  { frequency, fields }: SurfaceSolution,
+  chosen: number[] = [...fields.keys()],
+): Part[] {
+  return groupByLevel(chosen, (index) => fields[index].level ?? { order: 0 }).map(({ level, indices }) => ({
+    problem: problemAt(spaces.at(level), frequency, indices),
+    fields: indices.map((index) => fields[index]),
+    values: indices.map((index) => fields[index].nodal ?? fields[index]),
+  }));
 }
 
-/** One assembly serves all the sources. A field that does not converge is marked, and is no error. */
-export async function solveFrequency(
-  model: Model,
-  frequency: number,
-  options: SystemOptions,
-): Promise<SurfaceSolution> {
-  const setting = settingAt(model, frequency);
-  const { method, solutions } = await solveUnknowns(setting, options);
-  const fields = solutions.map(({ x, ...report }) => ({ ...report, ...valuesOf(setting, x) }));
-  await completeSheets(setting, fields, { ...options, onProgress: undefined });
-  return { frequency, method, fields };
-}
-
-type Values = Pick<SurfaceField, "pressure" | "velocity" | "pressureJump" | "velocityJump">;
-
-/** The traces that the unknowns and the known values stand for. On a sheet, the part without a layer is still to come. */
-function valuesOf(setting: Setting, x: ComplexArray): Values {
-  const { model, layout, waves } = setting;
-  const count = layout.panels.count;
-  const sheets = model.roles.includes(Role.sheet);
-  const values: Values = { pressure: complexArray(count), velocity: complexArray(count) };
-  if (sheets) Object.assign(values, { pressureJump: complexArray(count), velocityJump: complexArray(count) });
-  layout.regions.forEach(({ blocks }, region) => {
-    for (const block of blocks.filter(({ back }) => !back)) {
-      const { indices, families, offset } = block;
-      const scatter = (
-        into: ComplexArray | undefined,
-        pick: (trace: Law["known"], law: Law) => [number, number],
-      ): void => {
-        if (!into) return;
-        const part =
-          spreadDriven(setting, block, (law) => pick(law.known, law)) ?? complexArray(indices.length);
-        addProducts(
-          part,
-          spread(setting, families, (law) => pick(law.unknown, law)) ?? complexArray(0),
-          x.subarray(2 * offset),
-        );
-        for (let at = 0; at < part.length; at++) into[2 * indices[at >> 1] + (at & 1)] += part[at];
-      };
-      const { inertia } = waves[region];
-      scatter(values.pressure, ({ p }) => p);
-      scatter(values.velocity, ({ q }) => divide(q, inertia));
-      scatter(values.pressureJump, ({ p }, { layers }) => scale(p, layers[0] === 2 ? 2 : 0));
-      scatter(values.velocityJump, ({ q }, { layers }) => scale(divide(q, inertia), layers[1] === 2 ? 2 : 0));
-    }
-  });
-  return values;
-}
-
-/** Adds the mean pressure on sheets whose velocity is given, and the mean velocity on those whose pressure is. */
-async function completeSheets(
-  setting: Setting,
-  fields: SurfaceField[],
-  options: OperatorOptions,
-): Promise<void> {
-  const { model, layout, waves } = setting;
-  if (!fields[0].pressureJump) return;
-  for (const [region, { k, inertia }] of waves.entries()) {
-    for (const missing of ["even", "odd"] as const) {
-      const indices = panelsWhere(
-        model.roles,
-        (role, panel) =>
-          role === Role.sheet && model.fronts[panel] === region && !sheetParts(model, panel)[missing],
-      );
-      if (indices.length === 0) continue;
-      const targets = selectPanels(layout.panels, indices);
-      const { layers, vectors, columns } = layersOf(setting, fields, region);
-      const terms = layers.map(
-        ({ weights, ...layer }): Term => ({
-          ...layer,
-          k,
-          targets,
-          weights:
-            missing === "even"
-              ? weights
-              : { ...(weights.L && { Lp: weights.L }), ...(weights.M && { Mp: weights.M }) },
-        }),
-      );
-      const means = await applyOnce({ rows: indices.length, columns, terms }, vectors, options);
-      fields.forEach((field, index) => {
-        const source = model.sources[index];
-        if (source?.region === region)
-          addScaled(
-            means[index],
-            [1, 0],
-            gather(incidentOn(setting, source)[missing === "even" ? "p" : "q"], 2, indices),
-          );
-        const part = complexArray(indices.length);
-        addScaled(part, missing === "even" ? [1, 0] : divide([1, 0], inertia), means[index]);
-        const into = missing === "even" ? field.pressure : field.velocity;
-        for (let at = 0; at < part.length; at++) into[2 * indices[at >> 1] + (at & 1)] += part[at];
-      });
-    }
+export function groupByLevel(
+  indices: number[],
+  levelOf: (index: number) => Level,
+): { level: Level; indices: number[] }[] {
+  const groups = new Map<string, { level: Level; indices: number[] }>();
+  for (const index of indices) {
+    const level = levelOf(index);
+    const group = groups.get(keyOf(level)) ?? { level, indices: [] };
+    groups.set(keyOf(level), group);
+    group.indices.push(index);
   }
+  return [...groups.values()];
+}
+
+/** For each panel of the model: the element that holds its centre, and the value there of each basis function. */
+function centresOf({ model, elements, level }: Discretisation): {
+  holders: Uint32Array;
+  weights: Float64Array;
+} {
+  const count = panelCount(model.mesh);
+  const holders = new Uint32Array(count);
+  const points = new Float64Array(3 * count);
+  const depths = new Float64Array(count).fill(-Infinity);
+  for (const [element, panel] of elements.origins.entries()) {
+    const [a, b] = coordinatesIn(elements.mesh, element, panelCentre(model.mesh, panel));
+    const depth = Math.min(a, b, -a - b);
+    if (depth <= depths[panel]) continue;
+    depths[panel] = depth;
+    holders[panel] = element;
+    points.set([a, b], 3 * panel);
+  }
+  return { holders, weights: basisValues(basisOf(level.order), { points }) };
+}
+
+/** The values at the centres of the model's panels. */
+export function atPanelCentres(discretisation: Discretisation, nodal: BoundaryValues): BoundaryValues {
+  const { holders, weights } = discretisation.keep("centres", () => centresOf(discretisation));
+  const { size } = basisOf(discretisation.level.order);
+  return mapValues(nodal, (values) =>
+    complexArray(holders.length).map((_, at) => {
+      let sum = 0;
+      for (let node = 0; node < size; node++)
+        sum +=
+          weights[node * holders.length + (at >> 1)] *
+          values[2 * (size * holders[at >> 1] + node) + (at & 1)];
+      return sum;
+    }),
+  );
 }

@@ -1,4 +1,5 @@
 // The case's "boundary" says which group has which condition, and how a vibration is shaped over its panels.
+
 import { InputError } from "../../base/errors.js";
 import { nearest } from "../../base/suggest.js";
 import { counted, printable } from "../../base/text.js";
@@ -11,7 +12,9 @@ import { toComplex } from "../../linalg/complex.js";
 import { type ComplexArray, complexArray, fromPairs } from "../../linalg/complex-array.js";
 import { groupLabel } from "../../mesh/describe.js";
 import type { Mesh } from "../../mesh/mesh.js";
-import { gather, type Panels, panelsOf } from "../../mesh/panels.js";
+import { gather, panelsOf } from "../../mesh/panels.js";
+import type { Nodes } from "../../space/elements.js";
+import type { Model, RigidMotion } from "./model.js";
 
 const GROUPS_LISTED = 12;
 
@@ -88,7 +91,7 @@ export function profileOf(
     const { motion, file } = assignment;
     const holds = (group: number): boolean => assignments[group] === assignment;
     let values = motion
-      ? normalVelocities(motion, panels, reading)
+      ? normalVelocities(rigidMotion(motion, reading), panels)
       : panelValues(file as PanelFile, coarse, holds);
     if (!motion && parents) values = gather(values, 2, parents);
     for (let at = 0; at < profile.length; at++)
@@ -97,16 +100,40 @@ export function profileOf(
   return profile;
 }
 
-/** Returns n·(t + Ω × (x − c)) at each panel. */
-function normalVelocities(
-  motion: Motion,
-  { count, centres, normals }: Panels,
-  { timeConvention }: Reading,
-): ComplexArray {
-  const { translation = [0, 0, 0], rotation = [0, 0, 0], centre = [0, 0, 0] } = motion;
-  const [t, omega] = [translation, rotation].map((vector) =>
+/** The motion of each group, if any has one. */
+export function motionsOf(assignments: Assignment[], reading: Reading): Model["motions"] {
+  if (!assignments.some(({ motion }) => motion)) return undefined;
+  return assignments.map(({ motion }) => (motion ? rigidMotion(motion, reading) : null));
+}
+
+function rigidMotion(motion: Motion, { timeConvention }: Reading): RigidMotion {
+  const [translation, rotation] = [motion.translation, motion.rotation].map((vector = [0, 0, 0]) =>
     convert(fromPairs(vector.map(toComplex)), timeConvention),
   );
+  return { translation, rotation, centre: [...(motion.centre ?? [0, 0, 0])] };
+}
+
+/** The model's profile at some nodes, which lie in these `panels` of it. */
+export function profileAt(
+  { profile, motions, mesh }: Model,
+  nodes: Nodes,
+  panels: Uint32Array,
+): ComplexArray | undefined {
+  const values = profile && gather(profile, 2, panels);
+  for (const [group, motion] of motions?.entries() ?? []) {
+    if (!motion || !values) continue;
+    const velocities = normalVelocities(motion, nodes);
+    for (let at = 0; at < values.length; at++)
+      if (mesh.panelGroups[panels[at >> 1]] === group) values[at] = velocities[at];
+  }
+  return values;
+}
+
+/** Returns n·(t + Ω × (x − c)) at each node. */
+function normalVelocities(
+  { translation: t, rotation: omega, centre }: RigidMotion,
+  { count, centres, normals }: Nodes,
+): ComplexArray {
   const values = complexArray(count);
   for (let panel = 0; panel < count; panel++) {
     for (let axis = 0; axis < 3; axis++) {

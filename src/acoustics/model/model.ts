@@ -47,14 +47,27 @@ export interface Model {
   panelBodies: Int32Array;
   /** For each panel, the factor of its group's velocity or pressure. Absent if they are all 1. */
   profile?: ComplexArray;
+  /** For each group that moves as a rigid body, its motion, which gives the profile at any point. */
+  motions?: (RigidMotion | null)[];
   mirrors: Mirror[];
   sources: Excitation[];
   /** Present if the sources are ears. */
   headCentre?: Vector3;
   /** The radius of a sphere with the area of the mesh and the images that it touches. */
   size: number;
-  /** Of the results. */
+  /** The results are given in this convention. */
   timeConvention: TimeConvention;
+  /** The degree of the unknowns on an element. A model of format 1 has none, and is of order 0. */
+  order?: number | "auto";
+  /** The relative error that "auto" aims for, and beyond which any order warns. Without it, none is estimated. */
+  accuracy?: number;
+}
+
+/** The velocity t + Ω × (x − c): the complex x, y, z of t and of Ω, and the point c. */
+export interface RigidMotion {
+  translation: ComplexArray;
+  rotation: ComplexArray;
+  centre: Vector3;
 }
 
 export interface Region {
@@ -89,6 +102,8 @@ export type Excitation = SourceLabel & {
   region: number;
   /** The source, then its images. A plane wave travels along `vector`, with zero phase at `origin`. */
   images: { origin: Vector3; vector?: Vector3; factor: number }[];
+  /** They take the place of `images` on curved elements, for a source that lies on the surface. */
+  curvedImages?: Excitation["images"];
 };
 
 /** The panels whose entry in `values` passes `test`. */

@@ -16,6 +16,8 @@ export interface Outputs {
   /** For each point: its region, the place at which it is evaluated, and the sign that the mirrors give it. */
   regions: Int32Array;
   places: Float64Array;
+  /** They take the place of `places` on curved elements, if any point lies so near the surface that they differ. */
+  curvedPlaces?: Float64Array;
   signs: Int8Array;
   /** With `backscatter`, one for each source. */
   directions: Expanded;

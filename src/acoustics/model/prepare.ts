@@ -11,9 +11,8 @@ import type { Mesh } from "../../mesh/mesh.js";
 import { autoEdge, refineMesh } from "../../mesh/refine.js";
 import { resolutionWarning } from "../../mesh/resolution.js";
 import { type Derived, subdivide } from "../../mesh/subdivide.js";
-import { layoutOf } from "../equations/layout.js";
-import { cornerWarnings } from "../equations/near-sources.js";
-import { profileOf, readAssignments } from "./conditions.js";
+import { motionsOf, profileOf, readAssignments } from "./conditions.js";
+import { cornerWarnings } from "./corners.js";
 import { mirrorLabel, placeMirrors } from "./mirrors.js";
 import { type Model, panelsWhere, Role } from "./model.js";
 import { type Outputs, prepareOutputs } from "./outputs.js";
@@ -32,13 +31,15 @@ export interface Job {
   tables?: string[];
 }
 
+const DEFAULT_ACCURACY = 0.05;
+
 /** Reads, repairs and checks everything that a case names. With `finer`, each panel is then split in four. */
 export async function prepare(
   input: CaseInput,
   options: FileOptions & { finer?: boolean } = {},
 ): Promise<Job> {
   const given = checkCase(input);
-  const { domain = "exterior" } = given;
+  const { domain = "exterior", order = "auto", accuracy = DEFAULT_ACCURACY } = given;
   const reading = startReading(given, options);
   const { frequencies, timeConvention } = reading;
   const medium = await readAmbient(given.medium, reading);
@@ -57,7 +58,9 @@ export async function prepare(
     conditions: assignments.map(({ condition }) => condition),
   };
   refuseTooCoarse(scene.mesh, medium, frequencies, given);
-  reading.warnings.push(...resolutionWarnings(scene, frequencies));
+  // Where the order is left open, the error estimate judges the mesh.
+  const judged = order === "auto" && accuracy !== false;
+  if (!judged) reading.warnings.push(...resolutionWarnings(scene, frequencies));
   const profile = profileOf(
     { mesh: scene.mesh, parents: refined?.origins, coarse: loaded },
     assignments,
@@ -66,13 +69,14 @@ export async function prepare(
   const size = Math.sqrt((totalArea(scene.mesh) * 2 ** scene.mirrors.length) / (4 * Math.PI));
   const model: Model = {
     ...scene,
-    ...(profile && { profile }),
+    ...(profile && { profile, motions: motionsOf(assignments, reading) }),
     ...(await readSources(given, scene, reading)),
     size,
     timeConvention,
+    order,
+    ...(accuracy !== false && { accuracy }),
   };
-  if (model.sources.some(({ type }) => type === "point"))
-    reading.warnings.push(...cornerWarnings(model, layoutOf(model).panels));
+  if (!judged) reading.warnings.push(...cornerWarnings(model));
   const { warnings, tables } = reading;
   return { model, frequencies, outputs: prepareOutputs(model, given), warnings, tables };
 }

@@ -10,11 +10,13 @@ import { convert, valueAt } from "../../case/spectrum.js";
 import { abs, type Complex, divide, expI, scale } from "../../linalg/complex.js";
 import { type ComplexArray, entry, setEntry, toPairs } from "../../linalg/complex-array.js";
 import { length, minus, type Vector3, vectorAt } from "../../linalg/vector3.js";
-import type { OperatorOptions } from "../../operators/operator.js";
-import { type Setting, settingAt } from "../equations/laws.js";
-import type { SurfaceField, SurfaceSolution } from "../equations/surface.js";
+import type { Method, OperatorOptions } from "../../operators/operator.js";
+import type { Discretisations } from "../equations/discretisation.js";
+import type { Problem } from "../equations/problem.js";
+import { type Part, partsOf, type SurfaceField, type SurfaceSolution } from "../equations/surface.js";
 import { type Excitation, type Model, Role } from "../model/model.js";
 import type { Outputs } from "../model/outputs.js";
+import { errorsOf, errorWarnings } from "./error.js";
 import { directionsFor, farFieldsAt, pressuresAt } from "./fields.js";
 import { intensityOf, outgoingField, type Power, powersOf } from "./power.js";
 
@@ -33,48 +35,79 @@ const FORCED =
 
 /** One entry for each source. Nothing is solved. */
 export async function evaluate(
-  model: Model,
+  spaces: Discretisations,
   solution: SurfaceSolution,
   outputs: Outputs,
   options: EvaluateOptions,
 ): Promise<Entry[]> {
-  const { frequency, method, fields } = solution;
-  const setting = settingAt(model, frequency);
+  const entries: Entry[] = [];
+  const parts = partsOf(spaces, solution);
+  for (const [index, part] of parts.entries()) {
+    const control = { ...options, ...portion(options, index / parts.length, (index + 1) / parts.length) };
+    for (const entry of await entriesOf(part, { spaces, method: solution.method, outputs }, control))
+      entries[entry.source] = entry;
+  }
+  return entries;
+}
+
+async function entriesOf(
+  part: Part,
+  { spaces, method, outputs }: { spaces: Discretisations; method: Method; outputs: Outputs },
+  options: EvaluateOptions,
+): Promise<Entry[]> {
+  const { problem, fields, values } = part;
+  const { model, frequency, discretisation } = problem;
+  const errors = await errorsOf(spaces, part, outputs, { ...options, onProgress: undefined });
   const step = (from: number, to: number): OperatorOptions => ({ ...options, ...portion(options, from, to) });
-  const pressures = await pressuresAt(setting, fields, outputs, step(0, 0.6));
-  const farFields = await farFieldsAt(setting, fields, outputs, step(0.6, 0.8));
+  const pressures = await pressuresAt(problem, values, outputs, step(0, 0.6));
+  const farFields = await farFieldsAt(problem, values, outputs, step(0.6, 0.8));
   if (fields.some(({ converged }, index) => converged && !farFields[index].every(Number.isFinite)))
     throw new ComputationError(
       `At ${frequency} Hz the far field is not finite. A forced integrator can cause that.`,
     );
-  const powers = await powersOf(setting, fields, {
+  const powers = await powersOf(problem, values, {
     ...step(0.8, 1),
     pattern: outputs.directions.sets.length > 0,
   });
   return fields.map((field, index): Entry => {
     const { converged, iterations, residual } = field;
-    const unbalanced = converged && (powers[index].imbalance ?? 0) > LARGEST_IMBALANCE;
+    const error = errors[index];
+    const unbalanced = converged && error === undefined && (powers[index].imbalance ?? 0) > LARGEST_IMBALANCE;
     const warnings = [
       ...(field.warnings ?? []),
+      ...(converged ? errorWarnings(model, field, error) : []),
       ...(unbalanced ? [UNBALANCED] : []),
       ...((options.integrator ?? "auto") === "auto" ? [] : [FORCED]),
     ];
-    const source = model.sources[index];
+    const source = problem.sources[index];
     const points = pairsOf(model, pressures[index]);
-    const directions = directionsFor(outputs, index);
+    const directions = directionsFor(outputs, problem.chosen[index]);
     return {
-      ...{ frequency, source: index, method, converged, iterations, residual },
+      ...{
+        frequency,
+        source: problem.chosen[index],
+        method: field.method ?? method,
+        converged,
+        iterations,
+        residual,
+      },
+      order: discretisation.level.order,
+      unknowns: discretisation.unknowns,
+      ...(discretisation.elements.mesh !== model.mesh && {
+        elements: discretisation.elements.origins.length,
+      }),
+      ...(error !== undefined && { estimatedError: error }),
       ...(warnings.length > 0 && { warnings }),
       points,
       soundPressureLevel: points.map((p) => p && decibels(abs(p) / Math.SQRT2 / outputs.referencePressure)),
-      ...(model.headCentre && { hrtf: pairsOf(model, overFreeField(setting, pressures[index], outputs)) }),
+      ...(model.headCentre && { hrtf: pairsOf(model, overFreeField(problem, pressures[index], outputs)) }),
       farField: toPairs(convert(farFields[index].slice(), model.timeConvention)),
-      ...targetStrengthOf(setting, source, farFields[index]),
+      ...targetStrengthOf(problem, source, farFields[index]),
       ...directivityOf(
-        outgoingField(setting, source, { layers: farFields[index], directions }),
+        outgoingField(problem, source, { layers: farFields[index], directions }),
         powers[index],
       ),
-      ...powerEntries(setting, source, powers[index]),
+      ...powerEntries(problem, source, powers[index]),
       ...(options.surface && { surface: surfaceOf(model, field) }),
     };
   });
@@ -87,7 +120,7 @@ function pairsOf({ timeConvention }: Model, values: ComplexArray): (Complex | nu
 }
 
 function overFreeField(
-  { model, waves }: Setting,
+  { model, waves }: Problem,
   pressures: ComplexArray,
   { points }: Outputs,
 ): ComplexArray {
@@ -100,7 +133,7 @@ function overFreeField(
 }
 
 function targetStrengthOf(
-  { frequency }: Setting,
+  { frequency }: Problem,
   source: Excitation | undefined,
   f: ComplexArray,
 ): Pick<Entry, "targetStrength"> {
@@ -116,16 +149,16 @@ function directivityOf(f: ComplexArray, { pattern }: Power): Pick<Entry, "direct
 }
 
 function powerEntries(
-  setting: Setting,
+  problem: Problem,
   source: Excitation | undefined,
   { outgoing, absorbed }: Power,
 ): Partial<Entry> {
   const entries: Partial<Entry> = absorbed === undefined ? {} : { absorbedPower: absorbed };
   if (outgoing === undefined) return entries;
-  if (source?.type !== "plane" || setting.model.conditions.some(isDriven))
+  if (source?.type !== "plane" || problem.model.conditions.some(isDriven))
     return { radiatedPower: outgoing, ...entries };
-  const intensity = intensityOf(setting, valueAt(source.amplitude, setting.frequency));
-  return isLossless(setting.waves[0]) && intensity > 0
+  const intensity = intensityOf(problem, valueAt(source.amplitude, problem.frequency));
+  return isLossless(problem.waves[0]) && intensity > 0
     ? { scatteringCrossSection: outgoing / intensity, ...entries }
     : entries;
 }

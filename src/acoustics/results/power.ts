@@ -9,14 +9,14 @@ import { addScaled, type ComplexArray, entry } from "../../linalg/complex-array.
 import { length, minus } from "../../linalg/vector3.js";
 import { boundsOf } from "../../mesh/measure.js";
 import type { OperatorOptions } from "../../operators/operator.js";
-import { dissipationOf } from "../equations/dissipation.js";
+import type { BoundaryValues } from "../equations/boundary-values.js";
 import { incidentOn, ownFarField } from "../equations/incident.js";
-import type { Setting } from "../equations/laws.js";
-import type { SurfaceField } from "../equations/surface.js";
+import { densitiesOf } from "../equations/layers.js";
+import { narrowed, type Problem } from "../equations/problem.js";
 import { realShare } from "../model/mirrors.js";
 import { type Excitation, Role } from "../model/model.js";
+import { dissipationOf } from "./dissipation.js";
 import { farFieldsOf } from "./fields.js";
-import { densitiesOf } from "./layers.js";
 
 export interface Power {
   /** In watts, over the real part of the mirrored world. Of a plane wave, only what is scattered. */
@@ -36,24 +36,23 @@ interface Flux {
 
 /** The flux is trusted where this much of it is active. */
 const POWER_FACTOR = 0.5;
-/** The far field is integrated anyway up to this many panels times directions, and never over more directions than this. */
+/** The far field is integrated anyway up to this many nodes times directions, and never over more directions than this. */
 const FEW_ENTRIES = 200_000;
 const MOST_DIRECTIONS = 200_000;
 
 export async function powersOf(
-  setting: Setting,
-  fields: SurfaceField[],
+  problem: Problem,
+  fields: BoundaryValues[],
   options: OperatorOptions & { pattern: boolean },
 ): Promise<Power[]> {
-  const { model, waves } = setting;
+  const { model, waves, sources } = problem;
+  const { groups, fronts, space } = problem.discretisation;
   const copies = 2 ** model.mirrors.length * realShare(model.mirrors);
   const lined = model.conditions.map(({ type }) => type === "impedance" || type === "admittance");
-  const fluxes = fields.map((field, index) => outgoingFlux(setting, field, model.sources[index]));
+  const fluxes = fields.map((field, index) => outgoingFlux(problem, field, sources[index]));
   const powers = fields.map((field, index): Power => {
     const { active } = fluxes[index];
-    const taken =
-      lined.includes(true) &&
-      fluxOf(setting, field, { counts: (panel) => lined[model.mesh.panelGroups[panel]] });
+    const taken = lined.includes(true) && fluxOf(problem, field, { counts: (node) => lined[groups[node]] });
     return {
       outgoing: Number.isNaN(active) ? undefined : copies * active,
       absorbed: taken ? 0 - copies * taken.active : undefined,
@@ -61,29 +60,29 @@ export async function powersOf(
   });
   if (model.domain === "interior") {
     if (waves[0].density[1] !== 0) return powers;
-    const losses = await dissipationOf(setting, fields, options);
+    const losses = await dissipationOf(problem, fields, options);
     return powers.map((power, index) => {
-      const [field, source] = [fields[index], model.sources[index]];
-      const surfaces = fluxOf(setting, field, { counts: (panel) => model.fronts[panel] === 0 });
-      const given = surfaces.active + (source?.region === 0 ? sourceFlux(setting, field, source).active : 0);
+      const [field, source] = [fields[index], sources[index]];
+      const surfaces = fluxOf(problem, field, { counts: (node) => fronts[node] === 0 });
+      const given = surfaces.active + (source?.region === 0 ? sourceFlux(problem, field, source).active : 0);
       const missing = Math.abs(given - losses[index].power) - losses[index].doubt;
-      return { ...power, imbalance: missing / (fluxes[index].apparent + planeWavePower(setting, field)) };
+      return { ...power, imbalance: missing / (fluxes[index].apparent + planeWavePower(problem, field)) };
     });
   }
   const lossless = isLossless(waves[0]);
-  const nodes = nodesFor(setting);
+  const nodes = nodesFor(problem);
   const chosen = [...fields.keys()].filter((index) => {
     const directions = 2 * nodes[index] ** 2;
     const { active, apparent } = fluxes[index];
     if (directions > MOST_DIRECTIONS) return false;
     if (!lossless) return options.pattern;
-    return directions * model.roles.length <= FEW_ENTRIES || active < POWER_FACTOR * apparent;
+    return directions * space.count <= FEW_ENTRIES || active < POWER_FACTOR * apparent;
   });
   const rings = chosen.reduce((most, index) => Math.max(most, nodes[index]), 0);
-  const patterns = await patternIntegrals(setting, { fields, chosen, rings }, options);
+  const patterns = await patternIntegrals(problem, { fields, chosen, rings }, options);
   for (const [at, index] of chosen.entries()) powers[index].pattern = realShare(model.mirrors) * patterns[at];
   if (!lossless) return powers;
-  const unit = intensityOf(setting, [1, 0]);
+  const unit = intensityOf(problem, [1, 0]);
   return powers.map(({ pattern, outgoing = 0, absorbed }) =>
     pattern === undefined
       ? { outgoing, absorbed, pattern: outgoing / unit }
@@ -92,45 +91,48 @@ export async function powersOf(
 }
 
 /** |p|²/2ρc of a plane wave in the lossless medium. */
-export function intensityOf({ waves: [{ k, inertia }] }: Setting, amplitude: Complex): number {
+export function intensityOf({ waves: [{ k, inertia }] }: Problem, amplitude: Complex): number {
   return (abs(amplitude) ** 2 * k[0]) / (2 * inertia[1]);
 }
 
 /** What the vibrating surfaces would send into an endless duct. It stays finite where their own power passes through zero. */
-function planeWavePower(setting: Setting, { pressure, velocity }: SurfaceField): number {
-  const { conditions, mesh } = setting.model;
-  const unit = intensityOf(setting, [1, 0]);
-  return setting.layout.panels.areas.reduce((sum, area, panel) => {
-    const { type } = conditions[mesh.panelGroups[panel]];
-    if (type === "velocity") return sum + (area * abs(entry(velocity, panel)) ** 2) / (4 * unit);
-    return type === "pressure" ? sum + area * abs(entry(pressure, panel)) ** 2 * unit : sum;
+function planeWavePower(problem: Problem, { pressure, velocity }: BoundaryValues): number {
+  const { conditions } = problem.model;
+  const { space, groups } = problem.discretisation;
+  const unit = intensityOf(problem, [1, 0]);
+  return space.areas.reduce((sum, area, node) => {
+    const { type } = conditions[groups[node]];
+    if (type === "velocity") return sum + (area * abs(entry(velocity, node)) ** 2) / (4 * unit);
+    return type === "pressure" ? sum + area * abs(entry(pressure, node)) ** 2 * unit : sum;
   }, 0);
 }
 
 /** For the mesh alone, without its images. */
-function outgoingFlux(setting: Setting, field: SurfaceField, source?: Excitation): Flux {
-  const { domain, conditions, mesh, fronts } = setting.model;
+function outgoingFlux(problem: Problem, field: BoundaryValues, source?: Excitation): Flux {
+  const { domain, conditions } = problem.model;
+  const { fronts, groups } = problem.discretisation;
   const counts =
     domain === "interior"
-      ? (panel: number) => isDriven(conditions[mesh.panelGroups[panel]])
-      : (panel: number) => fronts[panel] === 0;
-  const flux = fluxOf(setting, field, { counts, less: source?.type === "plane" ? source : undefined });
+      ? (node: number) => isDriven(conditions[groups[node]])
+      : (node: number) => fronts[node] === 0;
+  const flux = fluxOf(problem, field, { counts, less: source?.type === "plane" ? source : undefined });
   if (source?.type !== "point" || (domain === "exterior" && source.region !== 0)) return flux;
-  const own = sourceFlux(setting, field, source);
+  const own = sourceFlux(problem, field, source);
   return { active: flux.active + own.active, apparent: flux.apparent + own.apparent };
 }
 
-/** ½ Re Σ p v̄ A into the fluid, over the panels that count, of the field `less` an incident wave. */
+/** ½ Re Σ p v̄ A into the fluid, over the nodes that count, of the field `less` an incident wave. */
 function fluxOf(
-  setting: Setting,
-  field: SurfaceField,
-  { counts, less }: { counts(panel: number): boolean; less?: Excitation },
+  problem: Problem,
+  field: BoundaryValues,
+  { counts, less }: { counts(node: number): boolean; less?: Excitation },
 ): Flux {
-  const { model, layout, waves } = setting;
+  const { waves } = problem;
+  const { roles, space } = problem.discretisation;
   const { pressureJump, velocityJump } = field;
   const [p, v] = less ? [field.pressure.slice(), field.velocity.slice()] : [field.pressure, field.velocity];
   if (less) {
-    const incident = incidentOn(setting, less);
+    const incident = incidentOn(problem, less);
     addScaled(p, [-1, 0], incident.p);
     addScaled(v, divide([-1, 0], waves[0].inertia), incident.q);
   }
@@ -139,11 +141,11 @@ function fluxOf(
     flux.active += half * (pRe * vRe + pIm * vIm);
     flux.apparent += Math.abs(half) * Math.sqrt((pRe * pRe + pIm * pIm) * (vRe * vRe + vIm * vIm));
   };
-  for (let panel = 0, re = 0, im = 1; panel < model.roles.length; panel++, re += 2, im += 2) {
-    if (!counts(panel)) continue;
-    const half = layout.panels.areas[panel] / 2;
+  for (let node = 0, re = 0, im = 1; node < roles.length; node++, re += 2, im += 2) {
+    if (!counts(node)) continue;
+    const half = space.areas[node] / 2;
     add(half, p[re], p[im], v[re], v[im]);
-    if (model.roles[panel] !== Role.sheet || !pressureJump || !velocityJump) continue;
+    if (roles[node] !== Role.sheet || !pressureJump || !velocityJump) continue;
     add(
       -half,
       p[re] - pressureJump[re],
@@ -159,17 +161,17 @@ function fluxOf(
  * A source of amplitude a puts out (2π/ωρ) Im(ā · p), p being the finite part of the pressure at it. That of the
  * layers comes by reciprocity from the source's own field on them. NaN in a fluid with drag, where it is infinite.
  */
-function sourceFlux(setting: Setting, field: SurfaceField, source: Excitation): Flux {
-  const { k, inertia } = setting.waves[source.region];
-  const a = valueAt(source.amplitude, setting.frequency);
+function sourceFlux(problem: Problem, field: BoundaryValues, source: Excitation): Flux {
+  const { k, inertia } = problem.waves[source.region];
+  const a = valueAt(source.amplitude, problem.frequency);
   if (abs(a) === 0) return { active: 0, apparent: 0 };
-  const { indices, panels } = setting.layout.regions[source.region].boundary;
-  const { mu, sigma } = densitiesOf(setting, field, source.region);
-  const { p, q } = incidentOn(setting, source);
+  const { indices, space } = problem.discretisation.layout.regions[source.region].boundary;
+  const { mu, sigma } = densitiesOf(problem, field, source.region);
+  const { p, q } = incidentOn(problem, source);
   const sum: Complex = [0, 0];
   for (let i = 0, re = 0, im = 1; i < indices.length; i++, re += 2, im += 2) {
     const at = 2 * indices[i];
-    const weight = panels.areas[i] / (4 * Math.PI);
+    const weight = space.areas[i] / (4 * Math.PI);
     sum[0] += weight * (mu[re] * q[at] - mu[im] * q[at + 1] - sigma[re] * p[at] + sigma[im] * p[at + 1]);
     sum[1] += weight * (mu[re] * q[at + 1] + mu[im] * q[at] - sigma[re] * p[at + 1] - sigma[im] * p[at]);
   }
@@ -185,10 +187,9 @@ function sourceFlux(setting: Setting, field: SurfaceField, source: Excitation): 
 }
 
 /** For each field, Gauss nodes in elevation that integrate |f|² to three digits or so, from the radius of all that radiates. */
-function nodesFor({ model, waves }: Setting): number[] {
+function nodesFor({ model, waves, sources }: Problem): number[] {
   const bounds = boundsOf(model.mesh.vertices);
-  return Array.from({ length: Math.max(1, model.sources.length) }, (_, index) => {
-    const source = model.sources[index];
+  return sources.map((source) => {
     const own = source?.type === "point" ? source.images[0].origin : bounds.low;
     const spans = own.map((value, axis) => {
       const ends = [bounds.low[axis], bounds.high[axis], value];
@@ -202,12 +203,12 @@ function nodesFor({ model, waves }: Setting): number[] {
 }
 
 async function patternIntegrals(
-  setting: Setting,
-  { fields, chosen, rings }: { fields: SurfaceField[]; chosen: number[]; rings: number },
+  problem: Problem,
+  { fields, chosen, rings }: { fields: BoundaryValues[]; chosen: number[]; rings: number },
   options: OperatorOptions,
 ): Promise<number[]> {
   if (chosen.length === 0) return [];
-  const { sources } = setting.model;
+  const { sources } = problem;
   const { nodes, weights } = gaussLegendre(rings);
   const around = 2 * rings;
   const directions = new Float64Array(3 * rings * around);
@@ -219,9 +220,14 @@ async function patternIntegrals(
       3 * i,
     );
   }
-  const patterns = await farFieldsOf(setting, { fields, chosen, directions }, options);
+  const patterns = await farFieldsOf(
+    narrowed(problem, chosen),
+    chosen.map((at) => fields[at]),
+    directions,
+    options,
+  );
   return patterns.map((layers, at) => {
-    const f = outgoingField(setting, sources[chosen[at]], { layers, directions });
+    const f = outgoingField(problem, sources[chosen[at]], { layers, directions });
     return f.reduce(
       (sum, part, index) =>
         sum + (part * part * 4 * Math.PI * weights[Math.floor(index / (2 * around))]) / around,
@@ -232,12 +238,12 @@ async function patternIntegrals(
 
 /** The far field of the layers, and of the source too if it is a point in the open. */
 export function outgoingField(
-  setting: Setting,
+  problem: Problem,
   source: Excitation | undefined,
   { layers, directions }: { layers: ComplexArray; directions: Float64Array },
 ): ComplexArray {
   if (source?.type !== "point" || source.region !== 0) return layers;
-  const total = ownFarField(setting, source, directions);
+  const total = ownFarField(problem, source, directions);
   addScaled(total, [1, 0], layers);
   return total;
 }

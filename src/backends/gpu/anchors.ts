@@ -1,7 +1,8 @@
 // Float32 cannot hold a position and a small distance from it at once. So sources are grouped round anchors,
 // and each target's offset, phase and 1/r from each anchor are formed here in float64.
+import type { Complex } from "../../linalg/complex.js";
 import { boundsOf, sequence } from "../../mesh/measure.js";
-import { gather } from "../../mesh/panels.js";
+import { gather, type Panels } from "../../mesh/panels.js";
 import { OPERATOR_NAMES, type Term } from "../term.js";
 import { SOURCE_QUADS, VIEW_QUADS } from "./layout.js";
 import type { Neighbours } from "./neighbours.js";
@@ -19,7 +20,11 @@ export interface Anchor {
 }
 
 /** Halves the sources until rounding within a group is below the tolerance, in panel radii and in phase. */
-export function findAnchors({ sources, k }: Term, tolerance: number): Anchor[] {
+export function findAnchors(
+  sources: Pick<Panels, "count" | "centres" | "radii">,
+  k: Complex,
+  tolerance: number,
+): Anchor[] {
   const span = Math.max(8, tolerance / (4 * FLOAT32_EPSILON));
   const waveLimit = Math.min(span / Math.abs(k[0]), MOST_DECAY / Math.abs(k[1]));
   const anchors: Anchor[] = [];
@@ -82,7 +87,11 @@ export function packViews({ targets, value, slope, k, delay = 0 }: Term, anchors
 }
 
 /** The sources about their anchors, with area/4π taken into their weights. */
-export function packSources(term: Term, anchors: Anchor[], { starts, reaches }: Neighbours): Float32Array {
+export function packSources(
+  term: Term<Panels>,
+  anchors: Anchor[],
+  { starts, reaches }: Neighbours,
+): Float32Array {
   const { count, corners, centres, normals, areas } = term.sources;
   const weights = OPERATOR_NAMES.map((name) => term.weights[name]);
   const packed = new Float32Array(4 * SOURCE_QUADS * count);

@@ -1,12 +1,16 @@
 // A tile is filled in passes. Each adds one term, or as much of it as the device's limits allow.
+
 import { InputError } from "../../base/errors.js";
-import type { Ladder } from "../../integrals/ladder.js";
+import type { PanelQuadrature } from "../../integrals/panel-rules.js";
 import { triangleRule } from "../../integrals/rules.js";
 import { type Complex, multiply } from "../../linalg/complex.js";
+import type { Panels } from "../../mesh/panels.js";
+import { widthOf } from "../../space/space.js";
 import { timed } from "../backend.js";
-import { blockOf, cutBlock, type Term, type TermSum } from "../term.js";
+import { blockOf, cutBlock, isOverElements, type Term, type TermSum } from "../term.js";
 import { findAnchors, packSources, packViews } from "./anchors.js";
 import { type Grid, type KernelName, type Shape, shapeFor, withScratch } from "./device.js";
+import { type ElementPass, planElementPass } from "./elements.js";
 import { drained, type Engine } from "./engine.js";
 import { JOB_HEAD, SERIES_QUADS, VIEW_QUADS } from "./layout.js";
 import { NearLists } from "./near-lists.js";
@@ -14,7 +18,7 @@ import { chooseFarRule, findNeighbours, pointCount } from "./neighbours.js";
 import type { Records } from "./records.js";
 
 interface Pass {
-  term: Term;
+  term: Term<Panels>;
   rule: number;
   views: Float32Array;
   sources: Float32Array;
@@ -22,7 +26,7 @@ interface Pass {
 }
 
 export interface TileWork {
-  ladderFor(k: Complex): Ladder;
+  quadratureFor(k: Complex): PanelQuadrature;
   /** Called after each pass, with the entries that it covered. */
   passed(entries: number): Promise<void>;
 }
@@ -42,11 +46,18 @@ export async function assembleTile(
   let tile: Grid | undefined;
   try {
     for (let term = pending.pop(); term; term = pending.pop()) {
-      const ladder = work.ladderFor(term.k);
-      const pass = await timed(engine.timings, "upload", () => planPass(engine, term, ladder));
+      const quadrature = work.quadratureFor(term.k);
+      const pass = await timed(engine.timings, "upload", () =>
+        isOverElements(term)
+          ? planElementPass(term, quadrature.tolerance, engine.tuning)
+          : planPass(engine, term as Term<Panels>, quadrature),
+      );
       if (pass) {
         const earlier = tile;
-        tile = await runPass(engine, pass, tileShape(block), earlier);
+        const shape = tileShape(block);
+        tile = await ("job" in pass
+          ? runElementPass(engine, pass, shape, earlier)
+          : runPass(engine, pass, shape, earlier));
         earlier?.release();
       } else pending.push(...halves(term));
       await work.passed(pass ? term.targets.count * term.sources.count : 0);
@@ -59,14 +70,18 @@ export async function assembleTile(
 }
 
 /** Undefined if the term is too much for one pass. */
-function planPass({ tuning, lists }: Engine, term: Term, ladder: Ladder): Pass | undefined {
+function planPass(
+  { tuning, lists }: Engine,
+  term: Term<Panels>,
+  quadrature: PanelQuadrature,
+): Pass | undefined {
   const { targets, sources } = term;
-  const far = chooseFarRule(term, ladder, tuning.pairCost);
+  const far = chooseFarRule(term, quadrature, tuning.pairCost);
   if (pointCount(far.rule) * targets.count * sources.count > tuning.dispatchPoints) return undefined;
-  const anchors = findAnchors(term, ladder.tolerance);
+  const anchors = findAnchors(sources, term.k, quadrature.tolerance);
   if (VIEW_QUADS * anchors.length * targets.count > tuning.listQuads) return undefined;
   const neighbours = findNeighbours(term, far, tuning.listQuads / SERIES_QUADS);
-  const near = new NearLists(term, ladder, lists);
+  const near = new NearLists(term, quadrature, lists);
   if (!neighbours || !near.fill(neighbours)) return undefined;
   const views = packViews(term, anchors);
   return { term, rule: far.rule, views, sources: packSources(term, anchors, neighbours), near };
@@ -74,13 +89,19 @@ function planPass({ tuning, lists }: Engine, term: Term, ladder: Ladder): Pass |
 
 function halves(term: Term): Term[] {
   const block = blockOf(term);
-  if (block.rows * block.columns === 1) {
-    const place = term.sources.centres.map((value) => Number(value.toPrecision(4))).join(", ");
+  const width = widthOf(term.sources);
+  if (block.rows * block.columns === width) {
+    const place = term.sources.centres
+      .slice(0, 3)
+      .map((value) => Number(value.toPrecision(4)))
+      .join(", ");
     throw new InputError(`The panel at (${place}) is too many wavelengths across. Refine the mesh.`);
   }
   const [start, size] =
-    block.rows > block.columns ? (["row", "rows"] as const) : (["column", "columns"] as const);
-  const half = block[size] >> 1;
+    block.rows > block.columns || block.columns === width
+      ? (["row", "rows"] as const)
+      : (["column", "columns"] as const);
+  const half = size === "rows" ? block.rows >> 1 : width * ((block.columns / width) >> 1);
   const parts = [
     { ...block, [size]: half },
     { ...block, [start]: block[start] + half, [size]: block[size] - half },
@@ -131,5 +152,17 @@ function runPass(engine: Engine, pass: Pass, shape: Shape, earlier?: Grid): Prom
       return scratch.add(device.run("addTerm", shape, [job, earlier ?? job, views, sources, entries]));
     });
     return scratch.keep(tile);
+  });
+}
+
+function runElementPass(engine: Engine, pass: ElementPass, shape: Shape, earlier?: Grid): Promise<Grid> {
+  const { device } = engine;
+  pass.job[10] = earlier ? 1 : 0;
+  return withScratch(async (scratch) => {
+    const [job, ...lists] = await drained(engine, "upload", () =>
+      [pass.job, pass.views, pass.sources, pass.near].map((quads) => scratch.add(device.upload(quads))),
+    );
+    const run = () => scratch.add(device.run("addElementTerm", shape, [job, earlier ?? job, ...lists]));
+    return scratch.keep(await drained(engine, "kernel", run));
   });
 }

@@ -7,6 +7,8 @@ export interface GpuOptions {
   hardwareOnly?: boolean;
   /** Default: WebGPU, then WebGL2. */
   mode?: GpuMode;
+  /** Threads of the CPU, for the near part of elements. */
+  threads?: number;
   /** Overrides the sizes of tiles and passes. */
   tuning?: Partial<Tuning>;
 }
@@ -15,5 +17,5 @@ export interface GpuOptions {
 export async function openGpuBackend(options: GpuOptions = {}): Promise<Backend> {
   const found = await findDevice(options);
   const { openShaders } = await import("./shaders.js");
-  return openShaders(found, options.tuning);
+  return openShaders(found, options.tuning, options.threads);
 }

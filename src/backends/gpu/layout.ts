@@ -15,3 +15,9 @@ export const SERIES_QUADS = 6;
 export const PAIR_QUADS = 2;
 /** The columns that one thread of the product sums. */
 export const CHUNK = 64;
+/** An element: centre and first view; its near reach, first and end pair, and first point; the reaches of 8 rules. */
+export const ELEMENT_QUADS = 4;
+/** A node: its element and its place in it; the weights of its two layers. */
+export const NODE_QUADS = 2;
+/** A point of a rule on an element: its place from the anchor, and its area; its normal. */
+export const POINT_QUADS = 2;

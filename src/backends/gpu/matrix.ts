@@ -1,9 +1,10 @@
 import { ComputationError, InputError } from "../../base/errors.js";
 import { type Control, checkpoint } from "../../base/progress.js";
-import { FLOAT32, Ladder } from "../../integrals/ladder.js";
 import type { IntegrationOptions } from "../../integrals/options.js";
+import { FLOAT32, PanelQuadrature } from "../../integrals/panel-rules.js";
 import type { Complex } from "../../linalg/complex.js";
 import { type ComplexArray, complexArray } from "../../linalg/complex-array.js";
+import { widthOf } from "../../space/space.js";
 import { type DenseMatrix, timed } from "../backend.js";
 import { type Block, cutBlock, type TermSum } from "../term.js";
 import { assembleTile, tileShape } from "./assemble.js";
@@ -36,11 +37,11 @@ export class GpuMatrix implements DenseMatrix {
   }
 
   async fill(sum: TermSum, options: IntegrationOptions & Control): Promise<void> {
-    const ladders = new Map<string, Ladder>();
-    const ladderFor = (k: Complex) => {
-      const ladder = ladders.get(String(k)) ?? new Ladder(k, FLOAT32, options);
-      ladders.set(String(k), ladder);
-      return ladder;
+    const quadratures = new Map<string, PanelQuadrature>();
+    const quadratureFor = (k: Complex) => {
+      const quadrature = quadratures.get(String(k)) ?? new PanelQuadrature(k, FLOAT32, options);
+      quadratures.set(String(k), quadrature);
+      return quadrature;
     };
     const total = sum.terms.reduce((count, term) => count + term.targets.count * term.sources.count, 0);
     let done = 0;
@@ -50,13 +51,15 @@ export class GpuMatrix implements DenseMatrix {
     };
     await passed(0);
     const side = this.engine.tuning.tileSide;
+    const nodes = Math.max(1, ...sum.terms.map(({ sources }) => widthOf(sources)));
+    const width = 2 * nodes * Math.floor(side / (2 * nodes));
     for (let row = 0; row < this.rows; row += side) {
-      for (let column = 0; column < this.columns; column += side) {
+      for (let column = 0; column < this.columns; column += width) {
         const rows = Math.min(side, this.rows - row);
-        const block = { row, rows, column, columns: Math.min(side, this.columns - column) };
+        const block = { row, rows, column, columns: Math.min(width, this.columns - column) };
         await this.makingRoom(async () => {
           await this.evict();
-          const entries = await assembleTile(this.engine, cutBlock(sum, block), { ladderFor, passed });
+          const entries = await assembleTile(this.engine, cutBlock(sum, block), { quadratureFor, passed });
           if (entries) this.live().push({ ...block, entries });
         });
       }

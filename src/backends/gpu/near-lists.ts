@@ -1,13 +1,15 @@
 // The near pairs as work for the shaders. Their geometry is formed here in float64, in each panel's frame, so
 // that a point a hair off the surface keeps its side and its distance from every edge.
+
 import { FRAME_LENGTH } from "../../integrals/frame-layout.js";
 import { cornersIn, locate, panelFrames, rotateInto } from "../../integrals/frames.js";
 import { Integrator } from "../../integrals/integrator.js";
-import { type Ladder, SERIES, SPLIT } from "../../integrals/ladder.js";
+import { type PanelQuadrature, SERIES, SPLIT } from "../../integrals/panel-rules.js";
 import { forEachPiece } from "../../integrals/pieces.js";
 import { seriesTerms } from "../../integrals/series.js";
 import { GRAD_L, GRAD_M, L, type LocalPoint, M } from "../../integrals/sums.js";
 import { abs, type Complex, expI, scale } from "../../linalg/complex.js";
+import type { Panels } from "../../mesh/panels.js";
 import { OPERATOR_NAMES, type Term } from "../term.js";
 import { FLOAT32_EPSILON } from "./anchors.js";
 import type { Neighbours } from "./neighbours.js";
@@ -30,15 +32,15 @@ export class NearLists {
   private readonly weights = new Float64Array(8);
 
   constructor(
-    private readonly term: Term,
-    private readonly ladder: Ladder,
+    private readonly term: Term<Panels>,
+    private readonly quadrature: PanelQuadrature,
     lists: Lists,
   ) {
     this.pairs = lists.pairs;
     this.bySeries = lists.bySeries;
     this.byRule = lists.byRule;
     for (const list of Object.values(lists)) list.count = 0;
-    this.exact = new Integrator(term.k, ladder, term.delay);
+    this.exact = new Integrator(term.k, quadrature, term.delay);
     this.wavenumber = abs(term.k);
     this.advance = expI(scale(term.k, -(term.delay ?? 0)));
   }
@@ -46,7 +48,7 @@ export class NearLists {
   /** The most terms of the series that a piece needs. */
   get terms(): number {
     const decay = this.wavenumber && (this.largestPhase * Math.abs(this.term.k[1])) / this.wavenumber;
-    return seriesTerms(this.largestPhase, this.ladder.tolerance * Math.exp(-decay));
+    return seriesTerms(this.largestPhase, this.quadrature.tolerance * Math.exp(-decay));
   }
 
   /** False if the lists would grow too long. */
@@ -67,10 +69,10 @@ export class NearLists {
   }
 
   private addSource(source: number, frame: Float64Array, targets: Uint32Array): void {
-    const { term, ladder, point, weights, pairs } = this;
+    const { term, quadrature, point, weights, pairs } = this;
     const { centres, normals } = term.targets;
     const radius = term.sources.radii[source];
-    const reaches = ladder.reaches(radius);
+    const reaches = quadrature.reaches(radius);
     const own = OPERATOR_NAMES.map((name) => term.weights[name]);
     const triangle = new Float64Array(6);
     cornersIn(frame, triangle);
@@ -95,8 +97,8 @@ export class NearLists {
       pairs.data[at + 4] = this.bySeries.count;
       pairs.data[at + 6] = this.byRule.count;
       const distance = Math.sqrt(point.x * point.x + point.y * point.y + point.h * point.h);
-      const choice = ladder.choose(distance, radius, reaches);
-      if (choice === SPLIT) forEachPiece(triangle, point, ladder, this.addPiece);
+      const choice = quadrature.choose(distance, radius, reaches);
+      if (choice === SPLIT) forEachPiece(triangle, point, quadrature, this.addPiece);
       else this.addPiece(triangle, choice);
       pairs.data[at + 5] = this.bySeries.count;
       pairs.data[at + 7] = this.byRule.count;
@@ -119,7 +121,7 @@ export class NearLists {
     const unit = Math.sqrt(farthest2 + this.point.h ** 2);
     // The long edges of a sliver cancel, by its length over its width; the terms cancel by e^{|k|r}.
     const loss = ((unit * Math.sqrt(longest2)) / twiceArea(piece)) * Math.exp(this.wavenumber * unit);
-    const { tolerance, integrator } = this.ladder;
+    const { tolerance, integrator } = this.quadrature;
     if (integrator === "auto" && 2 * loss * FLOAT32_EPSILON > tolerance) this.integrateHere(piece);
     else this.addToSeries(piece, unit);
   };

@@ -1,7 +1,9 @@
 // The back end proper. It brings in gpu.js, so it is loaded only once a device has been found.
+
 import { InputError } from "../../base/errors.js";
-import { FLOAT32 } from "../../integrals/ladder.js";
+import { FLOAT32 } from "../../integrals/panel-rules.js";
 import type { Backend } from "../backend.js";
+import { standby } from "../standby.js";
 import { type Device, DeviceFault } from "./device.js";
 import { engineOn, HARDWARE, SOFTWARE, type Tuning } from "./engine.js";
 import { GpuMatrix } from "./matrix.js";
@@ -14,7 +16,12 @@ export async function openDevice(found: Found): Promise<Device> {
     : (await import("./webgl2.js")).openWebGl2(found.context);
 }
 
-export function backendOn(device: Device, found: Found, tuning: Partial<Tuning> = {}): Backend {
+export function backendOn(
+  device: Device,
+  found: Found,
+  tuning: Partial<Tuning> = {},
+  threads?: number,
+): Backend {
   const engine = engineOn(device, { ...(found.software ? SOFTWARE : HARDWARE), ...tuning });
   return {
     name: "gpu",
@@ -33,12 +40,17 @@ export function backendOn(device: Device, found: Found, tuning: Partial<Tuning> 
         throw error;
       }
     },
-    close: async () => device.close(),
+    multipoles: false,
+    ...standby(() => device.close(), threads),
   };
 }
 
 /** Compiles the shaders, and trusts the device only after it has got a small matrix right. */
-export async function openShaders(found: Found, tuning?: Partial<Tuning>): Promise<Backend> {
+export async function openShaders(
+  found: Found,
+  tuning?: Partial<Tuning>,
+  threads?: number,
+): Promise<Backend> {
   const start = performance.now();
   let device: Device | undefined;
   try {
@@ -53,7 +65,7 @@ export async function openShaders(found: Found, tuning?: Partial<Tuning>): Promi
       { cause },
     );
   }
-  const backend = backendOn(device, found, tuning);
+  const backend = backendOn(device, found, tuning, threads);
   backend.timings.compile = (performance.now() - start) / 1000;
   return backend;
 }

@@ -4,6 +4,7 @@ import { Integrator } from "../../integrals/integrator.js";
 import type { IntegrationOptions } from "../../integrals/options.js";
 import { GRAD_L, GRAD_M, L, type LocalPoint, M } from "../../integrals/sums.js";
 import { type ComplexArray, complexArray } from "../../linalg/complex-array.js";
+import type { Panels } from "../../mesh/panels.js";
 import { OPERATOR_NAMES, type Term } from "../term.js";
 
 /** n·∇ of the integral whose gradient starts at `at`. */
@@ -15,12 +16,12 @@ function along(normal: LocalPoint, sums: Float64Array, at: number): number {
 export function addTerm(
   matrix: ComplexArray,
   columns: number,
-  term: Term,
+  term: Term<Panels>,
   options: IntegrationOptions,
 ): void {
   const { targets, sources, row = 0, column = 0 } = term;
   const integrator = new Integrator(term.k, options, term.delay);
-  const { ladder, sums } = integrator;
+  const { quadrature, sums } = integrator;
   const frames = panelFrames(sources);
   const [wL, wM, wLp, wMp] = OPERATOR_NAMES.map((name) => term.weights[name] ?? complexArray(sources.count));
   const { value = complexArray(targets.count, [1, 0]), slope = complexArray(targets.count, [1, 0]) } = term;
@@ -33,7 +34,7 @@ export function addTerm(
   for (let j = 0; j < sources.count; j++) {
     const frame = frames.subarray(FRAME_LENGTH * j, FRAME_LENGTH * (j + 1));
     const radius = sources.radii[j];
-    const reaches = ladder.reaches(radius);
+    const reaches = quadrature.reaches(radius);
     const re = 2 * j;
     const im = re + 1;
     cornersIn(frame, triangle);
@@ -42,7 +43,7 @@ export function addTerm(
       rotateInto(frame, normals[3 * i], normals[3 * i + 1], normals[3 * i + 2], normal);
       const distance = Math.sqrt(point.x * point.x + point.y * point.y + point.h * point.h);
       sums.fill(0);
-      integrator.add(triangle, point, ladder.choose(distance, radius, reaches));
+      integrator.add(triangle, point, quadrature.choose(distance, radius, reaches));
 
       const LpRe = along(normal, sums, GRAD_L);
       const LpIm = along(normal, sums, GRAD_L + 1);

@@ -1,10 +1,12 @@
 import { type Control, checkpoint } from "../../base/progress.js";
-import { FLOAT64 } from "../../integrals/ladder.js";
 import type { IntegrationOptions } from "../../integrals/options.js";
+import { FLOAT64 } from "../../integrals/panel-rules.js";
 import { type ComplexArray, complexArray } from "../../linalg/complex-array.js";
 import { type Backend, type DenseMatrix, noTimings, timed } from "../backend.js";
-import { cutBlock, type TermSum } from "../term.js";
+import { standby } from "../standby.js";
+import { cutBlock, isOverElements, isOverPanels, type TermSum } from "../term.js";
 import { addTerm } from "./assemble.js";
+import { addElementTerm } from "./elements.js";
 
 /** Entries in one array: few enough to be filled between two looks at the abort signal. */
 const SLAB_ENTRIES = 2 ** 18;
@@ -35,7 +37,8 @@ export function openJsBackend(): Backend {
       const block = cutBlock(sum, { row, rows: Math.min(slabRows, rows - row), column: 0, columns });
       const slab = complexArray(block.rows * columns);
       await timed(timings, "kernel", () => {
-        for (const term of block.terms) addTerm(slab, columns, term, options);
+        for (const term of block.terms.filter(isOverPanels)) addTerm(slab, columns, term, options);
+        for (const term of block.terms.filter(isOverElements)) addElementTerm(slab, columns, term, options);
       });
       slabs.push(slab);
     }
@@ -74,6 +77,7 @@ export function openJsBackend(): Backend {
     defaultTolerance: FLOAT64.defaultTolerance,
     timings,
     assemble,
-    close: async () => {},
+    multipoles: false,
+    ...standby(() => {}, 1),
   };
 }

@@ -2,8 +2,8 @@ import { InputError } from "../../base/errors.js";
 import { host } from "../../base/host.js";
 import { type Control, portion } from "../../base/progress.js";
 import { WASM_BASE64 } from "../../generated/wasm.js";
-import { FLOAT32 } from "../../integrals/ladder.js";
 import type { IntegrationOptions } from "../../integrals/options.js";
+import { FLOAT32 } from "../../integrals/panel-rules.js";
 import { complexArray } from "../../linalg/complex-array.js";
 import { type Backend, type DenseMatrix, noTimings, type Timings, timed } from "../backend.js";
 import { cutBlock, type TermSum } from "../term.js";
@@ -28,6 +28,7 @@ export class WasmBackend implements Backend {
   readonly name = "wasm";
   readonly device: string;
   readonly software = false;
+  readonly multipoles = true;
   readonly entryBytes = 8;
   readonly defaultTolerance: number = FLOAT32.defaultTolerance;
   private readonly pools: Pool[] = [];
@@ -46,7 +47,10 @@ export class WasmBackend implements Backend {
     return this.pools.reduce((sum, { heap }) => sum + heap.idle, 0);
   }
 
-  /** A pool whose memory has a free block of `bytes`. */
+  async simd(): Promise<this> {
+    return this;
+  }
+
   poolWithRoom(bytes: number): Pool {
     let pool = this.pools.find(({ heap }) => heap.room >= bytes);
     if (!pool) {

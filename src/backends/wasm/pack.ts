@@ -1,12 +1,15 @@
 // Writes a term into shared memory, as layout.ts describes.
+
 import { InputError } from "../../base/errors.js";
 import { FRAME_BASE, FRAME_LENGTH, FRAME_X } from "../../integrals/frame-layout.js";
 import { panelFrames } from "../../integrals/frames.js";
-import { FLOAT32, Ladder, SERIES_RADII } from "../../integrals/ladder.js";
 import type { IntegrationOptions } from "../../integrals/options.js";
+import { FLOAT32, PanelQuadrature, SERIES_RADII } from "../../integrals/panel-rules.js";
 import { triangleRule } from "../../integrals/rules.js";
-import { abs, expI, scale } from "../../linalg/complex.js";
+import { abs, type Complex, expI, scale } from "../../linalg/complex.js";
 import type { Vector3 } from "../../linalg/vector3.js";
+import type { Panels } from "../../mesh/panels.js";
+import { cornersOf } from "../../space/space.js";
 import { OPERATOR_NAMES, type Term } from "../term.js";
 import type { Heap } from "./heap.js";
 import * as at from "./layout.js";
@@ -39,23 +42,34 @@ export function packedBytes(targets: number, sources: number): number {
 }
 
 /** The middle of the sources, and the diagonal of the box around sources and targets. */
-function extentOf({ sources, targets }: Term): { origin: Vector3; diagonal: number } {
+export function extentOf({ sources, targets }: Term): { origin: Vector3; diagonal: number } {
   const origin: Vector3 = [0, 0, 0];
+  const corners = cornersOf(sources);
   let squared = 0;
   for (let axis = 0; axis < 3; axis++) {
     let low = Number.POSITIVE_INFINITY;
     let high = Number.NEGATIVE_INFINITY;
-    for (const points of [sources.corners, targets.centres]) {
+    for (const points of [corners, targets.centres]) {
       for (let i = axis; i < points.length; i += 3) {
         low = Math.min(low, points[i]);
         high = Math.max(high, points[i]);
       }
-      if (points === sources.corners) origin[axis] = (low + high) / 2;
+      if (points === corners) origin[axis] = (low + high) / 2;
     }
     squared += (high - low) ** 2;
   }
   if (!(squared < 1e36)) throw new InputError("A coordinate is not finite, or points lie over 1e18 apart.");
   return { origin, diagonal: Math.sqrt(squared) };
+}
+
+/** The tolerance that `options` ask for, once it is known that float32 can meet it. */
+export function toleranceOf(k: Complex, options: IntegrationOptions): number {
+  return new PanelQuadrature(k, FLOAT32, options).tolerance;
+}
+
+/** Whether a term's phases must be formed in float64. */
+export function hasLongPhases({ k, delay }: Term, farthest: number, tolerance: number): boolean {
+  return k[1] !== 0 || Boolean(delay) || abs(k) * farthest * PHASE_ERROR > tolerance;
 }
 
 function packTargets(heap: Heap, address: number, { targets, value, slope }: Term, origin: Vector3): void {
@@ -117,15 +131,15 @@ function packWeights(groups: Float32Array, { sources, weights }: Term, lead: num
 function packReaches(
   groups: Float32Array,
   radii: Float64Array,
-  ladder: Ladder,
+  quadrature: PanelQuadrature,
   lead: number,
   farthest: number,
 ): number {
   let firstRule = at.RULES - 1;
   for (let j = 0; j < radii.length; j++) {
     const lane = laneOf(j + lead);
-    const reaches = ladder.reaches(radii[j]);
-    groups[lane + at.GROUP_SERIES_REACH / 4] = ladder.seriesReach(radii[j]) ** 2;
+    const reaches = quadrature.reaches(radii[j]);
+    groups[lane + at.GROUP_SERIES_REACH / 4] = quadrature.seriesReach(radii[j]) ** 2;
     for (let rule = 0; rule < at.RULES; rule++) {
       const reach = reaches[rule] * radii[j];
       groups[lane + at.GROUP_RULE_REACHES / 4 + 4 * rule] = reach * reach;
@@ -147,9 +161,9 @@ function packRules(heap: Heap, term: number): void {
 }
 
 /** Returns the address of the packed term, one block that the caller frees. `row`, `column` and `transposed` play no part. */
-export function packTerm(heap: Heap, term: Term, options: PackOptions): number {
+export function packTerm(heap: Heap, term: Term<Panels>, options: PackOptions): number {
   const { k, targets, sources, weights, delay = 0 } = term;
-  const ladder = new Ladder(k, FLOAT32, options);
+  const quadrature = new PanelQuadrature(k, FLOAT32, options);
   const { origin, diagonal } = extentOf(term);
   const { lead = 0, farthest = diagonal } = options;
   const groupCount = Math.ceil((lead + sources.count) / 4);
@@ -161,7 +175,7 @@ export function packTerm(heap: Heap, term: Term, options: PackOptions): number {
   const groups = heap.f32(groupsAt, (groupCount * at.GROUP_BYTES) / 4).fill(0);
   let firstRule: number;
   try {
-    firstRule = packReaches(groups, sources.radii, ladder, lead, farthest);
+    firstRule = packReaches(groups, sources.radii, quadrature, lead, farthest);
     packGeometry(
       groups,
       panelFrames(sources, heap.f64(framesAt, FRAME_LENGTH * sources.count)),
@@ -176,7 +190,7 @@ export function packTerm(heap: Heap, term: Term, options: PackOptions): number {
   packTargets(heap, targetsAt, term, origin);
   packRules(heap, address);
 
-  const general = k[1] !== 0 || delay !== 0 || abs(k) * farthest * PHASE_ERROR > ladder.tolerance;
+  const general = hasLongPhases(term, farthest, quadrature.tolerance);
   const words = heap.u32(address, at.TERM_RULES / 4);
   words[at.TERM_TARGETS / 4] = targetsAt;
   words[at.TERM_TARGET_COUNT / 4] = targets.count;
@@ -198,10 +212,10 @@ export function packTerm(heap: Heap, term: Term, options: PackOptions): number {
   numbers.set(expI(scale(k, -delay)), at.TERM_ADVANCE / 8);
   numbers.set(origin, at.TERM_ORIGIN / 8);
   numbers[at.TERM_DELAY / 8] = delay;
-  numbers[at.TERM_TOLERANCE / 8] = ladder.tolerance;
+  numbers[at.TERM_TOLERANCE / 8] = quadrature.tolerance;
   numbers[at.TERM_SERIES_RADII / 8] = SERIES_RADII;
-  numbers[at.TERM_SERIES_RANGE / 8] = ladder.seriesRange;
-  numbers[at.TERM_PIECE_REACH / 8] = ladder.reaches(pieceRadius)[at.RULES - 1];
+  numbers[at.TERM_SERIES_RANGE / 8] = quadrature.seriesRange;
+  numbers[at.TERM_PIECE_REACH / 8] = quadrature.reaches(pieceRadius)[at.RULES - 1];
   numbers[at.TERM_PIECE_RADIUS / 8] = pieceRadius;
   return address;
 }

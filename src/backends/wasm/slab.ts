@@ -1,11 +1,15 @@
 import { type Control, portion } from "../../base/progress.js";
 import type { IntegrationOptions } from "../../integrals/options.js";
 import type { ComplexArray } from "../../linalg/complex-array.js";
+import type { Panels } from "../../mesh/panels.js";
+import type { Elements } from "../../space/elements.js";
 import { type Timings, timed } from "../backend.js";
-import { blockOf, type Term, type TermSum } from "../term.js";
+import { blockOf, isOverElements, isOverPanels, type Term, type TermSum } from "../term.js";
+import { FAR_TILE } from "./element-layout.js";
 import { PRODUCT_ROWS, QUAD_BYTES, TILE_TARGETS } from "./layout.js";
 import { packTerm } from "./pack.js";
-import type { Pool } from "./pool.js";
+import { packElementTerm } from "./pack-elements.js";
+import type { Job, Pool } from "./pool.js";
 import { fromQuads, toQuads } from "./quads.js";
 
 /** Vectors in one pass over the matrix. */
@@ -36,7 +40,8 @@ export class Slab {
   async fill({ terms }: TermSum, options: IntegrationOptions & Control): Promise<void> {
     const { pool, address, stride, rows } = this;
     // A first term that covers every row clears each as it comes to it, which saves a pass over the memory.
-    const clearing = terms.length > 0 && !terms[0].transposed && terms[0].targets.count === rows;
+    const clearing =
+      terms.length > 0 && isOverPanels(terms[0]) && !terms[0].transposed && terms[0].targets.count === rows;
     if (!clearing) {
       await pool.run({
         kernel: "clearRows",
@@ -46,7 +51,9 @@ export class Slab {
     }
     for (const [index, term] of terms.entries()) {
       const control = portion(options, index / terms.length, (index + 1) / terms.length);
-      await this.add(term, clearing && index === 0, { ...options, ...control });
+      if (isOverElements(term)) await this.addElements(term, { ...options, ...control });
+      else if (isOverPanels(term))
+        await this.addPanels(term, clearing && index === 0, { ...options, ...control });
     }
   }
 
@@ -82,21 +89,41 @@ export class Slab {
     this.pool.heap.free(this.address);
   }
 
-  private async add(term: Term, clear: boolean, options: IntegrationOptions & Control): Promise<void> {
+  private async addPanels(
+    term: Term<Panels>,
+    clear: boolean,
+    options: IntegrationOptions & Control,
+  ): Promise<void> {
     const { pool, stride, timings } = this;
-    const { heap } = pool;
     const { row, rows, column } = blockOf(term);
     const lead = term.transposed ? 0 : column % 4;
-    const packed = await timed(timings, "upload", () => packTerm(heap, term, { ...options, lead }));
+    const packed = await timed(timings, "upload", () => packTerm(pool.heap, term, { ...options, lead }));
     const start = this.address + row * stride;
     const call = term.transposed
       ? { kernel: "addTransposedBlock", args: [packed, start, stride, column, rows] }
       : { kernel: "addBlock", args: [packed, start, stride, rowBytes(column - lead), Number(clear)] };
-    const tasks = Math.ceil(term.targets.count / TILE_TARGETS);
+    await this.assemble(packed, { ...options, ...call, tasks: Math.ceil(term.targets.count / TILE_TARGETS) });
+  }
+
+  private async addElements(term: Term<Elements>, options: IntegrationOptions & Control): Promise<void> {
+    const { pool, stride, timings } = this;
+    const { row, rows, column } = blockOf(term);
+    const packed = await timed(timings, "upload", () => packElementTerm(pool.heap, term, options));
+    const args = [packed, this.address + row * stride, stride, column];
+    await this.assemble(packed, {
+      ...options,
+      kernel: "addElementBlock",
+      args,
+      tasks: Math.ceil(rows / FAR_TILE),
+    });
+  }
+
+  /** Runs the job of a packed term, and frees that. */
+  private async assemble(packed: number, job: Job): Promise<void> {
     try {
-      await timed(timings, "kernel", () => pool.run({ ...options, ...call, tasks, stage: "assembling" }));
+      await timed(this.timings, "kernel", () => this.pool.run({ ...job, stage: "assembling" }));
     } finally {
-      heap.free(packed);
+      this.pool.heap.free(packed);
     }
   }
 }

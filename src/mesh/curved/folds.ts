@@ -34,7 +34,8 @@ export function isFolded(mesh: Mesh, panel: number): boolean {
 /** Makes each folded panel flat, and the edges that its neighbours share with it straight. Returns those panels too. */
 export function flattenFolds(given: Mesh, { ring }: Edges): { mesh: Mesh; flattened: number[] } {
   const suspects: number[] = [];
-  for (let panel = panelCount(given) - 1; panel >= 0; panel--) if (isFolded(given, panel)) suspects.push(panel);
+  for (let panel = panelCount(given) - 1; panel >= 0; panel--)
+    if (isFolded(given, panel)) suspects.push(panel);
   if (!given.bulges || suspects.length === 0) return { mesh: given, flattened: [] };
   const bulges = given.bulges.slice();
   const mesh = { ...given, bulges };

@@ -9,8 +9,17 @@ import { fileRounding } from "./rounding.js";
 /** However few digits a file has, a node this far from its edge, relative to its length, is meant to be there. */
 const MOST_ROUNDING = 1e-3;
 
-const TRIANGLE = [[0, 0], [1, 0], [0, 1]];
-const SQUARE = [[0, 0], [1, 0], [1, 1], [0, 1]];
+const TRIANGLE = [
+  [0, 0],
+  [1, 0],
+  [0, 1],
+];
+const SQUARE = [
+  [0, 0],
+  [1, 0],
+  [1, 1],
+  [0, 1],
+];
 
 export class CurvedFaces {
   /** The nodes of each patch in its own order: corners, edges, inside. Its group is the index of its face. */
@@ -43,7 +52,9 @@ export class CurvedFaces {
       const known = tables.get(patch) ?? [];
       tables.set(patch, known);
       for (let panel = firstPanels[face]; panel < firstPanels[face + 1]; panel++) {
-        const corners = Array.from(mesh.triangles.subarray(3 * panel, 3 * panel + 3), (vertex) => nodes.indexOf(vertex));
+        const corners = Array.from(mesh.triangles.subarray(3 * panel, 3 * panel + 3), (vertex) =>
+          nodes.indexOf(vertex),
+        );
         if (new Set(corners).size < 3) continue;
         const key = 16 * corners[0] + 4 * corners[1] + corners[2];
         known[key] ??= weightTable(patch, corners);
@@ -99,10 +110,12 @@ function offsetsOf(
     for (let step = 1; step < order; step++, at += 3) {
       const node = nodes[next++];
       if (node === ABSENT) continue;
-      bowed ||= areaVector(vertices, from, to, node, normal) / length > Math.min(rounding, MOST_ROUNDING * length);
+      bowed ||=
+        areaVector(vertices, from, to, node, normal) / length > Math.min(rounding, MOST_ROUNDING * length);
       for (let axis = 0; axis < 3; axis++) {
         const base = vertices[3 * from + axis];
-        offsets[at + axis] = vertices[3 * node + axis] - base - (step / order) * (vertices[3 * to + axis] - base);
+        offsets[at + axis] =
+          vertices[3 * node + axis] - base - (step / order) * (vertices[3 * to + axis] - base);
       }
     }
     if (!bowed) offsets.fill(0, start, at);
@@ -118,7 +131,8 @@ function offsetsOf(
     let height = 0;
     for (let axis = 0; axis < 3; axis++, at++) {
       const base = vertices[a + axis];
-      const straight = x * (vertices[b + axis] - base) + y * (vertices[d + axis] - base) + x * y * twist[axis];
+      const straight =
+        x * (vertices[b + axis] - base) + y * (vertices[d + axis] - base) + x * y * twist[axis];
       offsets[at] = vertices[node + axis] - base - straight;
       height += (offsets[at] * normal[axis]) / twiceArea;
     }
@@ -141,7 +155,9 @@ function weightTable(patch: Patch, corners: number[]): Float64Array {
     const inside = inner.map(({ i, j }) =>
       isSquare
         ? lagrange(i, lattice * x, 0, lattice) * lagrange(j, lattice * y, 0, lattice)
-        : lagrange(i, lattice * x, 0, i) * lagrange(j, lattice * y, 0, j) * lagrange(lattice - i - j, lattice * (1 - x - y), 0, lattice - i - j),
+        : lagrange(i, lattice * x, 0, i) *
+          lagrange(j, lattice * y, 0, j) *
+          lagrange(lattice - i - j, lattice * (1 - x - y), 0, lattice - i - j),
     );
     // The inner nodes take back what the edges alone would put at their places.
     const along = edgeWeights(patch, x, y).map((weight, term) =>
@@ -160,10 +176,22 @@ function edgeWeights({ edges }: Patch, x: number, y: number): number[] {
   // Each edge has a place t along it, and a factor that is t(1 − t) on it and zero on the others.
   const blends =
     edges.length === 3
-      ? [[w, x], [x, y], [y, w]].map(([from, to]) => [(1 + to - from) / 2, from * to])
-      : [[x, 1 - y], [y, x], [1 - x, y], [1 - y, 1 - x]].map(([t, near]) => [t, near * t * (1 - t)]);
+      ? [
+          [w, x],
+          [x, y],
+          [y, w],
+        ].map(([from, to]) => [(1 + to - from) / 2, from * to])
+      : [
+          [x, 1 - y],
+          [y, x],
+          [1 - x, y],
+          [1 - y, 1 - x],
+        ].map(([t, near]) => [t, near * t * (1 - t)]);
   return blends.flatMap(([t, factor]) =>
-    edges[0].map((_, i) => (factor * lagrange(i + 1, order * t, 1, order - 1) * order ** 2) / ((i + 1) * (order - i - 1))),
+    edges[0].map(
+      (_, i) =>
+        (factor * lagrange(i + 1, order * t, 1, order - 1) * order ** 2) / ((i + 1) * (order - i - 1)),
+    ),
   );
 }
 

@@ -90,7 +90,8 @@ export function elementKind(shape: ElementShape, nodes?: NodeOrder): ElementKind
   const filled = (nodes.faces?.split(" ") ?? []).map((face) => patchOf(face, true));
   const patches = faces.map(
     (face) =>
-      filled.find((patch) => patch.corners.every((corner) => face.includes(`${corner}`))) ?? patchOf(face, false),
+      filled.find((patch) => patch.corners.every((corner) => face.includes(`${corner}`))) ??
+      patchOf(face, false),
   );
   return { ...kind, shaping: next, patches };
 }

@@ -1,8 +1,8 @@
 import { printable } from "../../base/text.js";
 import { MeshBuilder, NO_GROUP } from "./builder.js";
 import type { FileMesh } from "./format.js";
-import type { Scanner } from "./scanner.js";
 import { type ElementType, gmshType, MOST_NODES } from "./gmsh-types.js";
+import type { Scanner } from "./scanner.js";
 
 /** The elements of one entity that are in the same physical groups. */
 interface Part {

@@ -59,7 +59,12 @@ export function gmshType(type: number): ElementType | undefined {
     if (full < 0 && !hollow.includes(type)) continue;
     const nodes = full < 0 ? { order: hollow.indexOf(type) + 2, edges } : { order: full + 1, edges, faces };
     const kind = elementKind(shape as ElementShape, nodes);
-    return { dimension: kind.dimension, corners: kind.corners, nodes: complete[full]?.[1] ?? kind.shaping, kind };
+    return {
+      dimension: kind.dimension,
+      corners: kind.corners,
+      nodes: complete[full]?.[1] ?? kind.shaping,
+      kind,
+    };
   }
   return undefined;
 }

@@ -14,7 +14,9 @@ const EXTRA = 7;
 export function* write(mesh: Mesh): Iterable<string> {
   const numbers = groupNumbers(mesh);
   const vertices = mesh.vertices.length / 3;
-  const { tags, count } = mesh.bulges ? numberExtraNodes(mesh) : { tags: new Uint32Array(0), count: vertices };
+  const { tags, count } = mesh.bulges
+    ? numberExtraNodes(mesh)
+    : { tags: new Uint32Array(0), count: vertices };
   yield `$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$PhysicalNames\n${mesh.groups.length}`;
   yield* mesh.groups.map(({ name }, group) => `2 ${numbers[group]} "${safeName(name)}"`);
   yield `$EndPhysicalNames\n$Nodes\n${count}`;

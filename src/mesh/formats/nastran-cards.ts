@@ -86,7 +86,9 @@ function warnOfRest(scanner: Scanner, wanted: (name: string) => boolean): void {
   while (scanner.at < scanner.bytes.length) {
     const name = LEADING_WORD.exec(takeLine(scanner).slice(0, 8))?.[1].toUpperCase();
     if (name === undefined || !wanted(name)) continue;
-    scanner.warnings.add(`${name} and any other cards after ENDDATA were ignored. If they belong, remove that line.`);
+    scanner.warnings.add(
+      `${name} and any other cards after ENDDATA were ignored. If they belong, remove that line.`,
+    );
     return;
   }
 }

@@ -117,4 +117,3 @@ function rectangular(kind: string, [a, b, c]: Vector3): Vector3 {
     ? [cosine, sine, c]
     : [sine * Math.cos(c * DEGREE), sine * Math.sin(c * DEGREE), cosine];
 }
-

@@ -51,9 +51,15 @@ export async function openDeck(main: Scanner, readBeside: ReadBeside): Promise<S
     for (const { name, start, end } of statementsOf(file)) {
       const label = `INCLUDE '${printable(name, 200)}'`;
       if (depth === DEEPEST)
-        throw file.error(`${label} lies ${DEEPEST} files deep, so a file must include itself. Remove the loop.`, start);
+        throw file.error(
+          `${label} lies ${DEEPEST} files deep, so a file must include itself. Remove the loop.`,
+          start,
+        );
       if (++files > MOST_FILES || length > MOST_BYTES)
-        throw file.error(`${label} takes the deck past ${MOST_FILES} files or 2 GiB. Export it as one file.`, start);
+        throw file.error(
+          `${label} takes the deck past ${MOST_FILES} files or 2 GiB. Export it as one file.`,
+          start,
+        );
       take(file, from, start);
       from = end;
       const found = await firstReadable([resolveBeside(path, name), resolveBeside("", name)], readBeside);
@@ -68,7 +74,8 @@ export async function openDeck(main: Scanner, readBeside: ReadBeside): Promise<S
   };
   await paste(main, "", 0);
   main.at = 0;
-  if (length > MOST_BYTES) throw new InputError(`${main.name}: the deck and its INCLUDE files are over 2 GiB.`);
+  if (length > MOST_BYTES)
+    throw new InputError(`${main.name}: the deck and its INCLUDE files are over 2 GiB.`);
   const deck = pieces.length === 1 ? main : new Deck(pieces, length, main.name);
   for (const warning of warnings) deck.warnings.add(warning);
   return deck;

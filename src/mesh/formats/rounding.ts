@@ -13,8 +13,13 @@ export function fileRounding(vertices: Float64Array): number {
   let digits = 1;
   for (let at = 0; at < vertices.length; at += stride) {
     const value = vertices[at];
-    const shown = Math.abs(value).toExponential().replace(/\.|e.*/g, "").length;
-    digits = Math.max(digits, shown <= SINGLE_PRINTED || Math.fround(value) === value ? Math.min(shown, SINGLE) : shown);
+    const shown = Math.abs(value)
+      .toExponential()
+      .replace(/\.|e.*/g, "").length;
+    digits = Math.max(
+      digits,
+      shown <= SINGLE_PRINTED || Math.fround(value) === value ? Math.min(shown, SINGLE) : shown,
+    );
   }
   // A fixed field gives a digit less to a negative number.
   const step = 10 ** (Math.floor(Math.log10(largest)) + 2 - digits);

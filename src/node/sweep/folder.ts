@@ -12,7 +12,11 @@ import { modelMembers, modelOf } from "./saved-model.js";
 
 export const INDEX = "helmbem.json";
 const MODEL = "model.npz";
-const FORMAT = 1;
+const FORMAT = 2;
+
+const AT_ORDER_ZERO =
+  "The folder was begun in format 1, so all of it is solved at order 0, and what it held has no error estimate. " +
+  'For "order": "auto", give --out a new folder.';
 
 /** A sweep and its folder. */
 export interface Run {
@@ -41,7 +45,7 @@ function readIndex(folder: string): Index | undefined {
   const { format, helmbem } = index as Index;
   if (format > FORMAT && typeof helmbem === "string") {
     throw new InputError(
-      `${shown(folder)}: it was saved by helmbem ${shown(helmbem)}, in format ${shown(String(format))}, and this release reads format ${FORMAT}. Upgrade helmbem.`,
+      `${shown(folder)}: it was saved by helmbem ${shown(helmbem)}, in format ${shown(String(format))}, and this release reads formats up to ${FORMAT}. Upgrade helmbem.`,
     );
   }
   return checksum === fingerprint(index) ? (index as Index) : undefined;
@@ -55,6 +59,19 @@ function holdsOwnPieces(run: Run): boolean {
     return typeof piece === "string" ? piece : "whole";
   });
   return states.includes("whole") && !states.includes("foreign");
+}
+
+/**
+ * A folder that was begun in format 1 goes on at order 0, unless the case asks for a higher one. This gives the run as
+ * that folder needs it.
+ */
+export function suitedToFolder<R extends Run>(run: R): R {
+  const { order, ...model } = run.model;
+  if (order !== "auto" && order !== 0) return run;
+  const old = { ...run, model };
+  const index = namesIn(run.folder).includes(INDEX) ? readIndex(run.folder) : undefined;
+  if (index ? index.physics.elements !== undefined : !holdsOwnPieces(old)) return run;
+  return order === 0 ? old : { ...old, warnings: [...run.warnings, AT_ORDER_ZERO] };
 }
 
 /** Throws an InputError unless the folder is new, empty or this run's own. Writes nothing. */

@@ -14,9 +14,11 @@ export const ASPECTS = {
   fluids: "other fluids",
   boundary: "other boundary conditions",
   sources: "other sources",
+  elements: "another order, accuracy or curved surface",
 };
 
-export type Physics = Record<keyof typeof ASPECTS, string>;
+/** A model without an order, as in format 1, has no aspect `elements`. */
+export type Physics = Partial<Record<keyof typeof ASPECTS, string>>;
 
 function digestOf(data: string | NodeJS.ArrayBufferView): string {
   return createHash("sha256").update(data).digest("hex").slice(0, 32);
@@ -47,7 +49,8 @@ export function fingerprint(data: unknown, frequencies: readonly number[] = []):
 }
 
 export function physicsOf(model: Model, frequencies: readonly number[]): Physics {
-  const { mesh, domain, mirrors, regions, conditions, roles, fronts, profile, sources } = model;
+  const { mesh, domain, mirrors, regions, conditions, roles, fronts, profile, sources, order, accuracy } =
+    model;
   const of = (data: unknown): string => fingerprint(data, frequencies);
   return {
     domain: of(domain),
@@ -62,6 +65,7 @@ export function physicsOf(model: Model, frequencies: readonly number[]): Physics
         source.amplitude,
       ]),
     ),
+    ...(order !== undefined && { elements: of([order, order === "auto" && accuracy, mesh.bulges]) }),
   };
 }
 

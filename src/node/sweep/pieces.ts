@@ -1,5 +1,7 @@
 // What is saved of one frequency: surface/F.npz, the solution, and values/F.npz, the outputs that follow from it.
+
 import { join } from "node:path";
+import { type BoundaryValues, TRACES } from "../../acoustics/equations/boundary-values.js";
 import type { SurfaceField, SurfaceSolution } from "../../acoustics/equations/surface.js";
 import type { Model } from "../../acoustics/model/model.js";
 import type { Engine } from "../../acoustics/solve.js";
@@ -27,14 +29,20 @@ export interface Origin extends Engine {
   tolerance: number;
 }
 
-const TRACES = ["pressure", "velocity", "pressureJump", "velocityJump"] as const;
+/** Besides its values at the panels, a field may have these. Their lengths differ from field to field. */
+const AT_NODES = ["nodal", "corrected"] as const;
+
+type AtNodes = (typeof AT_NODES)[number];
 
 /** The member about.json of a solution. */
 export interface About extends Origin, Omit<SurfaceSolution, "fields"> {
   /** The fingerprints of the model at this frequency, and of the solution. */
   physics: string;
   id: string;
-  fields: Omit<SurfaceField, (typeof TRACES)[number]>[];
+  /** Each says how many of the numbers in the arrays `nodal-…` and `corrected-…` are its own. */
+  fields: (Omit<SurfaceField, keyof BoundaryValues | AtNodes> & {
+    counts?: Partial<Record<AtNodes, number>>;
+  })[];
 }
 
 export interface Piece {
@@ -93,8 +101,19 @@ export function savePiece({ folder, model }: Place, solution: SurfaceSolution, o
   for (const key of TRACES) {
     const rows = solution.fields.map((field) => field[key]).filter((row) => row !== undefined);
     if (rows.length > 0) arrays[`${key}.npy`] = table(rows, true);
+    for (const kind of AT_NODES) {
+      const runs = solution.fields.map((field) => field[kind]?.[key]).filter((run) => run !== undefined);
+      const count = runs.reduce((sum, run) => sum + run.length / 2, 0);
+      if (count > 0) arrays[`${kind}-${key}.npy`] = [npyHeader("complex128", [1, count]), ...runs];
+    }
   }
-  const fields = solution.fields.map(({ pressure, velocity, pressureJump, velocityJump, ...rest }) => rest);
+  const countOf = (values?: BoundaryValues) => values && values.pressure.length / 2;
+  const fields = solution.fields.map(
+    ({ pressure, velocity, pressureJump, velocityJump, nodal, corrected, ...rest }) => ({
+      ...rest,
+      counts: { nodal: countOf(nodal), corrected: countOf(corrected) },
+    }),
+  );
   const physics = stampOf(model, frequency);
   const id = fingerprint([physics, method, fields, arrays]);
   const about: About = { frequency, method, fields, ...origin, physics, id };
@@ -114,8 +133,22 @@ export function loadPiece(
   return {
     about,
     solution() {
-      const fields = about.fields.map((field) => ({ ...field }) as SurfaceField);
+      const fields = about.fields.map(({ counts, ...field }) => field as SurfaceField);
       for (const key of TRACES) for (const [source, row] of rows(key).entries()) fields[source][key] = row;
+      for (const kind of AT_NODES) {
+        for (const key of TRACES) {
+          let [rest] = rows(`${kind}-${key}`);
+          for (const [source, { counts }] of about.fields.entries()) {
+            const count = counts?.[kind];
+            if (!rest || !count) continue;
+            fields[source][kind] = {
+              ...fields[source][kind],
+              [key]: rest.subarray(0, 2 * count),
+            } as BoundaryValues;
+            rest = rest.subarray(2 * count);
+          }
+        }
+      }
       return { frequency, method: about.method, fields };
     },
   };

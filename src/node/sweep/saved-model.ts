@@ -18,7 +18,7 @@ interface Stored {
 const MOST_IN_TEXT = 64;
 
 export function modelMembers(model: Model): Members {
-  const { vertices, triangles, panelGroups, groups } = model.mesh;
+  const { vertices, triangles, panelGroups, groups, bulges } = model.mesh;
   const members: Members = {};
   const names = new Map<unknown, string>();
   const add = (name: string, array: Float64Array | Uint32Array, type: NpyType, width?: number): void => {
@@ -28,8 +28,9 @@ export function modelMembers(model: Model): Members {
   add("vertices.npy", vertices, "float64", 3);
   add("triangles.npy", triangles, "uint32", 3);
   add("panelGroups.npy", panelGroups, "uint32");
+  if (bulges) add("bulges.npy", bulges, "float64", 30);
   const text = JSON.stringify(
-    { ...model, mesh: { vertices, triangles, panelGroups, groups } },
+    { ...model, mesh: { vertices, triangles, panelGroups, groups, bulges } },
     (key, value): Stored => {
       if (!ArrayBuffer.isView(value)) return value;
       const array = value as InstanceType<(typeof KINDS)[Kind]>;

@@ -75,7 +75,7 @@ export function lackingIn(run: Run, wanted: number[], options: Settings, backend
 export function valuesKey({ model, outputs }: ReadyRun, { id }: About): string {
   const { points, directions, backscatter, referencePressure } = outputs;
   const places = [points.coordinates, directions.coordinates, backscatter, model.headCentre];
-  return fingerprint([id, places, referencePressure, model.timeConvention, manifest.version]);
+  return fingerprint([id, places, referencePressure, model.timeConvention, model.accuracy, manifest.version]);
 }
 
 /** A frequency that does not converge is saved too, with its mark. */

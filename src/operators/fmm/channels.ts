@@ -2,7 +2,8 @@
 //     (aᵢ + bᵢ n·∇) ∘ G ∘ (aⱼ + bⱼ n·∇), integrated over whichever side has the panels.
 import type { Term } from "../../backends/term.js";
 import { type ComplexArray, complexArray } from "../../linalg/complex-array.js";
-import type { Panels, Points } from "../../mesh/panels.js";
+import type { Points } from "../../mesh/panels.js";
+import type { Space } from "../../space/space.js";
 
 /** The factors a of an item's value and b of its normal derivative; zero if absent. */
 export interface Factors {
@@ -14,7 +15,7 @@ export interface Factors {
 export interface Side {
   points: Points;
   /** Present on the side of the sources. */
-  panels?: Panels;
+  space?: Space;
   /** Where it starts in the system. */
   offset: number;
   /** One for each channel. */
@@ -36,7 +37,7 @@ export function sidesOf(term: Term): { rows: Side; columns: Side } {
   const ofTargets = { points: targets, factors: single ? [{ value, slope }] : [{ value }, { slope }] };
   const ofSources = {
     points: sources,
-    panels: sources,
+    space: sources,
     factors: single ? [value ? forValue : forSlope] : [forValue, forSlope],
   };
   const [rows, columns] = transposed ? [ofSources, ofTargets] : [ofTargets, ofSources];

@@ -6,7 +6,7 @@ import { besselLadder, createLadder, hankelLadder } from "../../special/ladder.j
 import { logScales } from "./scales.js";
 
 /** Multipole to multipole, multipole to local, and local to local. */
-export type Move = "up" | "across" | "down";
+export type Move = "m2m" | "m2l" | "l2l";
 
 export interface Shift {
   move: Move;
@@ -36,7 +36,7 @@ function sectorial(n: number, m: number): number {
  */
 export function writeCoaxial(out: Float32Array, order: number, shift: Shift): void {
   const { move, k, distance, sourceSide, targetSide } = shift;
-  const across = move === "across";
+  const across = move === "m2l";
   const side = Math.max(sourceSide, targetSide);
   const logKappa = Math.min(0, Math.log((abs(k) * side) / 16));
   const squared = Math.exp(2 * logKappa);
@@ -62,7 +62,7 @@ export function writeCoaxial(out: Float32Array, order: number, shift: Shift): vo
     const [read, written] = [Math.floor(at / (order + 1)), at % (order + 1)];
     const kappas = across ? -(read + written) : Math.abs(read - written);
     const scales =
-      (move === "down" ? -from[read] : from[read]) + (move === "up" ? -to[written] : to[written]);
+      (move === "l2l" ? -from[read] : from[read]) + (move === "m2m" ? -to[written] : to[written]);
     return (written < read && (read + written) % 2 ? -1 : 1) * Math.exp(kappas * logKappa + scales);
   });
   const least = 1e-24 * (across ? 1 / side : 1);

@@ -1,5 +1,5 @@
 // The far field of a term: columns → multipole expansions → local expansions → rows.
-import type { WasmBackend } from "../../backends/wasm/index.js";
+import type { Threads } from "../../backends/backend.js";
 import type { Pool } from "../../backends/wasm/pool.js";
 import type { Control } from "../../base/progress.js";
 import type { ComplexArray } from "../../linalg/complex-array.js";
@@ -31,14 +31,14 @@ interface Stage {
 }
 
 /** The links between parents and children, one list for each depth. */
-function familyLinks({ translations }: TermPlan, boxes: Box[], move: "up" | "down"): Records[] {
+function familyLinks({ translations }: TermPlan, boxes: Box[], move: "m2m" | "l2l"): Records[] {
   const depths = new Uint8Array(boxes.length);
   const lists: Records[] = [];
   for (const parent of boxes) {
     for (const child of parent.children) {
       depths[child.index] = depths[parent.index] + 1;
       if (parent.order < 0) continue;
-      const [source, target] = move === "up" ? [child, parent] : [parent, child];
+      const [source, target] = move === "m2m" ? [child, parent] : [parent, child];
       const translation = translations.use(move, source, target, Math.max(source.order, target.order));
       const orders = packOrders(source.order, target.order, Math.min(source.order, target.order));
       lists[depths[parent.index]] ??= new Records(4);
@@ -65,7 +65,7 @@ export class FarField {
     const { image } = this;
     const { rows, columns, translations } = plan;
     const [multipoles, locals] = [this.placeExpansions(columns.boxes), this.placeExpansions(rows.boxes)];
-    const [up, down] = [familyLinks(plan, columns.boxes, "up"), familyLinks(plan, rows.boxes, "down")];
+    const [up, down] = [familyLinks(plan, columns.boxes, "m2m"), familyLinks(plan, rows.boxes, "l2l")];
     const tables = image.add(translations.reservedBytes, (heap, address) =>
       translations.write(heap, address),
     );
@@ -116,7 +116,7 @@ export class FarField {
   }
 
   /** Bases are kept as far as `basisBytes` and one memory allow. The rest are worked out in each product. */
-  async build(backend: WasmBackend, basisBytes: number, control: Control): Promise<void> {
+  async build(backend: Threads, basisBytes: number, control: Control): Promise<void> {
     const { image } = this;
     const pool = backend.poolWithRoom(image.bytes + Math.min(basisBytes, this.basisBytes) + 1024);
     const { heap } = pool;

@@ -1,10 +1,9 @@
 // The fast multipole method, on the SIMD back end. docs/fmm.md describes it.
-import type { WasmBackend } from "../../backends/wasm/index.js";
+import type { Threads } from "../../backends/backend.js";
 import { type Control, checkpoint, portion } from "../../base/progress.js";
-import { FLOAT32, Ladder } from "../../integrals/ladder.js";
 import type { IntegrationOptions } from "../../integrals/options.js";
+import { FLOAT32, PanelQuadrature } from "../../integrals/panel-rules.js";
 import { type ComplexArray, complexArray } from "../../linalg/complex-array.js";
-import { addDiagonals } from "../diagonals.js";
 import type { Operator, System } from "../operator.js";
 import { FarField } from "./far.js";
 import { type Block, Strip, stripBytes, stripsOf } from "./near.js";
@@ -16,7 +15,7 @@ const MOST_VECTORS = 16;
 const MOST_ENTRIES = 2 ** 21;
 
 export interface FmmOptions extends IntegrationOptions {
-  backend: WasmBackend;
+  backend: Threads;
   /** How many vectors a product will usually have. */
   vectors: number;
   /** How many products there will be. With more than one, the near field and the bases are kept. */
@@ -29,7 +28,7 @@ interface Part {
   strips: Block[][];
 }
 
-/** A system taken apart for the method, before any of it is computed. It serves one `build` or one `applyOnce`. */
+/** The terms of a system, taken apart for the method, before any of it is computed. It serves one `build` or one `applyOnce`. */
 export class FmmPlan {
   private readonly parts: Part[];
   private readonly batch: number;
@@ -47,7 +46,12 @@ export class FmmPlan {
           targets.count * sources.count > 0 && Object.values(weights).some(Boolean),
       )
       .map((term) => {
-        const plan = planTerm(term, new Ladder(term.k, FLOAT32, options).tolerance, products, vectors);
+        const plan = planTerm(
+          term,
+          new PanelQuadrature(term.k, FLOAT32, options).tolerance,
+          products,
+          vectors,
+        );
         return {
           plan,
           far: new FarField(plan, this.batch, backend.threads),
@@ -102,7 +106,6 @@ export class FmmPlan {
       async apply(vectors) {
         const products = vectors.map(() => complexArray(system.rows));
         for (const piece of pieces) await addProducts(piece, vectors, products, batch, control);
-        addDiagonals(system, vectors, products);
         return products;
       },
       dispose,
@@ -130,7 +133,6 @@ export class FmmPlan {
         await use(strip, strip.fill(plan, { ...options, signal, onProgress: undefined }));
       }
     }
-    addDiagonals(system, vectors, products);
     return products;
   }
 

@@ -57,6 +57,12 @@ export const SHAPE_CENTRES = 0;
 export const SHAPE_NORMALS = 96;
 export const SHAPE_EDGES = 144;
 export const SHAPE_BYTES = 240;
+// The shape of four nodes of elements: the centres of those, as above, and then in float32 the other coefficients of
+// their shapes, those of the nodes' polynomials, and half the handedness.
+export const NODE_SHAPE = 96;
+export const NODE_POLYNOMIAL = NODE_SHAPE + 27 * 16;
+export const NODE_HANDEDNESS = NODE_POLYNOMIAL + 10 * 16;
+export const NODE_BYTES = NODE_HANDEDNESS + 16;
 /** Two quads: the weights of the items' values and of their normal derivatives. */
 export const WEIGHT_BYTES = 64;
 
@@ -67,7 +73,9 @@ export const SIDE_WEIGHTS = 4;
 export const SIDE_BASES = 8;
 /** α and β of the Legendre recurrence, m by m. */
 export const SIDE_RECURRENCE = 12;
-export const SIDE_BYTES = 16;
+/** 1 if the items are nodes of elements. */
+export const SIDE_OF_NODES = 16;
+export const SIDE_BYTES = 20;
 
 /** Scratch of one thread: more than a basis with its radial factors, or the stages of a translation. */
 export const SCRATCH_BYTES = 9 << 16;

@@ -1,12 +1,18 @@
 // The exact entries of a term, in strips of rows. A strip packs only the panels that it meets, and may lie in
 // any memory, so the whole is not bound by the 4 GiB of one.
-import type { WasmBackend } from "../../backends/wasm/index.js";
+
+import type { Threads } from "../../backends/backend.js";
+import { isOverElements, type Term } from "../../backends/term.js";
 import { QUAD_BYTES } from "../../backends/wasm/layout.js";
-import { packedBytes, packTerm } from "../../backends/wasm/pack.js";
-import type { Pool } from "../../backends/wasm/pool.js";
+import { type PackOptions, packedBytes, packTerm } from "../../backends/wasm/pack.js";
+import { packElementTerm } from "../../backends/wasm/pack-elements.js";
+import type { Job, Pool } from "../../backends/wasm/pool.js";
 import type { Control } from "../../base/progress.js";
 import type { IntegrationOptions } from "../../integrals/options.js";
 import type { ComplexArray } from "../../linalg/complex-array.js";
+import type { Panels } from "../../mesh/panels.js";
+import type { Elements } from "../../space/elements.js";
+import { widthOf } from "../../space/space.js";
 import { selectTerm } from "../select.js";
 import * as at from "./layout.js";
 import type { TermPlan } from "./plan.js";
@@ -88,7 +94,7 @@ export class Strip {
   private readonly offsets: { row: number; column: number };
 
   /** It has room for products with `vectors` at a time. */
-  constructor(backend: WasmBackend, plan: TermPlan, blocks: Block[], vectors: number) {
+  constructor(backend: Threads, plan: TermPlan, blocks: Block[], vectors: number) {
     const { columns, places } = columnsOf(blocks, plan.columns.slots);
     this.columns = columns;
     this.rows = new Int32Array(blocks.reduce((sum, { rows }) => sum + 4 * Math.ceil(rows / 4), 0));
@@ -99,7 +105,7 @@ export class Strip {
     const [xBytes, yBytes] = [8 * vectors * columns.length, 16 * vectors * this.rows.length];
     const bytes = entryBytes + xBytes + yBytes + listBytes;
     const longest = Math.max(columns.length, this.rows.length);
-    this.pool = backend.poolWithRoom(bytes + packedBytes(longest, longest) + 1024);
+    this.pool = backend.poolWithRoom(bytes + packedBytes(longest, longest) + 2 ** 16);
     this.address = this.pool.heap.allocate(bytes);
     this.x = this.address + entryBytes;
     this.y = this.x + xBytes;
@@ -126,19 +132,19 @@ export class Strip {
 
   async fill({ term, farthest }: TermPlan, options: IntegrationOptions & Control): Promise<void> {
     const { pool, count } = this;
-    const [rows, columns] = [itemsIn(this.rows), itemsIn(this.columns)];
-    const part = selectTerm(term, rows, columns);
-    const packed = packTerm(pool.heap, part, { ...options, farthest });
+    const blocks: number[] = [];
     try {
+      const call = isOverElements(term)
+        ? this.packElements(term, { ...options, farthest }, blocks)
+        : this.packPanels(term as Term<Panels>, { ...options, farthest }, blocks);
       await pool.run({
         ...options,
-        kernel: "fillBlocks",
+        ...call,
         tasks: Math.ceil(count / at.BLOCKS_PER_TASK),
-        args: [this.records, count, packed, Number(term.transposed ?? false)],
         stage: "assembling",
       });
     } finally {
-      pool.heap.free(packed);
+      for (const block of blocks) pool.heap.free(block);
     }
   }
 
@@ -164,6 +170,37 @@ export class Strip {
 
   dispose(): void {
     this.pool.heap.free(this.address);
+  }
+
+  /** Returns the call that fills the blocks. What it allocates is listed in `blocks`, for the caller to free. */
+  private packPanels(
+    term: Term<Panels>,
+    options: PackOptions,
+    blocks: number[],
+  ): Pick<Job, "kernel" | "args"> {
+    blocks.push(
+      packTerm(this.pool.heap, selectTerm(term, itemsIn(this.rows), itemsIn(this.columns)), options),
+    );
+    return {
+      kernel: "fillBlocks",
+      args: [this.records, this.count, blocks[0], Number(term.transposed ?? false)],
+    };
+  }
+
+  private packElements(
+    term: Term<Elements>,
+    options: PackOptions,
+    blocks: number[],
+  ): Pick<Job, "kernel" | "args"> {
+    const { heap } = this.pool;
+    const width = widthOf(term.sources);
+    const nodes = this.columns.filter((node) => node >= 0);
+    blocks.push(packElementTerm(heap, selectTerm(term, itemsIn(this.rows), nodes), options));
+    blocks.push(heap.allocate(4 * this.columns.length));
+    let element = 0;
+    const owners = this.columns.map((node) => (node >= 0 && node % width === 0 ? element++ : -1));
+    heap.u32(blocks[1], owners.length).set(owners);
+    return { kernel: "fillElementBlocks", args: [this.records, this.count, ...blocks] };
   }
 }
 

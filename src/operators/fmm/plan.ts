@@ -1,10 +1,12 @@
 // Which pairs of boxes meet in which way. Both trees are descended together, and each pair takes the cheapest
 // of: a link between two expansions, a multipole expansion evaluated at the rows, and exact entries.
+
 import type { Term } from "../../backends/term.js";
 import { abs, type Complex, scale } from "../../linalg/complex.js";
 import { leverOf, type Side, sidesOf } from "./channels.js";
 import * as cost from "./costs.js";
 import { Demands, demand } from "./demands.js";
+import { extentsOf } from "./extents.js";
 import { Orders, stepAbove, TOO_CLOSE } from "./orders.js";
 import { Records } from "./records.js";
 import { Translations } from "./translations.js";
@@ -15,6 +17,7 @@ import {
   distanceToBounds,
   type Lattice,
   latticeFor,
+  mayHoldNearPairs,
   type Tree,
 } from "./tree.js";
 
@@ -83,7 +86,7 @@ class Planner {
     this.entryCost = cost.READ_ENTRY + setup / this.uses;
     this.loss = term.delay ? 0 : k[1];
     this.mayLink = !term.delay;
-    this.mayEvaluate = !rows.panels;
+    this.mayEvaluate = !rows.space;
   }
 
   /** Accounts for all entries between the rows in `a` and the columns in `b`. */
@@ -93,7 +96,8 @@ class Planner {
     if (this.loss * (distance - balls) > SILENCE) return;
     const toRows = this.distanceToRows(a, b);
     const toColumns = distanceToBounds(a, b);
-    const read = this.columns.orderOf(b, toRows);
+    // The near pairs of elements are a sparse part of the system, so no expansion may carry them.
+    const read = mayHoldNearPairs(a, b) ? TOO_CLOSE : this.columns.orderOf(b, toRows);
     const written = this.rows.orderOf(a, toColumns);
     const exact = a.count * 4 * (b.end - b.first) * this.entryCost;
     const evaluated =
@@ -131,7 +135,7 @@ class Planner {
     const mostM = Math.min(read, written, this.mostM(a, b));
     const linked = cost.linkCost(read, written, mostM) + this.tableCost(a, b, order);
     if (linked >= otherwise) return false;
-    const translation = plan.translations.use("across", b, a, order);
+    const translation = plan.translations.use("m2l", b, a, order);
     plan.links.add(b.index, a.index, translation, packOrders(read, written, mostM));
     plan.cost += linked;
     return true;
@@ -179,11 +183,12 @@ class Planner {
 
 /** `products` is how often the term will be applied: exact entries that are used often are worth keeping. */
 export function planTerm(term: Term, tolerance: number, products: number, vectors: number): TermPlan {
-  const lattice = latticeFor(term.sources, term.targets);
+  const extents = extentsOf(term.sources);
+  const lattice = latticeFor(extents, term.targets);
   const sides = sidesOf(term);
   const [rows, columns] = [sides.rows, sides.columns].map((side) => ({
     ...side,
-    ...buildTree(side.points, lattice, side.panels),
+    ...(side.space ? buildTree(extents, lattice, extents) : buildTree(side.points, lattice)),
   }));
   const least = LEAST_PHASE / (lattice.unit * 2 ** -lattice.rootLevel);
   const k: Complex = abs(term.k) < least ? [least, 0] : term.k;

@@ -1,7 +1,13 @@
 // Lays out one side of a term for the kernels: its items, and where they meet expansions.
+
 import type { Heap } from "../../backends/wasm/heap.js";
-import { FLOAT32, Ladder } from "../../integrals/ladder.js";
-import { triangleRule } from "../../integrals/rules.js";
+import { ElementQuadrature, elementRules, NEAR_RADII } from "../../integrals/element-rules.js";
+import { FLOAT32, PanelQuadrature } from "../../integrals/panel-rules.js";
+import { type TriangleRule, triangleRule } from "../../integrals/rules.js";
+import type { Panels } from "../../mesh/panels.js";
+import { basisOf } from "../../space/basis.js";
+import { type Elements, SHAPE_LENGTH } from "../../space/elements.js";
+import { isElements } from "../../space/space.js";
 import type { Factors, Side } from "./channels.js";
 import { basisCost, coefficients } from "./costs.js";
 import type { Image } from "./image.js";
@@ -33,7 +39,7 @@ export interface PlacedSide {
   basisBytes: number;
 }
 
-function writeShapes(out: Float32Array, { slots, points, panels }: Side & Tree): void {
+function writeShapes(out: Float32Array, { slots, points }: Side & Tree, panels?: Panels): void {
   const doubles = new Float64Array(out.buffer, out.byteOffset, out.length / 2);
   const { centres, normals } = points;
   const corners = panels?.corners;
@@ -51,7 +57,28 @@ function writeShapes(out: Float32Array, { slots, points, panels }: Side & Tree):
   }
 }
 
-function writeWeights(out: Float32Array, { slots, panels }: Side & Tree, { value, slope }: Factors): void {
+function writeNodes(out: Float32Array, slots: Int32Array, { shapes, order, handedness }: Elements): void {
+  const doubles = new Float64Array(out.fill(0).buffer, out.byteOffset, out.length / 2);
+  const { size, coefficients: polynomials } = basisOf(order);
+  const items = itemsIn(slots);
+  for (let slot = 0; slot < items.length; slot++) {
+    const shape = SHAPE_LENGTH * Math.floor(items[slot] / size);
+    const [quad, lane] = [((slot >> 2) * at.NODE_BYTES) / 4, slot & 3];
+    for (let i = 0; i < 3; i++) doubles[quad / 2 + at.SHAPE_CENTRES / 8 + 4 * i + lane] = shapes[shape + i];
+    for (let i = 3; i < SHAPE_LENGTH; i++)
+      out[quad + at.NODE_SHAPE / 4 + 4 * (i - 3) + lane] = shapes[shape + i];
+    for (let m = 0; m < size; m++)
+      out[quad + at.NODE_POLYNOMIAL / 4 + 4 * m + lane] = polynomials[size * (items[slot] % size) + m];
+    out[quad + at.NODE_HANDEDNESS / 4 + lane] = handedness / 2;
+  }
+}
+
+function writeWeights(
+  out: Float32Array,
+  slots: Int32Array,
+  panels: Panels | undefined,
+  { value, slope }: Factors,
+): void {
   out.fill(0);
   for (const [index, factors] of [value, slope].entries()) {
     for (let slot = 0; factors && slot < slots.length; slot++) {
@@ -68,30 +95,43 @@ function writeWeights(out: Float32Array, { slots, panels }: Side & Tree, { value
 /** Places the sides of one plan, which share their levels and rules. */
 export class SitePlacer {
   private readonly levels = new Map<number, number>();
-  private readonly rules: number[] = [];
+  private readonly rules = new Map<TriangleRule, number>();
   private readonly recurrence: number;
-  private readonly ladder: Ladder;
+  private readonly quadrature: PanelQuadrature;
 
   constructor(
     private readonly image: Image,
     private readonly plan: TermPlan,
   ) {
     this.recurrence = image.addSingles(RECURRENCE_BYTES, writeRecurrence);
-    this.ladder = new Ladder(plan.k, FLOAT32, { tolerance: plan.tolerance, integrator: "quadrature" });
+    this.quadrature = new PanelQuadrature(plan.k, FLOAT32, {
+      tolerance: plan.tolerance,
+      integrator: "quadrature",
+    });
   }
 
   /** Sites of one leaf must follow one another, so that no two tasks write the same rows. */
   place(side: Side & Tree, sites: Site[]): PlacedSide {
     const { image, recurrence } = this;
     const quads = side.slots.length / 4;
-    const shapes = image.addSingles(quads * at.SHAPE_BYTES, (out) => writeShapes(out, side));
+    const { space } = side;
+    const [elements, panels] = space && isElements(space) ? [space, undefined] : [undefined, space];
+    const shapes = elements
+      ? image.addSingles(quads * at.NODE_BYTES, (out) => writeNodes(out, side.slots, elements))
+      : image.addSingles(quads * at.SHAPE_BYTES, (out) => writeShapes(out, side, panels));
+    const ruleFor = elements
+      ? this.elementRuleChoice(elements, side.slots)
+      : (leaf: Box) => this.panelRuleFor(leaf);
     const channels = side.factors.map((factors) => {
-      const weights = image.addSingles(quads * at.WEIGHT_BYTES, (out) => writeWeights(out, side, factors));
+      const weights = image.addSingles(quads * at.WEIGHT_BYTES, (out) =>
+        writeWeights(out, side.slots, panels, factors),
+      );
       return image.add(at.SIDE_BYTES, (heap, address) => {
         const words = heap.u32(address, at.SIDE_BYTES / 4).fill(0);
         words[at.SIDE_SHAPES / 4] = image.base + shapes;
         words[at.SIDE_WEIGHTS / 4] = image.base + weights;
         words[at.SIDE_RECURRENCE / 4] = image.base + recurrence;
+        words[at.SIDE_OF_NODES / 4] = elements ? 1 : 0;
       });
     });
 
@@ -105,8 +145,8 @@ export class SitePlacer {
       work += 4 * (leaf.end - leaf.first) * basisCost(order);
       const bases = basisBytes;
       if (leaf === box) basisBytes += (leaf.end - leaf.first) * coefficients(order) * at.BASIS_BYTES;
-      const rule = leaf === box ? this.ruleFor(leaf) : -1;
-      return { bases, rule, ruleAt: rule < 0 ? 0 : this.ruleAt(rule), level: this.levelAt(box) };
+      const rule = leaf === box ? ruleFor(leaf) : undefined;
+      return { bases, rule, ruleAt: rule ? this.ruleAt(rule) : 0, level: this.levelAt(box) };
     });
     return {
       sites: image.add(sites.length * at.SITE_BYTES, (heap, address) =>
@@ -123,7 +163,7 @@ export class SitePlacer {
     heap: Heap,
     address: number,
     sites: Site[],
-    details: { bases: number; rule: number; ruleAt: number; level: number }[],
+    details: { bases: number; rule?: TriangleRule; ruleAt: number; level: number }[],
   ): void {
     const { origin, unit } = this.plan.lattice;
     const words = heap.u32(address, (sites.length * at.SITE_BYTES) / 4);
@@ -140,21 +180,36 @@ export class SitePlacer {
       words[site + at.SITE_ORDER / 4] = order;
       words[site + at.SITE_LEVEL / 4] = this.image.base + level;
       words[site + at.SITE_RULE / 4] = this.image.base + ruleAt;
-      words[site + at.SITE_RULE_POINTS / 4] = rule < 0 ? 0 : triangleRule(rule).points.length / 3;
+      words[site + at.SITE_RULE_POINTS / 4] = rule ? rule.points.length / 3 : 0;
       words[site + at.SITE_BASES / 4] = bases;
     }
   }
 
   /** The rule that a dense matrix would use between the leaf's largest panel and its nearest partner. */
-  private ruleFor({ largest, gap }: Box): number {
+  private panelRuleFor({ largest, gap }: Box): TriangleRule {
     const { unit } = this.plan.lattice;
-    return largest > 0 ? this.ladder.choose(unit * (gap + 2 * largest), unit * largest) : 0;
+    return triangleRule(largest > 0 ? this.quadrature.choose(unit * (gap + 2 * largest), unit * largest) : 0);
   }
 
-  private ruleAt(rule: number): number {
-    const { points } = triangleRule(rule);
-    this.rules[rule] ??= this.image.addSingles(4 * points.length, (out) => out.set(points));
-    return this.rules[rule];
+  /** The same choice for the leaves of a tree of elements, each of which counts as its most curved. */
+  private elementRuleChoice({ order, bends }: Elements, slots: Int32Array): (leaf: Box) => TriangleRule {
+    const { k, tolerance, lattice } = this.plan;
+    const quadrature = new ElementQuadrature(k, order, tolerance);
+    const { size } = basisOf(order);
+    return ({ largest, gap, first, count }) => {
+      let bend = 0;
+      for (let slot = 4 * first; slot < 4 * first + count; slot += size)
+        bend = Math.max(bend, bends[slots[slot] / size]);
+      const distance = Math.max(gap + 2 * largest, NEAR_RADII * largest);
+      return elementRules()[quadrature.ruleAt(lattice.unit * distance, lattice.unit * largest, bend)];
+    };
+  }
+
+  private ruleAt(rule: TriangleRule): number {
+    const { points } = rule;
+    const offset = this.rules.get(rule) ?? this.image.addSingles(4 * points.length, (out) => out.set(points));
+    this.rules.set(rule, offset);
+    return offset;
   }
 
   private levelAt({ level, side }: Box): number {

@@ -18,7 +18,7 @@ interface Translation {
   tables: [phases: Table, rotation: Table, coaxial: Table];
 }
 
-const MOVES: Move[] = ["up", "across", "down"];
+const MOVES: Move[] = ["m2m", "m2l", "l2l"];
 /** Offsets up to this many half sides of the smaller box, between levels this close, recur all over a tree. */
 const COMMON_OFFSET = 15;
 const COMMON_LEVELS = 2;
@@ -63,7 +63,7 @@ export class Translations {
 
   /** Whether a link between these boxes would call for tables that few others will share. */
   isRare(source: Box, target: Box): boolean {
-    const key = keyOf("across", source, target);
+    const key = keyOf("m2l", source, target);
     return typeof key === "string" && !this.indices.has(key);
   }
 

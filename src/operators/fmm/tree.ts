@@ -1,7 +1,8 @@
 // Octrees of panels or of points. Lengths here are in units of the lattice, so that box centres are exact.
 import { InputError } from "../../base/errors.js";
 import type { Vector3 } from "../../linalg/vector3.js";
-import type { Panels, Points } from "../../mesh/panels.js";
+import type { Points } from "../../mesh/panels.js";
+import type { Extents } from "./extents.js";
 
 /** Typical panels that fill one face of a box of unit side. */
 const FACE_PANELS = 28;
@@ -35,6 +36,8 @@ export class Box {
   largest = 0;
   /** The least and the greatest x, y and z of its items. */
   readonly bounds = [Infinity, Infinity, Infinity, -Infinity, -Infinity, -Infinity];
+  /** The same of the points that are near any of its elements. It is empty for panels and points. */
+  readonly nearBounds = [Infinity, Infinity, Infinity, -Infinity, -Infinity, -Infinity];
 
   // What its expansion has to serve, as plan.ts finds.
   /** The highest degree; −1 if it needs none. */
@@ -76,10 +79,10 @@ function boundsOf(points: Float64Array): { low: Vector3; high: Vector3 } {
 }
 
 /** A lattice whose leaves suit the panels, with a root that holds the points too. */
-export function latticeFor(panels: Panels, points: Points): Lattice {
+export function latticeFor(panels: Extents, points: Points): Lattice {
   let logArea = 0;
   for (let j = 0; j < panels.count; j++) logArea += Math.log(panels.areas[j]);
-  const unit = Math.sqrt(FACE_PANELS * Math.exp(logArea / panels.count));
+  const unit = Math.sqrt(FACE_PANELS * Math.sqrt(panels.width) * Math.exp(logArea / panels.count));
   const { low, high } = boundsOf(panels.corners);
   const extents = high.map((end, axis) => (end - low[axis]) / unit);
   let rootLevel = -Math.ceil(Math.log2(Math.max(...extents)));
@@ -106,6 +109,11 @@ function toLattice(points: Float64Array, { origin, unit }: Lattice): Float64Arra
   return moved;
 }
 
+function widen(bounds: number[], axis: number, low: number, high: number): void {
+  bounds[axis] = Math.min(bounds[axis], low);
+  bounds[axis + 3] = Math.max(bounds[axis + 3], high);
+}
+
 class Builder {
   readonly boxes: Box[] = [];
   readonly centres: Float64Array;
@@ -119,7 +127,7 @@ class Builder {
     count: number,
     centres: Float64Array,
     private readonly lattice: Lattice,
-    private readonly panels?: Panels,
+    private readonly panels?: Extents,
   ) {
     this.centres = toLattice(centres, lattice);
     this.order = new Int32Array(count);
@@ -140,8 +148,8 @@ class Builder {
     for (const child of box.children) {
       box.largest = Math.max(box.largest, child.largest);
       for (let axis = 0; axis < 3; axis++) {
-        box.bounds[axis] = Math.min(box.bounds[axis], child.bounds[axis]);
-        box.bounds[axis + 3] = Math.max(box.bounds[axis + 3], child.bounds[axis + 3]);
+        widen(box.bounds, axis, child.bounds[axis], child.bounds[axis + 3]);
+        widen(box.nearBounds, axis, child.nearBounds[axis], child.nearBounds[axis + 3]);
       }
     }
     box.radius = Math.sqrt(this.farthest(box, box, 0));
@@ -198,9 +206,13 @@ class Builder {
       for (let part = 0; part < (panels ? 9 : 3); part++) {
         const axis = part % 3;
         const value = panels ? (panels.corners[9 * i + part] - origin[axis]) / unit : centres[3 * i + axis];
-        bounds[axis] = Math.min(bounds[axis], value);
-        bounds[axis + 3] = Math.max(bounds[axis + 3], value);
+        widen(bounds, axis, value, value);
       }
+      if (!panels?.nearRadii) continue;
+      // The margin is far above what rounding can move a point in the lattice.
+      const reach = (1.001 * panels.nearRadii * panels.radii[i]) / unit;
+      for (let axis = 0; axis < 3; axis++)
+        widen(box.nearBounds, axis, centres[3 * i + axis] - reach, centres[3 * i + axis] + reach);
     }
     while (slot % 4) slots[slot++] = ~order[to - 1];
     this.quads = slot / 4;
@@ -237,7 +249,7 @@ class Builder {
 }
 
 /** The tree of `points`, or of the whole `panels` whose centroids they are. */
-export function buildTree({ count, centres }: Points, lattice: Lattice, panels?: Panels): Tree {
+export function buildTree({ count, centres }: Points, lattice: Lattice, panels?: Extents): Tree {
   const builder = new Builder(count, centres, lattice, panels);
   builder.grow(new Box(...lattice.rootCentre, lattice.rootLevel), 0, count, true);
   return { boxes: builder.boxes, slots: builder.slots.slice(0, 4 * builder.quads), centres: builder.centres };
@@ -253,4 +265,11 @@ export function distanceToBounds({ x, y, z }: Box, { bounds }: Box): number {
 
 export function distanceOfCentres(a: Box, b: Box): number {
   return Math.sqrt((a.x - b.x) ** 2 + (a.y - b.y) ** 2 + (a.z - b.z) ** 2);
+}
+
+/** Whether a point in `rows` may be near an element in `columns`. */
+export function mayHoldNearPairs({ bounds }: Box, { nearBounds }: Box): boolean {
+  for (let axis = 0; axis < 3; axis++)
+    if (bounds[axis] > nearBounds[axis + 3] || bounds[axis + 3] < nearBounds[axis]) return false;
+  return true;
 }

@@ -1,7 +1,7 @@
 // Levels against angle: those that the case asked for, and the far field in the three coordinate planes.
 
-import type { Setting } from "../../acoustics/equations/laws.js";
-import type { SurfaceField } from "../../acoustics/equations/surface.js";
+import type { BoundaryValues } from "../../acoustics/equations/boundary-values.js";
+import type { Problem } from "../../acoustics/equations/problem.js";
 import type { Job } from "../../acoustics/model/prepare.js";
 import { farFieldsOf } from "../../acoustics/results/fields.js";
 import { outgoingField } from "../../acoustics/results/power.js";
@@ -68,11 +68,11 @@ export function requestedPolars(
 
 /** For each field. A lobe is about π/ka wide, and gets several points. */
 export async function planePolars(
-  setting: Setting,
-  fields: SurfaceField[],
+  problem: Problem,
+  fields: BoundaryValues[],
   options: OperatorOptions & { referencePressure: number },
 ): Promise<Polar[][]> {
-  const { model, frequency, waves } = setting;
+  const { model, frequency, waves } = problem;
   if (model.domain === "interior") return fields.map(() => []);
   const count = waves[0].k[0] * model.size > 15 ? 720 : 360;
   const { coordinates: directions, sets } = expandDirections(
@@ -80,10 +80,9 @@ export async function planePolars(
     "",
   );
   const grounds = model.mirrors.filter(({ symmetry }) => !symmetry);
-  const chosen = fields.map((_, index) => index);
-  return (await farFieldsOf(setting, { fields, chosen, directions }, options)).map((layers, index) => {
-    const source = model.sources[index];
-    const f = outgoingField(setting, source, { layers, directions });
+  return (await farFieldsOf(problem, fields, directions, options)).map((layers, index) => {
+    const source = problem.sources[index];
+    const f = outgoingField(problem, source, { layers, directions });
     const [label, unit] =
       source?.type === "plane"
         ? [TARGET_STRENGTH, abs(valueAt(source.amplitude, frequency))]

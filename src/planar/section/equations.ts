@@ -1,6 +1,6 @@
 // With s = 1 outside and −1 inside, and q the gradient of p into the medium, the field is u = incident + sMp − Lq.
 // A wall has Burton and Miller's equation, and a fluid body Müller's pair. An image is a target seen in a mirror.
-import { type Trace, tracesOf } from "../../acoustics/equations/laws.js";
+import { type Trace, tracesOf } from "../../acoustics/equations/coefficients.js";
 import { type Wave, waveIn } from "../../case/media.js";
 import { valueAt } from "../../case/spectrum.js";
 import { abs, add, type Complex, divide, expI, multiply, scale, subtract } from "../../linalg/complex.js";

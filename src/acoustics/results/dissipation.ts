@@ -2,11 +2,11 @@
 import type { Vector3 } from "../../linalg/vector3.js";
 import { boundsOf } from "../../mesh/measure.js";
 import type { OperatorOptions } from "../../operators/operator.js";
+import type { BoundaryValues } from "../equations/boundary-values.js";
+import type { Problem } from "../equations/problem.js";
 import type { Model } from "../model/model.js";
 import { type Outputs, prepareOutputs } from "../model/outputs.js";
-import { pressuresAt } from "../results/fields.js";
-import type { Setting } from "./laws.js";
-import type { SurfaceField } from "./surface.js";
+import { pressuresAt } from "./fields.js";
 
 const SAMPLES = 1000;
 /** With fewer samples in the room, as in a thin pipe that lies aslant, nothing can be said. */
@@ -20,8 +20,6 @@ export interface Dissipation {
   doubt: number;
 }
 
-const known = new WeakMap<Model, { samples: Outputs; volume: number }>();
-
 function samplesIn(model: Model): { samples: Outputs; volume: number } {
   const { low, high } = boundsOf(model.mesh.vertices);
   const spans = high.map((end, axis) => end - low[axis]);
@@ -34,19 +32,18 @@ function samplesIn(model: Model): { samples: Outputs; volume: number } {
 
 /** For each field, and for the mesh alone, without its images. */
 export async function dissipationOf(
-  setting: Setting,
-  fields: SurfaceField[],
+  problem: Problem,
+  fields: BoundaryValues[],
   options: OperatorOptions,
 ): Promise<Dissipation[]> {
-  const { model } = setting;
-  const { k, inertia } = setting.waves[0];
+  const { model } = problem;
+  const { k, inertia } = problem.waves[0];
   if (k[1] === 0) return fields.map(() => ({ power: 0, doubt: 0 }));
-  const { samples, volume } = known.get(model) ?? samplesIn(model);
-  known.set(model, { samples, volume });
+  const { samples, volume } = problem.discretisation.keep("samples", () => samplesIn(model));
   const inside = [...samples.regions.keys()].filter((i) => samples.regions[i] === 0);
   if (inside.length < LEAST_INSIDE) return fields.map(() => ({ power: 0, doubt: Number.POSITIVE_INFINITY }));
   const factor = (k[0] * k[1] * volume) / (inertia[1] * SAMPLES);
-  return (await pressuresAt(setting, fields, samples, options)).map((p) => {
+  return (await pressuresAt(problem, fields, samples, options)).map((p) => {
     const parts = inside.map((i) => factor * (p[2 * i] ** 2 + p[2 * i + 1] ** 2));
     const power = parts.reduce((sum, part) => sum + part);
     const spread = parts.reduce((sum, part) => sum + part * part, 0) - power ** 2 / SAMPLES;

@@ -5,12 +5,13 @@
 // Unknowns and equations are all pressures, so a residual means the same at any size and frequency.
 
 import type { Condition } from "../../case/conditions.js";
-import { type Wave, waveIn } from "../../case/media.js";
+import type { Wave } from "../../case/media.js";
 import { valueAt } from "../../case/spectrum.js";
 import { abs, add, type Complex, divide, multiply, scale } from "../../linalg/complex.js";
-import { type Model, NO_FLUID, Role } from "../model/model.js";
-import { couplings } from "./coupling.js";
-import { type Family, type Layout, layoutOf } from "./layout.js";
+import { isElements } from "../../space/space.js";
+import { NO_FLUID, Role } from "../model/model.js";
+import type { Discretisation } from "./discretisation.js";
+import type { Family } from "./layout.js";
 
 /** A pressure p and a gradient q along the normal. */
 export interface Trace {
@@ -26,7 +27,8 @@ export interface Side {
   slope: Complex;
 }
 
-export interface Law {
+/** What the unknowns of one family stand for, and how their equations are weighted. */
+export interface Coefficients {
   /** In front of the panel the trace is x · unknown + profile · known. */
   unknown: Trace;
   known: Trace;
@@ -40,49 +42,51 @@ export interface Law {
   /** What the jumps of p and of q give: the factor of x, and the right side for a unit profile. */
   diagonal: Trace;
   load: Trace;
+  /** In the equation for a gradient, the factor of the pressure at the same node. */
+  partner?: Complex;
 }
 
-/** A model at one frequency. */
-export interface Setting {
-  model: Model;
-  layout: Layout;
-  frequency: number;
-  /** One for each region. */
-  waves: Wave[];
-  /** One for each family. */
-  laws: Law[];
-  /** One for each panel: a factor of its equation's slope, and of what the jump of q gives. */
-  couplings: Float64Array;
-}
+/** The density ratio below which a body counts as a gas, and the β of `onInterface` that elements give it. */
+export const LIGHT = 0.1;
+const GAS_COUPLING = 1;
 
 const ZERO: Complex = [0, 0];
 const ONE: Complex = [1, 0];
 const NOTHING: Trace = { p: ZERO, q: ZERO };
 
-export function settingAt(model: Model, frequency: number): Setting {
-  const layout = layoutOf(model);
-  const waves = model.regions.map(({ medium }) => waveIn(medium, frequency));
-  const laws = layout.families.map((family) => {
+/** One for each family of unknowns. */
+export function coefficientsOf(
+  { model, layout, space }: Discretisation,
+  waves: Wave[],
+  frequency: number,
+): Coefficients[] {
+  return layout.families.map((family) => {
     const wave = waves[family.region];
     const body = model.bodies[family.body];
     const kappa = Math.max(abs(wave.k), 1 / (body?.size ?? model.size));
-    if (family.role === Role.interface)
-      return interfaceLaw(family, divide(waves[body.inside].density, wave.density), kappa);
+    if (family.role === Role.interface) {
+      const g = divide(waves[body.inside].density, wave.density);
+      return onInterface(
+        family,
+        g,
+        kappa,
+        isElements(space) ? GAS_COUPLING / (1 + (abs(g) / LIGHT) ** 2) : 0,
+      );
+    }
     // A room's own wall has no false resonance to remove: behind it lies all of space.
-    const alpha: Complex = body && body.outside !== NO_FLUID && !family.besideSource ? [0, 1] : ZERO;
-    return wallLaw(family, tracesOf(model.conditions[family.group], { wave, kappa, frequency }), {
+    const alpha: Complex = body && body.outside !== NO_FLUID ? [0, 1] : ZERO;
+    return onWall(family, tracesOf(model.conditions[family.group], { wave, kappa, frequency }), {
       alpha,
       kappa,
     });
   });
-  return { model, layout, frequency, waves, laws, couplings: couplings(model, layout.panels, waves) };
 }
 
 /** `kappa` turns an unknown into a gradient. */
 export function tracesOf(
   condition: Condition,
   { wave, kappa, frequency }: { wave: Wave; kappa: number; frequency: number },
-): Pick<Law, "unknown" | "known"> {
+): Pick<Coefficients, "unknown" | "known"> {
   const pressure = { p: ONE, q: ZERO };
   const gradient = { p: ZERO, q: scale(ONE, kappa) };
   if (!("value" in condition))
@@ -98,17 +102,17 @@ export function tracesOf(
   return { unknown: { p: divide(p, larger), q: divide(q, larger) }, known: NOTHING };
 }
 
-function wallLaw(
+function onWall(
   { part, role }: Family,
-  traces: Pick<Law, "unknown" | "known">,
+  traces: Pick<Coefficients, "unknown" | "known">,
   { alpha, kappa }: { alpha: Complex; kappa: number },
-): Law {
+): Coefficients {
   // A sheet's layer is twice the trace on its front; in a plane, the panel's image brings the second half.
   const copies = role === Role.sheet ? 2 : 1;
-  const layers: Law["layers"] = [part === "even" ? 0 : copies, part === "odd" ? 0 : copies];
+  const layers: Coefficients["layers"] = [part === "even" ? 0 : copies, part === "odd" ? 0 : copies];
   const value = part === "odd" ? ZERO : ONE;
   const slope: Complex = part === "wall" ? alpha : [part === "odd" ? 1 / kappa : 0, 0];
-  const layersOf = ({ p, q }: Trace): Law["driven"] => ({
+  const layersOf = ({ p, q }: Trace): Coefficients["driven"] => ({
     mu: scale(p, layers[0]),
     sigma: scale(q, layers[1]),
   });
@@ -127,8 +131,11 @@ function wallLaw(
   };
 }
 
-/** Müller's pair for a density ratio g: D₁ + D₂/g and N₁ + N₂, each scaled to a unit diagonal. */
-function interfaceLaw({ part }: Family, g: Complex, kappa: number): Law {
+/**
+ * Müller's pair for a density ratio g: D₁ + D₂/g and N₁ + N₂ − iβκD₁, each scaled to a unit diagonal. With β = 0 a
+ * small gas body all but loses D₁, and its breathing then hangs on the error of L′.
+ */
+function onInterface({ part }: Family, g: Complex, kappa: number, beta: number): Coefficients {
   const share = divide([2, 0], add(ONE, g));
   const common = {
     known: NOTHING,
@@ -146,12 +153,13 @@ function interfaceLaw({ part }: Family, g: Complex, kappa: number): Law {
     };
   }
   const q = scale(share, kappa);
-  const front: Side = { mu: ZERO, sigma: q, value: ZERO, slope: [1 / kappa, 0] };
+  const front: Side = { mu: ZERO, sigma: q, value: [0, -beta], slope: [1 / kappa, 0] };
   return {
     ...common,
     unknown: { p: ZERO, q },
     layers: [0, 1],
     front,
-    back: { ...front, sigma: scale(multiply(g, q), -1) },
+    partner: [0, -beta / 2],
+    back: { ...front, value: ZERO, sigma: scale(multiply(g, q), -1) },
   };
 }

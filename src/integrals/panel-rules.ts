@@ -2,7 +2,7 @@ import { InputError } from "../base/errors.js";
 import { abs, type Complex } from "../linalg/complex.js";
 import type { IntegrationOptions } from "./options.js";
 import { ruleReach } from "./rule-bound.js";
-import { RULE_COUNT } from "./rules.js";
+import { RULE_COUNT, triangleRule } from "./rules.js";
 
 export interface Precision {
   name: string;
@@ -43,7 +43,7 @@ const STEPS_PER_OCTAVE = 16;
 const LARGEST_X = 1000;
 
 /** Decides how a panel is integrated from a given distance. All back ends choose through it. */
-export class Ladder {
+export class PanelQuadrature {
   readonly tolerance: number;
   readonly integrator: NonNullable<IntegrationOptions["integrator"]>;
   /** The series serves only where every point of the panel is nearer than this. */
@@ -110,7 +110,7 @@ export class Ladder {
     const covered =
       this.integrator === "auto" ? Math.min(SERIES_RADII, this.precision.seriesPhase / (2 * x) - 1) : 0;
     for (let rule = 0, reach = Number.POSITIVE_INFINITY; rule < reaches.length; rule++) {
-      if (reach > covered) reach = Math.min(reach, ruleReach(rule, x, this.tolerance));
+      if (reach > covered) reach = Math.min(reach, ruleReach(triangleRule(rule), x, this.tolerance));
       reaches[rule] = reach;
     }
     if (this.integrator === "quadrature") reaches[reaches.length - 1] = 0;

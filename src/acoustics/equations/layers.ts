@@ -1,32 +1,32 @@
 // The layers on a region's boundary, whose field is all but that of the source itself.
 import { addScaled, type ComplexArray, complexArray } from "../../linalg/complex-array.js";
 import type { Layer } from "../../operators/far-field.js";
-import { incidentOn } from "../equations/incident.js";
-import type { Setting } from "../equations/laws.js";
-import { imagesOf } from "../equations/layout.js";
-import type { SurfaceField } from "../equations/surface.js";
 import { type Excitation, Role } from "../model/model.js";
+import type { BoundaryValues } from "./boundary-values.js";
+import { incidentOn } from "./incident.js";
+import type { Problem } from "./problem.js";
 
-/** μ and σ on each panel of a region's boundary: its field is Mμ − Lσ. */
+/** μ and σ at each node of a region's boundary: its field is Mμ − Lσ. */
 export interface Densities {
   mu: ComplexArray;
   sigma: ComplexArray;
 }
 
 export function densitiesOf(
-  { model, layout, waves }: Setting,
-  field: SurfaceField,
+  { discretisation, waves }: Problem,
+  field: BoundaryValues,
   region: number,
 ): Densities {
+  const { layout, roles, fronts } = discretisation;
   const { indices } = layout.regions[region].boundary;
   const { pressure, velocity, pressureJump = pressure, velocityJump = velocity } = field;
   const mu = complexArray(indices.length);
   const flow = complexArray(indices.length);
   for (let at = 0; at < mu.length; at++) {
-    const panel = indices[at >> 1];
-    const from = 2 * panel + (at & 1);
-    const role = model.roles[panel];
-    const sign = model.fronts[panel] === region ? 1 : -1;
+    const node = indices[at >> 1];
+    const from = 2 * node + (at & 1);
+    const role = roles[node];
+    const sign = fronts[node] === region ? 1 : -1;
     if (role !== Role.inRigidPlane) mu[at] = sign * (role === Role.sheet ? pressureJump : pressure)[from];
     if (role !== Role.inSoftPlane) flow[at] = sign * (role === Role.sheet ? velocityJump : velocity)[from];
   }
@@ -39,16 +39,16 @@ export function densitiesOf(
  * On a fluid body, the layers of the incident wave itself radiate nothing, but on flat panels they leave an error
  * that would bury a weak scatterer's field. So they are taken out.
  */
-function withoutIncident(setting: Setting, { mu, sigma }: Densities, source: Excitation): void {
-  const { roles, fronts } = setting.model;
-  const { blocks, boundary } = setting.layout.regions[source.region];
+function withoutIncident(problem: Problem, { mu, sigma }: Densities, source: Excitation): void {
+  const { roles, fronts } = problem.discretisation;
+  const { blocks, boundary } = problem.discretisation.layout.regions[source.region];
   if (!blocks.some(({ gradient, back }) => gradient && !back)) return;
-  const { p, q } = incidentOn(setting, source);
+  const { p, q } = incidentOn(problem, source);
   for (let at = 0; at < mu.length; at++) {
-    const panel = boundary.indices[at >> 1];
-    if (roles[panel] !== Role.interface || fronts[panel] !== source.region) continue;
-    mu[at] -= p[2 * panel + (at & 1)];
-    sigma[at] -= q[2 * panel + (at & 1)];
+    const node = boundary.indices[at >> 1];
+    if (roles[node] !== Role.interface || fronts[node] !== source.region) continue;
+    mu[at] -= p[2 * node + (at & 1)];
+    sigma[at] -= q[2 * node + (at & 1)];
   }
 }
 
@@ -59,18 +59,14 @@ export interface Layers {
   columns: number;
 }
 
-/** `sources` says which source each of `fields` belongs to, if not to all in order. */
-export function layersOf(
-  setting: Setting,
-  fields: SurfaceField[],
-  region: number,
-  sources = setting.model.sources,
-): Layers {
-  const { panels } = setting.layout.regions[region].boundary;
-  const { count } = panels;
+/** `fields` has one for each source of the problem. */
+export function layersOf(problem: Problem, fields: BoundaryValues[], region: number): Layers {
+  const { space } = problem.discretisation.layout.regions[region].boundary;
+  const { count } = space;
   const densities = fields.map((field, index) => {
-    const own = densitiesOf(setting, field, region);
-    if (sources[index]?.region === region) withoutIncident(setting, own, sources[index]);
+    const own = densitiesOf(problem, field, region);
+    const source = problem.sources[index];
+    if (source?.region === region) withoutIncident(problem, own, source);
     return own;
   });
   const kinds = (["M", "L"] as const)
@@ -80,11 +76,11 @@ export function layersOf(
       values: densities.map(({ mu, sigma }) => (name === "M" ? mu : sigma)),
     }))
     .filter(({ values }) => values.some((each) => each.some((value) => value !== 0)));
-  const images = kinds.length > 0 ? imagesOf(setting.model, region, panels) : [];
+  const images = kinds.length > 0 ? problem.discretisation.imagesOf(region, space) : [];
   if (fields.length === 1) {
     // As weights, the two layers share one pass over the panels.
     const layers = images.map((image) => ({
-      sources: image.panels,
+      sources: image.space,
       weights: Object.fromEntries(
         kinds.map(({ name, sign, values }) => [name, values[0].map((value) => value * sign * image.sign)]),
       ),
@@ -93,7 +89,7 @@ export function layersOf(
   }
   const layers = images.flatMap((image) =>
     kinds.map(({ name, sign }, index) => ({
-      sources: image.panels,
+      sources: image.space,
       weights: { [name]: complexArray(count, [sign * image.sign, 0]) },
       column: index * count,
     })),

@@ -1,0 +1,57 @@
+import { type Wave, waveIn } from "../../case/media.js";
+import { isElements } from "../../space/space.js";
+import type { Excitation, Model } from "../model/model.js";
+import { type Coefficients, coefficientsOf } from "./coefficients.js";
+import { couplingsOf } from "./coupling.js";
+import type { Discretisation } from "./discretisation.js";
+
+/** A discretised model at one frequency, with some of its sources. */
+export interface Problem {
+  model: Model;
+  discretisation: Discretisation;
+  frequency: number;
+  /** The fields in question, by their indices among the model's sources; just 0 if it has none. */
+  chosen: number[];
+  /** The source of each of those fields, if it has one. */
+  sources: (Excitation | undefined)[];
+  /** One for each region. */
+  waves: Wave[];
+  /** One for each family of unknowns. */
+  coefficients: Coefficients[];
+  /** One for each node: a factor of its equation's slope, and of what the jump of q gives. */
+  couplings: Float64Array;
+}
+
+export function problemAt(discretisation: Discretisation, frequency: number, chosen: number[]): Problem {
+  const { model, space } = discretisation;
+  const waves = model.regions.map(({ medium }) => waveIn(medium, frequency));
+  const sources = chosen.map((index) => {
+    const source = model.sources[index];
+    return source?.curvedImages && isElements(space) ? { ...source, images: source.curvedImages } : source;
+  });
+  const coefficients = coefficientsOf(discretisation, waves, frequency);
+  return {
+    model,
+    discretisation,
+    frequency,
+    chosen,
+    sources,
+    waves,
+    coefficients,
+    couplings: couplingsOf(discretisation, waves),
+  };
+}
+
+/** The same problem for some of its fields, given by their places in `chosen`. */
+export function narrowed(problem: Problem, places: number[]): Problem {
+  return {
+    ...problem,
+    chosen: places.map((at) => problem.chosen[at]),
+    sources: places.map((at) => problem.sources[at]),
+  };
+}
+
+/** The index of each field of a model: one for each source, or a single one if there is none. */
+export function fieldsOf({ sources }: Model): number[] {
+  return Array.from({ length: Math.max(1, sources.length) }, (_, index) => index);
+}

@@ -1,0 +1,233 @@
+// The boundary equations of a problem, as weighted sums of the four operators.
+//
+// In each region the pressure obeys (Δ + k²)u = 0 and is u = incident + Mμ − Lσ, μ and σ being its jumps of p and of
+// q = ∂p/∂n across the boundary. With the limits of that at the boundary, each node has the equation
+//     value · (½μ − Mμ + Lσ − pᵢ) + slope · (½σ − M′μ + L′σ − qᵢ) = 0,
+// and coefficients.ts says what μ, σ, value and slope are for each kind of boundary.
+import type { Term } from "../../backends/term.js";
+import type { Complex } from "../../linalg/complex.js";
+import { addProducts, addScaled, type ComplexArray, complexArray } from "../../linalg/complex-array.js";
+import { gather } from "../../mesh/panels.js";
+import { applyOnce } from "../../operators/apply.js";
+import type { OperatorOptions, System } from "../../operators/operator.js";
+import type { Diagonal } from "../../operators/parts.js";
+import { isElements, type Space } from "../../space/space.js";
+import type { Coefficients, Side, Trace } from "./coefficients.js";
+import { incidentOn } from "./incident.js";
+import type { Block } from "./layout.js";
+import type { Problem } from "./problem.js";
+
+/** Equations: where they start, and their weights on the field and on its normal derivative. */
+export interface Rows extends Block {
+  value?: ComplexArray;
+  slope?: ComplexArray;
+}
+
+/** Layers on a part of the space, for unknowns from `offset` on. */
+export interface Columns {
+  space: Space;
+  offset: number;
+  mu?: ComplexArray;
+  sigma?: ComplexArray;
+  /** They are known, so their field is computed once and a second pass for L′ costs little. */
+  known?: boolean;
+}
+
+/** One of its coefficients for each unknown; undefined if they are all zero. */
+export function spread(
+  { coefficients }: Problem,
+  families: Uint32Array,
+  pick: (own: Coefficients) => Complex,
+): ComplexArray | undefined {
+  const values = complexArray(families.length);
+  let value: Complex = [0, 0];
+  let any = false;
+  for (let i = 0; i < families.length; i++) {
+    if (i === 0 || families[i] !== families[i - 1]) value = pick(coefficients[families[i]]);
+    values[2 * i] = value[0];
+    values[2 * i + 1] = value[1];
+    any ||= value[0] !== 0 || value[1] !== 0;
+  }
+  return any ? values : undefined;
+}
+
+/** As `spread`, times the shape of the vibration. */
+export function spreadDriven(
+  problem: Problem,
+  { indices, families }: Pick<Block, "indices" | "families">,
+  pick: (own: Coefficients) => Complex,
+): ComplexArray | undefined {
+  const values = spread(problem, families, pick);
+  const { profile } = problem.discretisation;
+  if (!values || !profile) return values;
+  const shaped = complexArray(indices.length);
+  addProducts(shaped, values, gather(profile, 2, indices));
+  return shaped;
+}
+
+export function spreadSide(problem: Problem, block: Block, key: keyof Side): ComplexArray | undefined {
+  return spread(problem, block.families, (own) => (block.back && own.back ? own.back : own.front)[key]);
+}
+
+function coupled(
+  { couplings }: Problem,
+  { indices }: Block,
+  values?: ComplexArray,
+): ComplexArray | undefined {
+  return values?.map((part, at) => part * couplings[indices[at >> 1]]);
+}
+
+/** Adds to a block's part of `sums` what the jumps of p and q give. */
+function addJumps(
+  sums: ComplexArray,
+  problem: Problem,
+  block: Block,
+  jumps: (trace: keyof Trace) => ComplexArray | undefined,
+): void {
+  for (const part of [jumps("p"), coupled(problem, block, jumps("q"))])
+    if (part) addScaled(sums.subarray(2 * block.offset), [1, 0], part);
+}
+
+export function rowsOf(problem: Problem, region: number): Rows[] {
+  return problem.discretisation.layout.regions[region].blocks.map((block) => ({
+    ...block,
+    value: spreadSide(problem, block, "value"),
+    slope: coupled(problem, block, spreadSide(problem, block, "slope")),
+  }));
+}
+
+function scaled(values: ComplexArray, factor: number): ComplexArray {
+  return factor === 1 ? values : values.map((value) => value * factor);
+}
+
+/** The blocks of −(value · u + slope · ∂u/∂n) in one region, u being the field of `columns` and their images. */
+export function termsOf(
+  { discretisation, waves }: Problem,
+  region: number,
+  allRows: Rows[],
+  columns: Columns,
+): Term[] {
+  const { k } = waves[region];
+  return discretisation.imagesOf(region, columns.space).flatMap(({ space: sources, sign }) => {
+    const single = columns.sigma && scaled(columns.sigma, sign);
+    const double = columns.mu && scaled(columns.mu, -sign);
+    return allRows.flatMap(({ space: targets, offset: row, value, slope, gradient }) => {
+      const averaged = (gradient || columns.known) && !isElements(targets);
+      const weights: Term["weights"] = {
+        ...(value && single && { L: single }),
+        ...(value && double && { M: double }),
+        ...(slope && single && !averaged && { Lp: single }),
+        ...(slope && double && { Mp: double }),
+      };
+      const place = { k, row, column: columns.offset };
+      const terms: Term[] =
+        Object.keys(weights).length > 0 ? [{ ...place, targets, sources, weights, value, slope }] : [];
+      if (!(averaged && slope && single)) return terms;
+      // L′ᵢⱼ ≈ Mⱼᵢ Aⱼ/Aᵢ is the mean over panel i: second-order accurate, and exact in the flux through a body.
+      const M = slope.map((part, at) => part / targets.areas[at >> 1]);
+      const strengths = single.map((part, at) => part * sources.areas[at >> 1]);
+      return [
+        ...terms,
+        { ...place, targets: sources, sources: targets, weights: { M }, value: strengths, transposed: true },
+      ];
+    });
+  });
+}
+
+/** What the jumps put on the diagonal. */
+function diagonalOf(problem: Problem): ComplexArray {
+  const { unknowns, regions } = problem.discretisation.layout;
+  const diagonal = complexArray(unknowns);
+  for (const block of regions.flatMap(({ blocks }) => blocks.filter(({ back }) => !back)))
+    addJumps(diagonal, problem, block, (trace) =>
+      spread(problem, block.families, (own) => own.diagonal[trace]),
+    );
+  return diagonal;
+}
+
+/** The entries that the jumps give: the diagonal, and the pressure in each equation for a gradient. */
+export function jumpsOf(problem: Problem): Diagonal[] {
+  const partners = problem.discretisation.layout.regions.flatMap(({ blocks }) =>
+    blocks.flatMap(({ families, offset, back }) => {
+      const values = back ? undefined : spread(problem, families, ({ partner = [0, 0] }) => partner);
+      return values ? [{ row: offset, column: offset - families.length, values }] : [];
+    }),
+  );
+  return [{ row: 0, column: 0, values: diagonalOf(problem) }, ...partners];
+}
+
+/** The layers of a problem's unknowns in one region. */
+export function columnsOf(problem: Problem, region: number): Columns[] {
+  return problem.discretisation.layout.regions[region].blocks.map((block) => ({
+    space: block.space,
+    offset: block.offset,
+    mu: spreadSide(problem, block, "mu"),
+    sigma: spreadSide(problem, block, "sigma"),
+  }));
+}
+
+/** The system, but for the parts that have to be computed: see iterate.ts. */
+export function systemOf(problem: Problem): System {
+  const { layout, subspace } = problem.discretisation;
+  const terms = layout.regions.flatMap((_, region) => {
+    const rows = rowsOf(problem, region);
+    return columnsOf(problem, region).flatMap((columns) => termsOf(problem, region, rows, columns));
+  });
+  return { rows: layout.unknowns, columns: layout.unknowns, terms, diagonals: jumpsOf(problem), subspace };
+}
+
+/** One for each field of the problem: the `load` of the vibrating surfaces, and what its source gives. */
+export function rightSidesOf(problem: Problem, load: ComplexArray): ComplexArray[] {
+  const rows = problem.model.regions.map((_, region) => rowsOf(problem, region));
+  return problem.sources.map((source) => {
+    const side = load.slice();
+    if (!source) return side;
+    const { p, q } = incidentOn(problem, source);
+    for (const { indices, offset, value, slope } of rows[source.region]) {
+      if (value) addProducts(side.subarray(2 * offset), value, gather(p, 2, indices));
+      if (slope) addProducts(side.subarray(2 * offset), slope, gather(q, 2, indices));
+    }
+    return side;
+  });
+}
+
+/**
+ * What the known velocities and pressures put on the right side: their layers' field, less their jumps. The layers
+ * may be those of another problem on the same elements.
+ */
+export async function vibrationLoad(
+  problem: Problem,
+  options: OperatorOptions,
+  from: Problem = problem,
+): Promise<ComplexArray> {
+  const { unknowns, regions } = problem.discretisation.layout;
+  const load = complexArray(unknowns);
+  const layers = from.discretisation.layout.regions.flatMap(({ driven }, region) => {
+    if (!driven) return [];
+    for (const block of regions[region].blocks)
+      addJumps(load, problem, block, (trace) => spreadDriven(problem, block, (own) => own.load[trace]));
+    const mu = spreadDriven(from, driven, (own) => own.driven.mu);
+    const sigma = spreadDriven(from, driven, (own) => own.driven.sigma);
+    return [{ region, space: driven.space, mu, sigma, known: true }];
+  });
+  addScaled(load, [-1, 0], await productWith(problem, layers, options));
+  return load;
+}
+
+/** What some given layers add to the left side of every equation. */
+export async function productWith(
+  problem: Problem,
+  layers: (Omit<Columns, "offset"> & { region: number })[],
+  options: OperatorOptions,
+): Promise<ComplexArray> {
+  const rows = problem.discretisation.layout.unknowns;
+  let columns = 0;
+  const terms = layers.flatMap(({ region, ...layer }) => {
+    const offset = columns;
+    columns += layer.space.count;
+    return termsOf(problem, region, rowsOf(problem, region), { ...layer, offset });
+  });
+  if (terms.length === 0) return complexArray(rows);
+  const [product] = await applyOnce({ rows, columns, terms }, [complexArray(columns, [1, 0])], options);
+  return product;
+}

@@ -1,0 +1,136 @@
+// The estimated error of an entry: how far its outputs lie from those of the corrected solution.
+import { type ComplexArray, complexArray } from "../../linalg/complex-array.js";
+import { formatNumber } from "../../mesh/describe.js";
+import { gather } from "../../mesh/panels.js";
+import type { OperatorOptions } from "../../operators/operator.js";
+import type { BoundaryValues } from "../equations/boundary-values.js";
+import { correctedLevel } from "../equations/correction.js";
+import type { Discretisations } from "../equations/discretisation.js";
+import { type Problem, problemAt } from "../equations/problem.js";
+import type { Part, SurfaceField } from "../equations/surface.js";
+import { type Model, panelsWhere, Role } from "../model/model.js";
+import type { Outputs } from "../model/outputs.js";
+import { farFieldsAt, pressuresAt } from "./fields.js";
+
+/** The correction goes only part of the way to the truth. This factor centres the estimate on the errors measured. */
+const MARGIN = 1.5;
+/** The error is judged at this many points or directions at most, spread evenly through the list. */
+const MOST_SAMPLES = 256;
+
+function evenly(indices: Uint32Array): Uint32Array {
+  if (indices.length <= MOST_SAMPLES) return indices;
+  // Steps of the golden ratio keep clear of the period of any grid.
+  return Uint32Array.from(
+    { length: MOST_SAMPLES },
+    (_, at) => indices[Math.floor(((at * 0.6180339887498949) % 1) * indices.length)],
+  );
+}
+
+type Measure = (
+  problem: Problem,
+  values: BoundaryValues[],
+  options: OperatorOptions,
+) => Promise<ComplexArray[]>;
+
+/** What the error is that of: the points in a fluid, or else the far field, or else the surface values. */
+function measureFor(outputs: Outputs): Measure {
+  const points = evenly(panelsWhere(outputs.regions, (region) => region >= 0));
+  if (points.length > 0) {
+    const some: Outputs = {
+      ...outputs,
+      regions: Int32Array.from(points, (point) => outputs.regions[point]),
+      signs: Int8Array.from(points, (point) => outputs.signs[point]),
+      places: gather(outputs.places, 3, points),
+      curvedPlaces: outputs.curvedPlaces && gather(outputs.curvedPlaces, 3, points),
+    };
+    return (problem, values, options) => pressuresAt(problem, values, some, options);
+  }
+  const { coordinates } = outputs.directions;
+  if (coordinates.length === 0)
+    return async (problem, values) => values.map((each) => surfaceValues(problem, each));
+  const chosen = evenly(Uint32Array.from({ length: coordinates.length / 3 }, (_, at) => at));
+  const some = outputs.backscatter
+    ? outputs
+    : { ...outputs, directions: { sets: [], coordinates: gather(coordinates, 3, chosen) } };
+  return (problem, values, options) => farFieldsAt(problem, values, some, options);
+}
+
+/** The pressures, and the velocities times ρc, each weighted by the root of its node's area. A sheet has its jumps. */
+function surfaceValues({ discretisation, waves }: Problem, values: BoundaryValues): ComplexArray {
+  const { space, roles } = discretisation;
+  const { pressure, velocity, pressureJump = pressure, velocityJump = velocity } = values;
+  const impedance =
+    Math.hypot(...waves[0].inertia) / Math.max(Math.hypot(...waves[0].k), 1 / discretisation.model.size);
+  return complexArray(2 * space.count).map((_, at) => {
+    const node = at >> 2;
+    const [p, v] = roles[node] === Role.sheet ? [pressureJump, velocityJump] : [pressure, velocity];
+    return (
+      Math.sqrt(space.areas[node]) * (at & 2 ? impedance * v[2 * node + (at & 1)] : p[2 * node + (at & 1)])
+    );
+  });
+}
+
+function relativeDistance(values: ComplexArray, better: ComplexArray): number {
+  let [change, size, betterSize] = [0, 0, 0];
+  for (let at = 0; at < values.length; at++) {
+    // A point at a source has no value.
+    if (!Number.isFinite(values[at] + better[at])) continue;
+    change += (values[at] - better[at]) ** 2;
+    size += values[at] ** 2;
+    betterSize += better[at] ** 2;
+  }
+  return change && Math.sqrt(change / (Math.min(size, betterSize) || Math.max(size, betterSize)));
+}
+
+/** One for each field of a part; undefined where it has no corrected solution. */
+export async function errorsOf(
+  spaces: Discretisations,
+  { problem, fields, values }: Part,
+  outputs: Outputs,
+  options: OperatorOptions,
+): Promise<(number | undefined)[]> {
+  if (!fields.some(({ corrected }) => corrected)) return fields.map(() => undefined);
+  const measure = measureFor(outputs);
+  const better = problemAt(
+    spaces.at(correctedLevel(spaces, problem.discretisation.level)),
+    problem.frequency,
+    problem.chosen,
+  );
+  const own = await measure(problem, values, options);
+  const corrected = await measure(
+    better,
+    fields.map((field, index) => field.corrected ?? values[index]),
+    options,
+  );
+  return fields.map(
+    (field, index) => field.corrected && MARGIN * relativeDistance(own[index], corrected[index]),
+  );
+}
+
+/** A relative error in words, with what it means for a level. */
+export function errorInWords(error: number): string {
+  const percent = `${formatNumber(100 * error, 2)}%`;
+  return error < 0.9
+    ? `${percent} (${formatNumber(-20 * Math.log10(1 - error), 2)} dB)`
+    : `${percent} (many decibels)`;
+}
+
+/** Tells of an error beyond the accuracy that the case asks for, and of its cure. */
+export function errorWarnings(
+  { order, accuracy = Infinity }: Model,
+  { limit }: SurfaceField,
+  error = 0,
+): string[] {
+  if (!(error > accuracy)) return [];
+  const cure =
+    limit === "memory"
+      ? "A finer solve would not fit in memory: use planes of symmetry, or give the job more."
+      : limit === "levels"
+        ? "Finer elements did not mend it. That happens on a peak with little damping, and in a null."
+        : order === "auto"
+          ? "Solve again with these outputs in the case."
+          : 'Raise "order", set it to "auto", or refine the mesh.';
+  return [
+    `The estimated error is ${errorInWords(error)}, above the accuracy of ${formatNumber(100 * accuracy, 3)}%. ${cure}`,
+  ];
+}
