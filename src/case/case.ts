@@ -15,7 +15,7 @@ export interface Case {
   /** The medium fills this side of the surface. The default is "exterior". */
   domain?: "exterior" | "interior";
   /** The default is air, with 343 m/s and 1.204 kg/m³. */
-  medium?: Partial<Fluid>;
+  medium?: FluidSpec;
   /** The frequencies are in hertz. */
   frequencies: number | readonly number[] | FrequencyRange;
   /** Each key is a group's name or number, or "default" for all the rest. A group with no entry is rigid. */
@@ -85,6 +85,20 @@ export interface Fluid {
   attenuation?: number | Table;
 }
 
+export type Material = "air" | "water" | "seawater";
+
+/** A fluid is given by its speed and density, by its name, or by the flow resistivity of a porous absorber. */
+export interface FluidSpec extends Partial<Fluid> {
+  /** This fluid supplies the properties that are left out. */
+  material?: Material;
+  /** This makes it a porous absorber by Miki's model, in Pa·s/m². The case's medium fills the pores by default. */
+  flowResistivity?: number;
+  /** The dynamic viscosity is in Pa·s. It and the next two matter only at a wall with losses. */
+  viscosity?: number;
+  specificHeatRatio?: number;
+  prandtlNumber?: number;
+}
+
 export interface FrequencyRange {
   from: number;
   to: number;
@@ -126,7 +140,7 @@ export type Boundary =
   | { type: "pressure"; value?: Value; file?: string; thin?: boolean }
   /** An impedance is pressure over velocity into the wall, in Pa·s/m, or in units of ρc if `normalised`. */
   | { type: "impedance" | "admittance"; value: Value; normalised?: boolean; thin?: boolean }
-  | ({ type: "fluid"; thin?: false } & Fluid);
+  | ({ type: "fluid"; thin?: false } & FluidSpec);
 
 export type Source =
   /** The wave amplitude · e^{ik d·x} travels along d. A set of directions stands for one source each. */

@@ -80,11 +80,18 @@ export function isMesh(value: unknown): value is Mesh {
   return ArrayBuffer.isView((value as Partial<Mesh> | null)?.triangles);
 }
 
-export function fluidKeys({ number, table, value }: Basics) {
+const MATERIALS = ["air", "water", "seawater"] as const;
+
+export function fluidKeys({ number, positive, table, value }: Basics) {
   return {
-    speed: described(value, "The speed of sound in m/s; complex in a lossy fluid."),
-    density: described(value, "In kg/m³."),
+    material: optional(z.enum(MATERIALS), "A fluid by its name, which supplies what is left out."),
+    speed: optional(value, "The speed of sound in m/s; complex in a lossy fluid."),
+    density: optional(value, "In kg/m³."),
     attenuation: optional(z.union([number.check(z.gte(0)), table], "a number or a table"), "In dB/m."),
+    flowResistivity: optional(positive, "In Pa·s/m². It makes the fluid a porous absorber, by Miki's model."),
+    viscosity: optional(positive, "In Pa·s, for the losses at walls."),
+    specificHeatRatio: optional(number.check(z.gte(1)), "For the losses at walls."),
+    prandtlNumber: optional(positive, "For the losses at walls."),
   };
 }
 
@@ -185,7 +192,13 @@ export function caseSchema(inMemory: boolean) {
     title: z.optional(z.string()),
     mesh: described(meshSchema(parts, inMemory), "A mesh file, relative to the case, or a shape."),
     domain: optional(z.enum(["exterior", "interior"]), "The side of the surface that the medium fills."),
-    medium: optional(z.partial(keys(fluidKeys(parts))), "Default: air, 343 m/s and 1.204 kg/m³."),
+    medium: optional(
+      z.union(
+        [z.enum(MATERIALS), keys(fluidKeys(parts))],
+        '"air", "water", "seawater" or { "speed": …, "density": … }',
+      ),
+      "Default: air, 343 m/s and 1.204 kg/m³.",
+    ),
     frequencies: described(frequenciesSchema(parts), 'In hertz, or as text such as "100..1k step 50".'),
     boundary: optional(byGroup(boundarySchema(parts)), 'By group name or number, or "default".'),
     sources: optional(z.array(source), "Each is solved alone."),

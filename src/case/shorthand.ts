@@ -1,6 +1,6 @@
 // The last step from what was typed to a Case: short forms are written out, and the counts are held to their limits.
 import { InputError } from "../base/errors.js";
-import type { Arc, Case, FrequenciesInput, Globe } from "./case.js";
+import type { Arc, Case, FluidSpec, FrequenciesInput, Globe, Material } from "./case.js";
 import { canonicalFrequencies } from "./frequencies.js";
 import { excess } from "./limits.js";
 import type { Locate } from "./locate.js";
@@ -9,12 +9,14 @@ import { countDirections } from "./point-sets.js";
 
 /** A 3D case and a 2D one share these keys. */
 interface Written<Condition> {
+  medium?: Material | FluidSpec;
   frequencies: FrequenciesInput;
   boundary?: "rigid" | "soft" | Record<string, Condition | "rigid" | "soft">;
   sources?: readonly { type: string; direction?: readonly number[] | Arc | Globe }[];
 }
 
-type WrittenOut<T, Condition> = Omit<T, "frequencies" | "boundary"> & {
+type WrittenOut<T, Condition> = Omit<T, "medium" | "frequencies" | "boundary"> & {
+  medium?: FluidSpec;
   frequencies: Case["frequencies"];
   boundary?: Record<string, Condition | { type: "rigid" | "soft" }>;
 };
@@ -24,7 +26,7 @@ export function writeOut<Condition extends object, T>(
   checked: T & Written<Condition>,
   locate: Locate = () => "",
 ): WrittenOut<T, Condition> {
-  const { frequencies, boundary, sources = [] } = checked;
+  const { medium, frequencies, boundary, sources = [] } = checked;
   const refusal = (key: string, fault: string): InputError =>
     new InputError(`${locate([key])}${key}: ${fault}`);
   const count = sources.reduce((sum, { direction }) => sum + (direction ? countDirections(direction) : 1), 0);
@@ -41,6 +43,7 @@ export function writeOut<Condition extends object, T>(
   try {
     return {
       ...checked,
+      ...(typeof medium === "string" && { medium: { material: medium } }),
       frequencies: canonicalFrequencies(frequencies),
       ...(boundary && { boundary: Object.fromEntries(conditions) }),
     } as WrittenOut<T, Condition>;

@@ -1,11 +1,12 @@
 // These types describe a case as it may be written, from the type that it has once it is checked.
 import type { Mesh } from "../mesh/mesh.js";
-import type { FrequenciesInput } from "./case.js";
+import type { FluidSpec, FrequenciesInput, Material } from "./case.js";
 
 /** This is a 3D or a 2D case with its short forms, and with any list of numbers in place of a tuple. */
 export type AsWritten<T extends { boundary?: Record<string, unknown> }> = WithLists<
-  Omit<T, "frequencies" | "boundary">
+  Omit<T, "medium" | "frequencies" | "boundary">
 > & {
+  medium?: Material | WithLists<FluidSpec>;
   frequencies: FrequenciesInput;
   boundary?:
     | "rigid"

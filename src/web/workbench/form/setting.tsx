@@ -1,6 +1,6 @@
 // These sections hold the mesh, the medium and the mirror planes.
 import type { Case, MeshSpec, Plane } from "../../../case/case.js";
-import { AIR } from "../../../case/media.js";
+import { MATERIALS } from "../../../case/media.js";
 import { UNITS, type Unit } from "../../../mesh/units.js";
 import { Check, type Choices, Select } from "../../views/controls.js";
 import { fileName, firstFrequency, meshSpec } from "../project.js";
@@ -10,8 +10,8 @@ const UNIT_CHOICES = Object.keys(UNITS).map((unit) => [unit as Unit, unit === "u
 
 const MEDIA: [string, Pick<Case, "medium" | "referencePressure">][] = [
   ["Air", { medium: undefined, referencePressure: undefined }],
-  ["Fresh water", { medium: { speed: 1482, density: 998 }, referencePressure: 1e-6 }],
-  ["Sea water", { medium: { speed: 1500, density: 1026 }, referencePressure: 1e-6 }],
+  ["Fresh water", { medium: { material: "water" }, referencePressure: 1e-6 }],
+  ["Sea water", { medium: { material: "seawater" }, referencePressure: 1e-6 }],
 ];
 
 const DOMAINS: Choices<Case["domain"]> = [
@@ -63,10 +63,12 @@ export function MeshSection({ input, onChange, carries }: Edit & { carries?: num
 }
 
 export function MediumSection({ input, onChange }: Edit) {
-  const { speed = AIR.speed, density = AIR.density, attenuation } = input.medium ?? {};
-  const known = MEDIA.findIndex(
-    ([, { medium = AIR }]) => medium.speed === speed && medium.density === density && !attenuation,
-  );
+  const named = MATERIALS[input.medium?.material ?? "air"];
+  const { speed = named.speed, density = named.density, attenuation, flowResistivity } = input.medium ?? {};
+  const known = MEDIA.findIndex(([, { medium }]) => {
+    const fluid = MATERIALS[medium?.material ?? "air"];
+    return fluid.speed === speed && fluid.density === density && !attenuation && !flowResistivity;
+  });
   const choices = [...MEDIA.map(([name], index) => [index, name] as const), [-1, "Other"] as const];
   const set = (key: string) => (value: unknown) =>
     onChange({ ...input, medium: { ...input.medium, [key]: value } });

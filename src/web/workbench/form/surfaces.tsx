@@ -1,5 +1,6 @@
 import { counted } from "../../../base/text.js";
 import type { Boundary } from "../../../case/case.js";
+import { MATERIALS } from "../../../case/media.js";
 import { css, groupColour } from "../../views/colours.js";
 import { Check, Select } from "../../views/controls.js";
 import type { Preview } from "../../worker/examine.js";
@@ -36,8 +37,16 @@ function Values({ boundary, change }: { boundary: Boundary; change(boundary: Bou
   if (boundary.type === "fluid") {
     return (
       <Row>
-        <ValueField label="Speed (m/s)" value={boundary.speed} onChange={set("speed")} />
-        <ValueField label="Density (kg/m³)" value={boundary.density} onChange={set("density")} />
+        <ValueField
+          label="Speed (m/s)"
+          value={boundary.speed ?? MATERIALS[boundary.material ?? "air"].speed}
+          onChange={set("speed")}
+        />
+        <ValueField
+          label="Density (kg/m³)"
+          value={boundary.density ?? MATERIALS[boundary.material ?? "air"].density}
+          onChange={set("density")}
+        />
       </Row>
     );
   }
