@@ -112,7 +112,7 @@ export function collectResult(
     ...(tables.length > 0 && { tables }),
     timeConvention: model.timeConvention,
     referencePressure: outputs.referencePressure,
-    sources: model.sources.map(({ amplitude, region, images, ...label }): SourceLabel => label),
+    sources: model.sources.map(({ amplitude, region, images, curvedImages, ...label }): SourceLabel => label),
     positions: triples(outputs.points.coordinates),
     pointSets: outputs.points.sets,
     directions: outputs.backscatter ? [] : triples(outputs.directions.coordinates),

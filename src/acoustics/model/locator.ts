@@ -1,11 +1,13 @@
 // Which fluid a point lies in, and where to evaluate one that is on the surface.
-import { inner, length, minus, plus, times, type Vector3, vectorAt } from "../../linalg/vector3.js";
+import { inner, minus, plus, times, type Vector3, vectorAt } from "../../linalg/vector3.js";
 import { closestPoint, nearestPanel, shellAround } from "../../mesh/contains.js";
-import { areaVector, type Bounds, boundsOf, longestEdge } from "../../mesh/measure.js";
+import type { SurfacePoint } from "../../mesh/curved/nearest.js";
+import { type Bounds, boundsOf, longestEdge } from "../../mesh/measure.js";
 import { coarsestPanel } from "../../mesh/resolution.js";
 import { mirrorTolerance, type Topology, topologyOf } from "../../mesh/topology.js";
 import { fold } from "./mirrors.js";
 import { type Model, NO_BODY, NO_FLUID, panelsWhere, Role } from "./model.js";
+import { panelNormal, Sliver, stepAway } from "./sliver.js";
 import { regionWithin, type Survey } from "./survey.js";
 
 /** A point is kept this many of a panel's edges away from it, so that float32 knows which side it is on. */
@@ -16,10 +18,17 @@ export interface Location {
   region: number;
   /** On the mesh's side of the mirrors, and clear of the surface. */
   point: Vector3;
+  /** It takes the place of `point` on curved elements, where the two differ. */
+  curved?: Vector3;
   /** The field at the given point is `sign` times that at `point`. */
   sign: number;
   /** On a sheet whose two sides differ. */
   onSheet?: boolean;
+}
+
+/** Whether the solve stays at order 0. With no accuracy to aim for, "auto" does. */
+function isOnFlatPanels({ order = 0, accuracy }: Pick<Model, "order" | "accuracy">): boolean {
+  return order === 0 || (order === "auto" && accuracy === undefined);
 }
 
 /** Its trees are built only if a point comes near the mesh. */
@@ -30,16 +39,62 @@ export class Locator {
   private readonly reach: number;
   private solids?: Topology;
   private wetted?: Topology;
+  /** It is absent if the mesh is flat, or if neither the solve nor its estimate uses the curved surface. */
+  private readonly sliver?: Sliver;
 
-  constructor(private readonly model: Survey & Pick<Model, "conditions">) {
+  constructor(private readonly model: Survey & Pick<Model, "conditions" | "order" | "accuracy">) {
     this.bounds = boundsOf(model.mesh.vertices);
     this.tolerance = mirrorTolerance(model.mesh);
     this.reach = this.clearanceOf(coarsestPanel(model.mesh).panel);
+    if (model.mesh.bulges && (!isOnFlatPanels(model) || model.accuracy !== undefined))
+      this.sliver = new Sliver(model.mesh, (panel) => model.roles[panel] !== Role.dry);
   }
 
+  /**
+   * On a curved mesh, a point on either surface or between them is in the fluid if only one side is fluid, and
+   * otherwise on its side of the true surface. At a fixed order of 0 the flat panels alone decide.
+   */
   locate(given: Readonly<Vector3>): Location {
+    const { sliver, tolerance, model } = this;
+    const flat = this.amongFlatPanels(given);
+    if (!sliver) return flat;
+    const { point, sign } = fold(given, model.mirrors);
+    const within = sliver.thickness + this.reach;
+    const nearest = this.isBeyond(point, within) ? undefined : sliver.nearest("curved", point, { within });
+    if (!nearest) return flat;
+    const withCurved = (location: Location, at: SurfacePoint | undefined, side: number): Location => {
+      const place = at ? sliver.curvedPlace(point, { at, sign: side }, tolerance) : point;
+      const curved = fold(place, model.mirrors).point;
+      return { ...location, sign, ...(String(curved) !== String(location.point) && { curved }) };
+    };
+    const { panel, distance } = nearest;
+    const inSolid = !this.isTwoSided(panel) && distance < -Math.max(tolerance, sliver.misfit(panel));
+    if (inSolid || isOnFlatPanels(model)) {
+      const like = flat.region === NO_FLUID ? undefined : sliver.nearest("flat", flat.point);
+      return like
+        ? withCurved(flat, sliver.nearest("curved", point, { like }), Math.sign(like.distance))
+        : flat;
+    }
+    if (Math.abs(distance) <= tolerance && this.isTwoValued(panel))
+      return { region: NO_FLUID, point, sign, onSheet: true };
+    const side = this.isTwoSided(panel) && distance < -tolerance ? -1 : 1;
+    const at = sliver.nearest("flat", point, { like: nearest });
+    if (!at || !sliver.isAstray(point, { at, sign: side }, tolerance)) return withCurved(flat, nearest, side);
+    // A point on a wall is lifted off it anyway, and clear of any corner too.
+    const step = this.isTwoSided(at.panel) ? side * this.clearanceOf(at.panel) : 0;
+    return withCurved(this.amongFlatPanels(plus(at.position, times(at.normal, step))), nearest, side);
+  }
+
+  /** The place for curved elements at the point of the true surface that is nearest to `point`, if they are used. */
+  snapToCurved(point: Readonly<Vector3>): Vector3 | undefined {
+    const at = this.sliver?.nearest("curved", point);
+    const place = at && this.sliver?.curvedPlace(at.position, { at: { ...at, distance: 0 }, sign: 1 }, 0);
+    return place && fold(place, this.model.mirrors).point;
+  }
+
+  private amongFlatPanels(given: Readonly<Vector3>): Location {
     const { point, sign } = fold(given, this.model.mirrors);
-    if (this.isBeyond(point)) return { region: regionWithin(this.model, NO_BODY), point, sign };
+    if (this.isBeyond(point, this.reach)) return { region: regionWithin(this.model, NO_BODY), point, sign };
     const nearest = nearestPanel(this.surface(), point, this.reach);
     const clearance = nearest ? this.clearanceOf(nearest.panel) : 0;
     if (!nearest || nearest.distance >= clearance) return { region: this.regionAt(point), point, sign };
@@ -63,9 +118,9 @@ export class Locator {
   }
 
   /** Outside the box of the mesh; a body that mirrors close reaches them, so its box holds all of it. */
-  private isBeyond(point: Vector3): boolean {
+  private isBeyond(point: Vector3, margin: number): boolean {
     const { low, high } = this.bounds;
-    return point.some((value, axis) => value < low[axis] - this.reach || value > high[axis] + this.reach);
+    return point.some((value, axis) => value < low[axis] - margin || value > high[axis] + margin);
   }
 
   private clearanceOf(panel: number): number {
@@ -97,6 +152,10 @@ export class Locator {
     return panels;
   }
 
+  private isTwoSided(panel: number): boolean {
+    return this.model.roles[panel] === Role.sheet || this.model.roles[panel] === Role.interface;
+  }
+
   private isTwoValued(panel: number): boolean {
     const { roles, conditions, mesh } = this.model;
     const { type } = conditions[mesh.panelGroups[panel]];
@@ -105,27 +164,13 @@ export class Locator {
 
   /** A step that takes `point` about one unit further from each face within `distance`. */
   private awayFrom(point: Vector3, distance: number): Vector3 {
-    const { mesh, roles } = this.model;
-    const { vertices, triangles } = mesh;
-    const area = new Float64Array(3);
-    const normals: Vector3[] = [];
-    for (const panel of this.panelsNear(point, distance)) {
-      const size = areaVector(
-        vertices,
-        triangles[3 * panel],
-        triangles[3 * panel + 1],
-        triangles[3 * panel + 2],
-        area,
-      );
-      const front = times(vectorAt(area, 0), 1 / size);
-      const twoSided = roles[panel] === Role.sheet || roles[panel] === Role.interface;
-      const behind =
-        twoSided && inner(front, minus(point, vectorAt(vertices, triangles[3 * panel]))) < -this.tolerance;
-      const normal = behind ? times(front, -1) : front;
-      if (normals.every((other) => inner(other, normal) < 1 - 1e-6)) normals.push(normal);
-    }
-    const sum = normals.reduce(plus);
-    const least = Math.min(...normals.map((normal) => inner(normal, sum)));
-    return times(sum, 1 / Math.max(least, length(sum) / 3, 1e-9));
+    const { mesh } = this.model;
+    return stepAway(
+      this.panelsNear(point, distance).map((panel) => {
+        const front = panelNormal(mesh, panel);
+        const height = inner(front, minus(point, vectorAt(mesh.vertices, mesh.triangles[3 * panel])));
+        return this.isTwoSided(panel) && height < -this.tolerance ? times(front, -1) : front;
+      }),
+    );
   }
 }

@@ -54,7 +54,7 @@ function towardsSources({ sources, mesh }: Model): Vector3[] {
 function locatePoints(
   model: Model,
   coordinates: Float64Array,
-): Pick<Outputs, "regions" | "places" | "signs" | "warnings"> {
+): Pick<Outputs, "regions" | "places" | "curvedPlaces" | "signs" | "warnings"> {
   const count = coordinates.length / 3;
   const located = {
     regions: new Int32Array(count),
@@ -68,12 +68,14 @@ function locatePoints(
   );
   const solid =
     model.domain === "interior" ? "outside the room or inside a solid body" : "inside a solid body";
+  const moved = new Map<number, Vector3>();
   const faults = new Map<string, number[]>();
   for (let index = 0; index < count; index++) {
-    const { region, point, sign, onSheet } = locator.locate(vectorAt(coordinates, index));
+    const { region, point, curved, sign, onSheet } = locator.locate(vectorAt(coordinates, index));
     located.regions[index] = region;
     located.signs[index] = sign;
     located.places.set(point, 3 * index);
+    if (curved) moved.set(index, curved);
     let fault = onSheet ? "on a thin sheet, whose two sides differ" : region === NO_FLUID ? solid : undefined;
     if (!fault && sources.size > 0 && sources.has(String(point)))
       fault = "at a point source, where its field is infinite";
@@ -84,5 +86,8 @@ function locatePoints(
     if (indices.length === 1) return `Field point ${first}, lies ${fault}, and gives null.`;
     return `${counted(indices.length, "field point")} lie ${fault}, and give null. The first is point ${first}.`;
   });
-  return { ...located, warnings };
+  if (moved.size === 0) return { ...located, warnings };
+  const curvedPlaces = located.places.slice();
+  for (const [index, place] of moved) curvedPlaces.set(place, 3 * index);
+  return { ...located, curvedPlaces, warnings };
 }

@@ -56,6 +56,8 @@ export async function prepare(
   const scene = {
     ...(refined ? inherit(coarse, refined) : coarse),
     conditions: assignments.map(({ condition }) => condition),
+    order,
+    ...(accuracy !== false && { accuracy }),
   };
   refuseTooCoarse(scene.mesh, medium, frequencies, given);
   // Where the order is left open, the error estimate judges the mesh.
@@ -73,8 +75,6 @@ export async function prepare(
     ...(await readSources(given, scene, reading)),
     size,
     timeConvention,
-    order,
-    ...(accuracy !== false && { accuracy }),
   };
   if (!judged) reading.warnings.push(...cornerWarnings(model));
   const { warnings, tables } = reading;

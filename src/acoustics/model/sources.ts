@@ -15,7 +15,7 @@ import { mirrorLabel, reflected, withImages } from "./mirrors.js";
 import { type Excitation, type Mirror, type Model, NO_FLUID, panelsWhere } from "./model.js";
 import type { Survey } from "./survey.js";
 
-type Scene = Survey & Pick<Model, "conditions">;
+type Scene = Survey & Pick<Model, "conditions" | "order" | "accuracy">;
 
 export async function readSources(
   given: Case,
@@ -56,7 +56,7 @@ export async function readSources(
   return { sources };
 }
 
-type Placed = Pick<Excitation, "region" | "images"> &
+type Placed = Pick<Excitation, "region" | "images" | "curvedImages"> &
   ({ type: "plane"; direction: Vector3 } | { type: "point"; position: Vector3 });
 
 function planeWaves({ direction }: Source & { type: "plane" }, scene: Scene, place: string): Placed[] {
@@ -87,9 +87,9 @@ function planeWaves({ direction }: Source & { type: "plane" }, scene: Scene, pla
 
 function pointSource(
   position: Readonly<Vector3>,
-  { scene, locator, place }: { scene: Scene; locator: Locator; place: string },
+  { scene, locator, place, onCurved }: { scene: Scene; locator: Locator; place: string; onCurved?: Vector3 },
 ): Placed {
-  const { region, point, sign, onSheet } = locator.locate(position);
+  const { region, point, sign, onSheet, curved } = locator.locate(position);
   if (region === NO_FLUID) {
     const fault = onSheet
       ? "on a thin sheet. Move it to one side"
@@ -102,11 +102,19 @@ function pointSource(
   }
   const mirrors = scene.regions[region].mirrors.map((index) => scene.mirrors[index]);
   const factor = sign * shareOf(mirrors, ({ axis, at }) => position[axis] === at);
-  const images = withImages({ origin: point, factor }, mirrors, (image, mirror) => ({
-    origin: reflected(image.origin, mirror),
-    factor: image.factor * mirror.sign,
-  }));
-  return { type: "point", position: [...position], region, images };
+  const imagesAt = (origin: Vector3): Excitation["images"] =>
+    withImages({ origin, factor }, mirrors, (image, mirror) => ({
+      origin: reflected(image.origin, mirror),
+      factor: image.factor * mirror.sign,
+    }));
+  const other = onCurved ?? curved;
+  return {
+    type: "point",
+    position: [...position],
+    region,
+    images: imagesAt(point),
+    ...(other && { curvedImages: imagesAt(other) }),
+  };
 }
 
 function grazes(direction: Vector3, { axis }: Mirror): boolean {
@@ -159,7 +167,8 @@ function readEars(
       );
     }
     positions.push(point);
-    return [{ ...pointSource(point, { scene, locator, place }), amplitude: constant(1), name }];
+    const onCurved = locator.snapToCurved(given);
+    return [{ ...pointSource(point, { scene, locator, place, onCurved }), amplitude: constant(1), name }];
   });
   if (sources.length === 0) throw new InputError('hrtf: give an ear as "left" or "right".');
   const between = positions.length === 2 ? times(plus(positions[0], positions[1]), 0.5) : [0, 0, 0];

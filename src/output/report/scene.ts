@@ -34,7 +34,7 @@ export function sceneOf(model: Staged, points?: Expanded, most = MOST_TRIANGLES)
     ),
     panels: panelCount(mesh),
     mirrors,
-    sources: sources.map(({ amplitude, region, images, ...label }): SourceLabel => label),
+    sources: sources.map(({ amplitude, region, images, curvedImages, ...label }): SourceLabel => label),
     points: points ? listedPoints(points) : [],
   };
   return { scene, panels };
