@@ -1,8 +1,11 @@
+import { estimateSuite } from "./estimates.js";
 import { mieSuite, resonanceSuite } from "./mie.js";
 import { modesSuite } from "./modes.js";
 import { operatorSuite } from "./operators.js";
+import { orderSuite } from "./orders.js";
 import { planarSuite } from "./planar.js";
 import { potentialSuite } from "./potential.js";
+import { resonatorSuite } from "./resonators.js";
 import type { Suite } from "./row.js";
 import { fluidSuite, jechSuite } from "./sonar.js";
 import { surfaceSuite } from "./surfaces.js";
@@ -16,6 +19,9 @@ export const SUITES: readonly Suite[] = [
   surfaceSuite,
   fluidSuite,
   symmetrySuite,
+  orderSuite,
+  resonatorSuite,
+  estimateSuite,
   jechSuite,
   potentialSuite,
   planarSuite,
