@@ -6,7 +6,7 @@ import type { Vector3 } from "../linalg/vector3.js";
 import { baffledPiston, pistonDuct, smallDiscFarField, sphereScattering } from "../reference/index.js";
 import { resonators } from "./resonator-cases.js";
 import type { Row, Suite, SuiteContext } from "./row.js";
-import { allRound, icosphere, solved, valuesOf } from "./solved.js";
+import { ALONG_X, allRound, icosphere, solved, valuesOf } from "./solved.js";
 import { SPHERES } from "./spheres.js";
 
 interface Job {
@@ -63,6 +63,22 @@ function* sphereJobs(): Iterable<Job> {
   }
 }
 
+/** Field points on the surface itself see how the polynomials step from one element to the next. */
+function* onSurfaceJobs(): Iterable<Job> {
+  const points = allRound().map(([x, y, z]): Vector3 => [0.6 * x + 0.8 * y, 0.6 * y - 0.8 * x, z]);
+  for (const [level, order] of [
+    [2, 0],
+    [3, 0],
+    [1, 1],
+  ] as const) {
+    yield {
+      name: `points on a rigid sphere, ka = 4, ${20 * 4 ** level} panels`,
+      input: { ...SPHERES.rigid(4).input, mesh: icosphere(level), points, order },
+      errorOf: against("points", sphereScattering({ k: 4, source: ALONG_X }).pressure(points)),
+    };
+  }
+}
+
 function* ductJobs(): Iterable<Job> {
   const places = [0.15, 0.4, 0.8];
   for (const [end, k, cells, order] of [
@@ -78,7 +94,7 @@ function* ductJobs(): Iterable<Job> {
       end === "anechoic" ? ({ type: "impedance", value: 1, impedanceRatio: 1 } as const) : { type: end };
     const exact = pistonDuct({ k, length: 1, characteristicImpedance: 1, end: wall });
     yield {
-      name: `duct with a ${end} end, kL = ${k}, ${cells} cells long`,
+      name: `duct whose end is ${end}, kL = ${k}, ${cells} cells long`,
       input: {
         mesh: { shape: "box", size: [1, 0.1, 0.1], divisions: [cells, 1, 1], centre: [0.5, 0, 0] },
         ...{ domain: "interior", frequencies: k, order, points: places.map((x): Vector3 => [x, 0, 0]) },
@@ -162,6 +178,7 @@ async function* estimateRows(context: SuiteContext): AsyncIterable<Row> {
   let [judged, overstated] = [0, 0];
   for (const { name, input, errorOf } of [
     ...sphereJobs(),
+    ...onSurfaceJobs(),
     ...ductJobs(),
     ...edgeJobs(),
     ...resonatorJobs(),

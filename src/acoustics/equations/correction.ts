@@ -3,19 +3,20 @@
 // Collocation makes the residual vanish at the nodes alone. At the nodes of the next order it does not, and its nearest
 // polynomial on each element is what Galerkin's method would have made vanish. Solving with that as the right side
 // gives the step towards Galerkin's solution, and a resonance magnifies the step just as it magnifies the error.
+// What is left of the residual goes to defects.ts.
 
 import { portion } from "../../base/progress.js";
-import { abs, add, type Complex, conjugate, multiply, scale, subtract } from "../../linalg/complex.js";
-import { addScaled, type ComplexArray, entry, norm, setEntry } from "../../linalg/complex-array.js";
+import { type Complex, scale } from "../../linalg/complex.js";
+import { addScaled, type ComplexArray, entry, norm } from "../../linalg/complex-array.js";
 import { applyOnce } from "../../operators/apply.js";
 import { addConstant, splitModes, wholeProduct } from "../../operators/parts.js";
 import { type SystemOptions, solveWith } from "../../operators/solve.js";
 import { restrict } from "../../operators/subspace.js";
-import { nodesPerElement } from "../../space/basis.js";
 import { lowerOrder, raiseOrder } from "../../space/projection.js";
 import { widthOf } from "../../space/space.js";
 import { type BoundaryValues, valuesOf } from "./boundary-values.js";
 import { constantModesOf } from "./constant-modes.js";
+import { defectsOf } from "./defects.js";
 import type { Discretisations, Level } from "./discretisation.js";
 import type { Equations } from "./iterate.js";
 import { leakingBodies } from "./leaks.js";
@@ -28,12 +29,13 @@ import { columnsOf, jumpsOf, rightSidesOf, rowsOf, termsOf, vibrationLoad } from
  */
 const RESIDUAL = 3e-3;
 const RESIDUAL_OF_WHOLE = 2e-5;
-/** The d of `addSheetDefects`, over the order plus one and times the element's width. It is fitted to the rigid disc. */
-const SHEET_STIFFNESS = 1;
 
-/** The level of a corrected solution. Flat panels move onto the curved surface, so that their error shows too. */
-export function correctedLevel({ model }: Discretisations, level: Level): Level {
-  return level.order === 0 && model.mesh.bulges ? { ...level, curved: true } : level;
+/** No kernel integrates a density of a higher degree. */
+const HIGHEST_ORDER = 3;
+
+/** A corrected solution is of the next order. It thus lies on the curved surface, and flat panels show their error too. */
+export function correctedLevel(level: Level): Level {
+  return { ...level, order: Math.min(level.order + 1, HIGHEST_ORDER) };
 }
 
 /** The corrected values for each of `solutions`, the unknowns of the equations' fields. */
@@ -47,7 +49,7 @@ export async function correct(
   const { frequency, chosen, coefficients, couplings, discretisation } = problem;
   const { level, space } = discretisation;
   const trial = {
-    ...problemAt(spaces.at(correctedLevel(spaces, level)), frequency, chosen),
+    ...problemAt(spaces.at({ ...level, curved: spaces.model.mesh.bulges !== undefined }), frequency, chosen),
     coefficients,
     couplings,
   };
@@ -82,13 +84,16 @@ export async function correct(
     async () => layers,
   )(rests.map((x) => raiseOrder(level.order, x)));
   const load = await vibrationLoad(test, { ...options, onProgress: undefined }, trial);
-  const residuals = rightSidesOf(test, load).map((b, index) => {
-    addScaled(b, [-1, 0], products[index]);
-    const residual = lowerOrder(level.order, b);
+  const details: ComplexArray[] = [];
+  const residuals = rightSidesOf(test, load).map((fine, index) => {
+    addScaled(fine, [-1, 0], products[index]);
     for (const [mode, { product }] of modes.entries())
-      addScaled(residual, scale(split[index].means[mode], -1), product);
+      addScaled(fine, scale(split[index].means[mode], -1), raiseOrder(level.order, product));
+    const defects = defectsOf(problem, solutions[index], fine, finer.space.areas);
+    const residual = lowerOrder(level.order, fine);
     dropLeaks(problem, residual);
-    addSheetDefects(problem, { x: solutions[index], fine: b, areas: finer.space.areas }, residual);
+    addScaled(residual, [1, 0], defects.load);
+    details.push(defects.details);
     return residual;
   });
 
@@ -103,7 +108,9 @@ export async function correct(
   });
   return steps.map(({ x }, index) => {
     addScaled(x, [1, 0], solutions[index]);
-    return valuesOf(trial, x);
+    if (level.order === HIGHEST_ORDER) return valuesOf(problem, x);
+    addScaled(details[index], [1, 0], raiseOrder(level.order, x));
+    return valuesOf(test, details[index]);
   });
 }
 
@@ -124,46 +131,6 @@ function dropLeaks(problem: Problem, residual: ComplexArray): void {
         indices.map((_, at) => offset + at),
         mean,
       );
-    }
-  }
-}
-
-/**
- * A continuous jump is Galerkin's already, and errs by what its polynomials cannot follow, mostly at rims and creases.
- * The `fine` residual r on an element holds an energy ∫ r²/d, d being the size of M′ on waves as short as the element
- * can carry. The sheet is too stiff by that much, so a load that does this work on the jump's variation is added.
- */
-function addSheetDefects(
-  { discretisation, coefficients }: Problem,
-  { x, fine, areas }: { x: ComplexArray; fine: ComplexArray; areas: Float64Array },
-  residual: ComplexArray,
-): void {
-  const { space, level, layout, subspace } = discretisation;
-  if (!subspace) return;
-  const [width, fineWidth] = [widthOf(space), nodesPerElement(level.order + 1)];
-  for (const { indices, families, offset } of layout.regions.flatMap(({ blocks }) => blocks)) {
-    for (let at = 0; at < indices.length; at += width) {
-      if (layout.families[families[at]].part !== "odd") continue;
-      const { slope, mu } = coefficients[families[at]].front;
-      const element = indices[at] / width;
-      const weights = space.areas.subarray(indices[at], indices[at] + width);
-      const area = weights.reduce((sum, weight) => sum + weight);
-      const d = (abs(slope) * abs(mu) * SHEET_STIFFNESS * (level.order + 1) * space.radii[element]) / area;
-      if (d === 0) continue;
-      let [energy, size, mean]: [Complex, number, Complex] = [[0, 0], 0, [0, 0]];
-      for (let node = 0; node < fineWidth; node++) {
-        const r = entry(fine, ((offset + at) / width) * fineWidth + node);
-        energy = add(energy, scale(multiply(r, r), areas[element * fineWidth + node] / d));
-        size += areas[element * fineWidth + node] * (abs(r) / d) ** 2;
-      }
-      for (const [node, weight] of weights.entries())
-        mean = add(mean, scale(entry(x, offset + at + node), weight / area));
-      const variation = Array.from(weights, (_, node) => subtract(entry(x, offset + at + node), mean));
-      for (const [node, weight] of weights.entries()) size += weight * abs(variation[node]) ** 2;
-      for (const [node, part] of variation.entries()) {
-        const load = scale(multiply(energy, conjugate(part)), 1 / (size || 1));
-        setEntry(residual, offset + at + node, add(entry(residual, offset + at + node), load));
-      }
     }
   }
 }

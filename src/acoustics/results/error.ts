@@ -3,11 +3,12 @@ import { type ComplexArray, complexArray } from "../../linalg/complex-array.js";
 import { formatNumber } from "../../mesh/describe.js";
 import { gather } from "../../mesh/panels.js";
 import type { OperatorOptions } from "../../operators/operator.js";
+import { isElements } from "../../space/space.js";
 import type { BoundaryValues } from "../equations/boundary-values.js";
 import { correctedLevel } from "../equations/correction.js";
 import type { Discretisations } from "../equations/discretisation.js";
 import { type Problem, problemAt } from "../equations/problem.js";
-import type { Part, SurfaceField } from "../equations/surface.js";
+import { atPanelCentres, type Part, type SurfaceField } from "../equations/surface.js";
 import { type Model, panelsWhere, Role } from "../model/model.js";
 import type { Outputs } from "../model/outputs.js";
 import { farFieldsAt, pressuresAt } from "./fields.js";
@@ -55,18 +56,17 @@ function measureFor(outputs: Outputs): Measure {
   return (problem, values, options) => farFieldsAt(problem, values, some, options);
 }
 
-/** The pressures, and the velocities times ρc, each weighted by the root of its node's area. A sheet has its jumps. */
-function surfaceValues({ discretisation, waves }: Problem, values: BoundaryValues): ComplexArray {
-  const { space, roles } = discretisation;
-  const { pressure, velocity, pressureJump = pressure, velocityJump = velocity } = values;
-  const impedance =
-    Math.hypot(...waves[0].inertia) / Math.max(Math.hypot(...waves[0].k), 1 / discretisation.model.size);
-  return complexArray(2 * space.count).map((_, at) => {
-    const node = at >> 2;
-    const [p, v] = roles[node] === Role.sheet ? [pressureJump, velocityJump] : [pressure, velocity];
-    return (
-      Math.sqrt(space.areas[node]) * (at & 2 ? impedance * v[2 * node + (at & 1)] : p[2 * node + (at & 1)])
-    );
+/** The pressures, and the velocities times ρc, at the centres of the panels. A sheet has its jumps. */
+function surfaceValues({ model, discretisation, waves }: Problem, values: BoundaryValues): ComplexArray {
+  const { roles, size } = model;
+  const atCentres = isElements(discretisation.space) ? atPanelCentres(discretisation, values) : values;
+  const { pressure, velocity, pressureJump = pressure, velocityJump = velocity } = atCentres;
+  const impedance = Math.hypot(...waves[0].inertia) / Math.max(Math.hypot(...waves[0].k), 1 / size);
+  return complexArray(2 * roles.length).map((_, at) => {
+    const [panel, part] = [at >> 2, at & 1];
+    const onSheet = roles[panel] === Role.sheet;
+    if (at & 2) return impedance * (onSheet ? velocityJump : velocity)[2 * panel + part];
+    return (onSheet ? pressureJump : pressure)[2 * panel + part];
   });
 }
 
@@ -92,7 +92,7 @@ export async function errorsOf(
   if (!fields.some(({ corrected }) => corrected)) return fields.map(() => undefined);
   const measure = measureFor(outputs);
   const better = problemAt(
-    spaces.at(correctedLevel(spaces, problem.discretisation.level)),
+    spaces.at(correctedLevel(problem.discretisation.level)),
     problem.frequency,
     problem.chosen,
   );
