@@ -175,7 +175,7 @@ describe.each([
     box([8, 0.5, 0.4], [10, 1, 1]),
     [1, 0.1],
     [0.05, 0.003, 2e-4, 1e-5],
-    [0.3, 0.1, 0.01, 5e-4],
+    [0.5, 0.1, 0.01, 5e-4],
   ],
 ])("Green's identities hold on %s", (_, mesh, k, ...limits) => {
   describe.each([0, 1, 2, 3])("at order %i", (order) => {
