@@ -4,6 +4,7 @@ export type { OperatorName } from "./backends/term.js";
 export { ComputationError, InputError } from "./base/errors.js";
 export type { Control, Progress } from "./base/progress.js";
 export type * from "./case/case.js";
+export type * from "./case/loudspeaker.js";
 export { parseCase } from "./case/parse-case.js";
 export type * from "./case/result.js";
 export type { IntegrationOptions } from "./integrals/options.js";

@@ -3,6 +3,7 @@ import type { ComplexLike } from "../linalg/complex.js";
 import type { Vector3 } from "../linalg/vector3.js";
 import type { Mesh } from "../mesh/mesh.js";
 import type { Unit } from "../mesh/units.js";
+import type { Driver, Speaker } from "./loudspeaker.js";
 import type { AsWritten } from "./written.js";
 
 type Triple = Readonly<Vector3>;
@@ -30,6 +31,10 @@ export interface Case {
   farField?: "backscatter" | DirectionSet | readonly (Triple | DirectionSet)[];
   /** This asks for the head-related transfer functions from `points` to the ears, which take the place of `sources`. */
   hrtf?: Ears;
+  /** These loudspeaker drivers take the place of `sources`. Each is driven alone, with the others' terminals shorted. */
+  drivers?: readonly Driver[];
+  /** This asks for a loudspeaker's polars and spinorama. */
+  speaker?: Speaker;
   /** Every complex input and output has the time factor e^{−iωt}, the default, or e^{+iωt}. */
   timeConvention?: TimeConvention;
   /** This r.m.s. pressure is 0 dB. The default is 20e-6 Pa; under water, 1e-6 is usual. */

@@ -3,6 +3,7 @@ import type { Complex } from "../linalg/complex.js";
 import type { Vector3 } from "../linalg/vector3.js";
 import type { Method } from "../operators/operator.js";
 import type { TimeConvention } from "./case.js";
+import type { DriverSummary, LoudspeakerEntry, SpeakerSummary } from "./loudspeaker.js";
 
 /** What a solve gives: plain JSON. Complex numbers are peak amplitudes, in the case's time convention. */
 export interface Result {
@@ -31,6 +32,9 @@ export interface Result {
   directionSets: SetLayout[];
   /** Where the free field of `hrtf` is taken. */
   headCentre?: Vector3;
+  /** If the case has drivers, `source` counts these, and `sources` is empty. */
+  drivers?: DriverSummary[];
+  speaker?: SpeakerSummary;
   /** One entry for each frequency and source, in that order. */
   results: Entry[];
   /** Present if the case was solved again on a finer mesh. */
@@ -84,9 +88,9 @@ export interface SetLayout {
 }
 
 /** A null is a value that does not exist: a point inside a body, or the level of a zero. */
-export interface Entry {
+export interface Entry extends LoudspeakerEntry {
   frequency: number;
-  /** The index in `sources`; 0 where there are none. */
+  /** The index in `sources` or in `drivers`; 0 where there are none. */
   source: number;
   method: Method;
   converged: boolean;
