@@ -45,7 +45,7 @@ const SMALLEST_PHASE = 2 ** -12;
 const STEPS_PER_OCTAVE = 4;
 
 /** The error of a rule of n points on the kink of a near integral's rest is about this times (kρ)⁶/n^2.5. */
-const KINK = 0.1;
+const KINK = 0.002;
 
 /** Chooses the rule for an element of one order, at one wavenumber. All back ends choose through it. */
 export class ElementQuadrature {

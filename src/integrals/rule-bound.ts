@@ -11,7 +11,7 @@ import type { TriangleRule } from "./rules.js";
 const DEGREES = 14;
 const LARGEST_U = 2 / 3;
 /** Each further degree of a density counts this much: on a mesh that resolves it, the higher parts are the smaller. */
-const DENSITY_DECAY = 0.3;
+const DENSITY_DECAY = 0.1;
 
 interface ErrorConstants {
   real: Float64Array;

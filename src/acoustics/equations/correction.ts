@@ -29,6 +29,9 @@ import { columnsOf, jumpsOf, rightSidesOf, rowsOf, termsOf, vibrationLoad } from
  */
 const RESIDUAL = 3e-3;
 const RESIDUAL_OF_WHOLE = 2e-5;
+/** The residual's integrals may err by this share of the accuracy that is asked for, but by no more than the next number. */
+const TOLERANCE_SHARE = 0.02;
+const LARGEST_TOLERANCE = 1e-3;
 
 /** No kernel integrates a density of a higher degree. */
 const HIGHEST_ORDER = 3;
@@ -69,7 +72,9 @@ export async function correct(
 
   const split = solutions.map((x) => splitModes(x, modes));
   const rests = split.map(({ rest }) => rest);
-  const control = { ...options, ...portion(options, 0, 0.7) };
+  const allowed = Math.min(TOLERANCE_SHARE * (spaces.model.accuracy ?? 0), LARGEST_TOLERANCE);
+  const tolerance = Math.max(options.tolerance ?? options.backend.defaultTolerance, allowed);
+  const control = { ...options, ...portion(options, 0, 0.7), tolerance };
   const terms = finer.layout.regions.flatMap((_, region) => {
     const rows = rowsOf(test, region);
     return columnsOf(trial, region).flatMap((columns) => termsOf(trial, region, rows, columns));
@@ -83,7 +88,7 @@ export async function correct(
     { diagonals: jumpsOf(test) },
     async () => layers,
   )(rests.map((x) => raiseOrder(level.order, x)));
-  const load = await vibrationLoad(test, { ...options, onProgress: undefined }, trial);
+  const load = await vibrationLoad(test, { ...control, onProgress: undefined }, trial);
   const details: ComplexArray[] = [];
   const residuals = rightSidesOf(test, load).map((fine, index) => {
     addScaled(fine, [-1, 0], products[index]);

@@ -63,9 +63,6 @@ export const FAR_TILE = 32;
 
 /** The terms 1/r, r and r³ of the Green function's series are integrated once for all frequencies. */
 export const STATIC_TERMS = 3;
-/** The series is summed up to this power, and only while |k|r is below the next number. */
-export const SERIES_POWERS = 24;
-export const SERIES_PHASE = 3;
 /** The points of the polar rule on an element that holds the target: along a ray, and in a sector. */
 export const RADIAL_POINTS = 10;
 export const SECTOR_POINTS = 6;
@@ -94,7 +91,7 @@ export const NEAR_MOMENTS = 56;
 export const NEAR_ENTRIES = 60;
 /** The coefficients of the basis, as in src/space/basis.ts. */
 export const NEAR_BASIS = 64;
-/** (ik)^q/q! */
+/** The complex coefficient of each static term, then the cubics of src/integrals/rest.ts. */
 export const NEAR_SERIES = 68;
 /** The nodes, the weights, the finite-part weights and the slope weights along a ray; then those of a sector. */
 export const NEAR_POLAR = 72;
@@ -102,6 +99,7 @@ export const NEAR_POLAR = 72;
 export const NEAR_REACHES = 76;
 /** ELEMENT_RULES + 1 addresses: where the points a, b, weight of each rule start, and where the last ends. */
 export const NEAR_RULES = 80;
-export const NEAR_K = 120;
-export const NEAR_HANDEDNESS = 136;
-export const NEAR_BYTES = 144;
+/** The cubics in a unit of length. */
+export const NEAR_RATE = 120;
+export const NEAR_HANDEDNESS = 128;
+export const NEAR_BYTES = 136;

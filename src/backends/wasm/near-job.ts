@@ -1,9 +1,10 @@
 // The near pairs of some elements, as a job for the float64 kernels. element-layout.ts describes it.
+import { restTable, seriesCoefficients } from "../../integrals/rest.js";
 import type { Control } from "../../base/progress.js";
-import { ElementQuadrature, elementRules } from "../../integrals/element-rules.js";
+import { ElementQuadrature, elementRules, NEAR_RADII } from "../../integrals/element-rules.js";
 import { finitePartRule, gaussLegendre } from "../../integrals/gauss.js";
-import { type Complex, multiply, scale } from "../../linalg/complex.js";
-import { type ComplexArray, complexArray, fromPairs } from "../../linalg/complex-array.js";
+import type { Complex } from "../../linalg/complex.js";
+import { type ComplexArray, complexArray } from "../../linalg/complex-array.js";
 import { sequence } from "../../mesh/measure.js";
 import { gather, type Points } from "../../mesh/panels.js";
 import { basisOf } from "../../space/basis.js";
@@ -15,7 +16,7 @@ import { inLanes } from "./pack-elements.js";
 import type { Pool } from "./pool.js";
 
 /** The entries of neighbours cancel in a row of M′, so their static part is held to a tolerance this much finer. */
-const STATIC_MARGIN = 10;
+const STATIC_MARGIN = 2;
 
 export interface NearPairs {
   sources: Elements;
@@ -49,12 +50,6 @@ function polarRule(): Float64Array {
     sector.weights,
   ];
   return Float64Array.from(parts.flatMap((part) => [...part]));
-}
-
-function seriesOf(k: Complex): ComplexArray {
-  const terms: Complex[] = [[1, 0]];
-  for (let q = 1; q <= at.SERIES_POWERS; q++) terms.push(scale(multiply(terms[q - 1], [-k[1], k[0]]), 1 / q));
-  return fromPairs(terms);
 }
 
 /** Holds its memory until it is disposed of. */
@@ -132,8 +127,11 @@ export class NearJob {
     const quadrature = new ElementQuadrature(k, sources.order, tolerance);
     const ofTargets = (values?: ComplexArray) =>
       values ? gather(values, 2, this.used) : complexArray(this.used.length);
-    this.pool.heap.f64(this.address + at.NEAR_K, 2).set(k);
-    this.write(at.NEAR_SERIES, seriesOf(k));
+    // A curved element may reach a little beyond the points by which its radius was found.
+    const { rate, cubics } = restTable(k, (NEAR_RADII + 2) * sources.radii.reduce((a, b) => Math.max(a, b)));
+    const statics = seriesCoefficients(k).filter((_, q) => q % 2 === 0 && q < 2 * at.STATIC_TERMS);
+    this.pool.heap.f64(this.address + at.NEAR_RATE, 1)[0] = rate;
+    this.write(at.NEAR_SERIES, Float64Array.from([...statics.flat(), ...cubics]));
     this.write(at.NEAR_BASIS, basisOf(sources.order).coefficients);
     this.write(at.NEAR_VALUES, ofTargets(factors.value));
     this.write(at.NEAR_SLOPES, ofTargets(factors.slope));
