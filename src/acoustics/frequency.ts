@@ -78,7 +78,7 @@ async function solveProblem(
     const solutions = await solveUnknowns(equations, step(0.65 * solved, solved));
     const unknowns = solutions.map(({ x }) => x);
     const estimating = solved < 1 && unknowns.every((x) => x.every(Number.isFinite));
-    const corrected = estimating ? await correct(spaces, equations, unknowns, step(solved, 1)) : [];
+    const corrected = estimating ? await correct(spaces, equations, unknowns, step(solved, 1)) : undefined;
     const values = unknowns.map((x) => valuesOf(problem, x));
     await completeSheets(problem, values, { ...options, onProgress: undefined });
     const fields = solutions.map(({ x, ...report }, index): SurfaceField => {
@@ -88,7 +88,7 @@ async function solveProblem(
         method: equations.operator.method,
         level: discretisation.level,
         ...(isElements(discretisation.space) ? { ...atPanelCentres(discretisation, nodal), nodal } : nodal),
-        ...(estimating && { corrected: corrected[index] }),
+        ...(corrected && { corrected: corrected.values[index], correctedLevel: corrected.level }),
       };
     });
     return { problem, fields, values };

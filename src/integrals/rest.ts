@@ -50,7 +50,9 @@ export function restTable(k: Complex, farthest: number): RestTable {
   const cubics = new Float64Array(24 * spans);
   for (const knot of KNOTS) {
     const [u, v, w] = KNOTS.filter((other) => other !== knot);
-    const lagrange = [-u * v * w, u * v + v * w + w * u, -u - v - w, 1].map((part) => part / ((knot - u) * (knot - v) * (knot - w)));
+    const lagrange = [-u * v * w, u * v + v * w + w * u, -u - v - w, 1].map(
+      (part) => part / ((knot - u) * (knot - v) * (knot - w)),
+    );
     for (let span = 0; span < spans; span++) {
       const values = restAt(k, c, ((span + knot) * farthest) / spans);
       for (let at = 0; at < 24; at++) cubics[24 * span + at] += lagrange[Math.floor(at / 6)] * values[at % 6];

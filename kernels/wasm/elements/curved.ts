@@ -3,9 +3,9 @@
 import {
   ELEMENT_RULES,
   NEAR_POLAR,
+  NEAR_RAY_POINTS,
   NEAR_RULES,
-  RADIAL_POINTS,
-  SECTOR_POINTS,
+  NEAR_SECTOR_POINTS,
   STATIC_TERMS,
 } from "../../../src/backends/wasm/element-layout";
 import { scratch } from "../scratch";
@@ -196,27 +196,25 @@ function addFan(a: f64, b: f64, pa: f64, pb: f64, da: f64, db: f64): void {
   const range = Math.asinh((start + 1) / z) - from;
   const sectors = <i32>Math.ceil(range / SECTOR);
   const ray = load<usize>(job, NEAR_POLAR);
-  const sector = ray + 32 * RADIAL_POINTS;
-  for (let index = 0; index < sectors * SECTOR_POINTS; index++) {
-    const point = index % SECTOR_POINTS;
+  const rayPoints = load<usize>(job, NEAR_RAY_POINTS);
+  const sectorPoints = load<i32>(job, NEAR_SECTOR_POINTS);
+  const sector = ray + 32 * rayPoints;
+  for (let index = 0; index < sectors * sectorPoints; index++) {
+    const point = index % sectorPoints;
     const growth = Math.exp(
-      from + (range * (<f64>(index / SECTOR_POINTS) + get(sector, point))) / <f64>sectors,
+      from + (range * (<f64>(index / sectorPoints) + get(sector, point))) / <f64>sectors,
     );
     const t = (z * (growth - 1 / growth)) / 2 - start;
     const length = (z * (growth + 1 / growth)) / 2;
-    const share = twin((twiceArea * length * range * get(sector, SECTOR_POINTS + point)) / <f64>sectors);
+    const share = twin((twiceArea * length * range * get(sector, sectorPoints + point)) / <f64>sectors);
     const logarithm = twin(Math.log(length * Math.sqrt(l2 / jacobian)));
-    for (let at = ray; at < ray + 8 * RADIAL_POINTS; at += 16) {
+    for (let at = ray; at < ray + 8 * rayPoints; at += 16) {
       const rho = v128.load(at);
-      const finite = timesPlus(
-        logarithm,
-        v128.load(at, 24 * RADIAL_POINTS),
-        v128.load(at, 16 * RADIAL_POINTS),
-      );
+      const finite = timesPlus(logarithm, v128.load(at + 24 * rayPoints), v128.load(at + 16 * rayPoints));
       addPoints(
         timesPlus(rho, twin(pa + t * da), twin(a)),
         timesPlus(rho, twin(pb + t * db), twin(b)),
-        times(share, v128.load(at, 8 * RADIAL_POINTS)),
+        times(share, v128.load(at + 8 * rayPoints)),
         times(share, finite),
       );
     }

@@ -4,4 +4,4 @@ export { addPoints } from "./curved";
 export { addElementBlock, addElementRows, fillElementBlocks, findKernels } from "./far";
 export { findFlatMoments } from "./flat";
 export { findMoments } from "./moments";
-export { sumRest, findNearEntries } from "./rest";
+export { findNearEntries, sumRest } from "./rest";

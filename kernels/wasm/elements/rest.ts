@@ -4,8 +4,8 @@ import {
   NEAR_BASIS,
   NEAR_DOUBLE,
   NEAR_ENTRIES,
-  NEAR_RATE,
   NEAR_MOMENTS,
+  NEAR_RATE,
   NEAR_REST_RULES,
   NEAR_RULES,
   NEAR_SERIES,
@@ -99,7 +99,11 @@ function findRest(point: usize, value: v128, slope: v128, out: usize): void {
     const Ny = load<f64>(point, CROSS + 16);
     const Nz = load<f64>(point, CROSS + 32);
     const dN = inner(dx, dy, dz, Nx, Ny, Nz);
-    const Mp = timesPlus(F1, twin(inner(nx, ny, nz, Nx, Ny, Nz)), times(cubicAt(cubics + 32, t), twin(-dn * dN)));
+    const Mp = timesPlus(
+      F1,
+      twin(inner(nx, ny, nz, Nx, Ny, Nz)),
+      times(cubicAt(cubics + 32, t), twin(-dn * dN)),
+    );
     v128.store(out, plus(complexTimes(times(F1, twin(dN)), value), complexTimes(Mp, slope)), 16);
   }
 }
@@ -119,7 +123,11 @@ export function sumRest(end: usize, value: v128, slope: v128): void {
         const monomials = record + 16 * mu;
         const kernels = record + 16 * layer;
         first = timesPlus(v128.load(kernels, KERNELS), v128.load64_splat(monomials, MONOMIALS), first);
-        second = timesPlus(v128.load(kernels, KERNELS + 32), v128.load64_splat(monomials, MONOMIALS + 8), second);
+        second = timesPlus(
+          v128.load(kernels, KERNELS + 32),
+          v128.load64_splat(monomials, MONOMIALS + 8),
+          second,
+        );
       }
       v128.store(scratch + SUMS + layer * LAYER_BYTES + 16 * mu, plus(first, second));
     }
@@ -131,7 +139,11 @@ function addStatic(pair: i32, value: v128, slope: v128): void {
   for (let operator = 0; operator < 4; operator++) {
     if (!(operators & (1 << operator))) continue;
     for (let term = 0; term < STATIC_TERMS; term++, moments += 8 * size)
-      addToLayer(operator & 1, complexTimes(operator < 2 ? value : slope, v128.load(load<usize>(job, NEAR_SERIES) + 16 * term)), moments);
+      addToLayer(
+        operator & 1,
+        complexTimes(operator < 2 ? value : slope, v128.load(load<usize>(job, NEAR_SERIES) + 16 * term)),
+        moments,
+      );
   }
 }
 

@@ -6,12 +6,13 @@
 // What is left of the residual goes to defects.ts.
 
 import { portion } from "../../base/progress.js";
-import { type Complex, scale } from "../../linalg/complex.js";
+import { abs, type Complex, scale } from "../../linalg/complex.js";
 import { addScaled, type ComplexArray, entry, norm } from "../../linalg/complex-array.js";
 import { applyOnce } from "../../operators/apply.js";
 import { addConstant, splitModes, wholeProduct } from "../../operators/parts.js";
 import { type SystemOptions, solveWith } from "../../operators/solve.js";
 import { restrict } from "../../operators/subspace.js";
+import { geometryOf } from "../../space/elements.js";
 import { lowerOrder, raiseOrder } from "../../space/projection.js";
 import { widthOf } from "../../space/space.js";
 import { type BoundaryValues, valuesOf } from "./boundary-values.js";
@@ -36,23 +37,46 @@ const LARGEST_TOLERANCE = 1e-3;
 /** No kernel integrates a density of a higher degree. */
 const HIGHEST_ORDER = 3;
 
-/** A corrected solution is of the next order. It thus lies on the curved surface, and flat panels show their error too. */
-export function correctedLevel(level: Level): Level {
-  return { ...level, order: Math.min(level.order + 1, HIGHEST_ORDER) };
+/** Flat panels of order 0 are left on their facets if that hides less than this share of the accuracy, and than 1%. */
+const HIDDEN_SHARE = 0.2;
+
+export interface Correction {
+  /** A corrected solution is of the next order. */
+  level: Level;
+  /** One for each field. */
+  values: BoundaryValues[];
 }
 
-/** The corrected values for each of `solutions`, the unknowns of the equations' fields. */
+/**
+ * Whether the residual is taken on the curved surface, which shows the error of flat panels too and takes three times
+ * as long. A panel misses bend²/2 of its radius of curvature, and a phase of k times its sag. A resonance magnifies both.
+ */
+function needsCurves({ problem, rightSides }: Equations, solutions: ComplexArray[]): boolean {
+  const { model, discretisation, waves } = problem;
+  if (discretisation.level.order > 0 || !model.mesh.bulges) return discretisation.level.order > 0;
+  const { bends, radii } = discretisation.keep("geometry", () => geometryOf(model.mesh));
+  const k = Math.max(...waves.map((wave) => abs(wave.k)));
+  const missed = bends.reduce((most, bend, at) => Math.max(most, bend * (bend / 2 + (k * radii[at]) / 3)), 0);
+  const gain = solutions.reduce(
+    (most, x, at) => Math.max(most, norm(x) / (2 * norm(rightSides[at])) || 0),
+    1,
+  );
+  return missed * gain > Math.min(HIDDEN_SHARE * (model.accuracy ?? 0), 0.01);
+}
+
+/** `solutions` are the unknowns of the equations' fields. */
 export async function correct(
   spaces: Discretisations,
   equations: Equations,
   solutions: ComplexArray[],
   options: SystemOptions,
-): Promise<BoundaryValues[]> {
+): Promise<Correction> {
   const { problem, operator } = equations;
   const { frequency, chosen, coefficients, couplings, discretisation } = problem;
   const { level, space } = discretisation;
+  const curved = needsCurves(equations, solutions);
   const trial = {
-    ...problemAt(spaces.at({ ...level, curved: spaces.model.mesh.bulges !== undefined }), frequency, chosen),
+    ...problemAt(spaces.at({ ...level, curved }), frequency, chosen),
     coefficients,
     couplings,
   };
@@ -60,7 +84,7 @@ export async function correct(
     trial.discretisation === discretisation
       ? equations.modes
       : await constantModesOf(trial, { ...options, onProgress: undefined });
-  const finer = spaces.at({ ...level, order: level.order + 1 });
+  const finer = spaces.at({ ...level, order: level.order + 1, curved });
   const [width, fineWidth] = [widthOf(space), widthOf(finer.space)];
   const test: Problem = {
     ...problemAt(finer, frequency, chosen),
@@ -111,12 +135,13 @@ export async function correct(
     ...portion(options, 0.7, 1),
     residual: Math.min(RESIDUAL, ...goals),
   });
-  return steps.map(({ x }, index) => {
+  const values = steps.map(({ x }, index) => {
     addScaled(x, [1, 0], solutions[index]);
     if (level.order === HIGHEST_ORDER) return valuesOf(problem, x);
     addScaled(details[index], [1, 0], raiseOrder(level.order, x));
     return valuesOf(test, details[index]);
   });
+  return { level: level.order === HIGHEST_ORDER ? level : finer.level, values };
 }
 
 /** The net flow out of a gas body is exact at order 0, so what the finer nodes find of it is their own error. */

@@ -16,7 +16,7 @@ import { continuousJumps } from "./sheets.js";
 /** How a model is discretised. With the model, these few numbers fix every node, so a saved solution needs no more. */
 export interface Level extends Refinement {
   order: number;
-  /** At order 0, whether the constants lie on the curved surface rather than on the flat panels. */
+  /** Whether the elements follow the curved surface, where that is known. By default they do from order 1 on. */
   curved?: boolean;
 }
 
@@ -38,6 +38,7 @@ export class Discretisation implements NodeData {
   /** The mesh of the elements, and the panel of the model that each lies in. */
   readonly elements: Derived;
   readonly space: Space;
+  readonly curved: boolean;
   readonly roles: Uint8Array;
   readonly fronts: Int32Array;
   readonly bodies: Int32Array;
@@ -54,7 +55,10 @@ export class Discretisation implements NodeData {
   ) {
     this.elements = refine(model, level) ?? { mesh: model.mesh, origins: sequence(panelCount(model.mesh)) };
     const { mesh, origins } = this.elements;
-    this.space = level.curved ? elementsOn(geometryOf(mesh), level.order) : spaceOf(mesh, level.order);
+    this.curved = mesh.bulges !== undefined && (level.curved ?? level.order > 0);
+    this.space = this.curved
+      ? elementsOn(geometryOf(mesh), level.order)
+      : spaceOf({ ...mesh, bulges: undefined }, level.order);
     const width = widthOf(this.space);
     const panels =
       width === 1 ? origins : sequence(this.space.count).map((node) => origins[Math.floor(node / width)]);
@@ -118,6 +122,6 @@ export class Discretisations {
 }
 
 /** Equal levels have equal keys. */
-export function keyOf({ order, curved = false, layers = 0, maxEdge, focus }: Level): string {
-  return [order, curved && order === 0, layers, maxEdge, focus].join();
+export function keyOf({ order, curved = order > 0, layers = 0, maxEdge, focus }: Level): string {
+  return [order, curved, layers, maxEdge, focus].join();
 }

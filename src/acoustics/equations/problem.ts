@@ -1,5 +1,4 @@
 import { type Wave, waveIn } from "../../case/media.js";
-import { isElements } from "../../space/space.js";
 import type { Excitation, Model } from "../model/model.js";
 import { type Coefficients, coefficientsOf } from "./coefficients.js";
 import { couplingsOf } from "./coupling.js";
@@ -23,11 +22,11 @@ export interface Problem {
 }
 
 export function problemAt(discretisation: Discretisation, frequency: number, chosen: number[]): Problem {
-  const { model, space } = discretisation;
+  const { model, curved } = discretisation;
   const waves = model.regions.map(({ medium }) => waveIn(medium, frequency));
   const sources = chosen.map((index) => {
     const source = model.sources[index];
-    return source?.curvedImages && isElements(space) ? { ...source, images: source.curvedImages } : source;
+    return source?.curvedImages && curved ? { ...source, images: source.curvedImages } : source;
   });
   const coefficients = coefficientsOf(discretisation, waves, frequency);
   return {

@@ -30,8 +30,9 @@ export interface SurfaceField extends BoundaryValues {
   level?: Level;
   /** The values at the nodes, unless those are the centres of the panels. */
   nodal?: BoundaryValues;
-  /** A better solution, on the curved surface if that is known. Its distance from this one estimates the error. */
+  /** A better solution, and its level. Its distance from this one estimates the error. */
   corrected?: BoundaryValues;
+  correctedLevel?: Level;
   /** Why "auto" went no further, if it stopped short of the accuracy. */
   limit?: "memory" | "levels";
 }

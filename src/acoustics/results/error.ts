@@ -5,7 +5,6 @@ import { gather } from "../../mesh/panels.js";
 import type { OperatorOptions } from "../../operators/operator.js";
 import { isElements } from "../../space/space.js";
 import type { BoundaryValues } from "../equations/boundary-values.js";
-import { correctedLevel } from "../equations/correction.js";
 import type { Discretisations } from "../equations/discretisation.js";
 import { type Problem, problemAt } from "../equations/problem.js";
 import { atPanelCentres, type Part, type SurfaceField } from "../equations/surface.js";
@@ -89,22 +88,18 @@ export async function errorsOf(
   outputs: Outputs,
   options: OperatorOptions,
 ): Promise<(number | undefined)[]> {
-  if (!fields.some(({ corrected }) => corrected)) return fields.map(() => undefined);
+  // The fields of one part were corrected together.
+  const [{ correctedLevel }] = fields;
+  if (!correctedLevel) return fields.map(() => undefined);
   const measure = measureFor(outputs);
-  const better = problemAt(
-    spaces.at(correctedLevel(problem.discretisation.level)),
-    problem.frequency,
-    problem.chosen,
-  );
+  const better = problemAt(spaces.at(correctedLevel), problem.frequency, problem.chosen);
   const own = await measure(problem, values, options);
   const corrected = await measure(
     better,
-    fields.map((field, index) => field.corrected ?? values[index]),
+    fields.map((field) => field.corrected as BoundaryValues),
     options,
   );
-  return fields.map(
-    (field, index) => field.corrected && MARGIN * relativeDistance(own[index], corrected[index]),
-  );
+  return own.map((each, index) => MARGIN * relativeDistance(each, corrected[index]));
 }
 
 /** A relative error in words, with what it means for a level. */

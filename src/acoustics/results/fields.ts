@@ -5,7 +5,6 @@ import { gather } from "../../mesh/panels.js";
 import { applyOnce } from "../../operators/apply.js";
 import { farField } from "../../operators/far-field.js";
 import type { OperatorOptions } from "../../operators/operator.js";
-import { isElements } from "../../space/space.js";
 import type { BoundaryValues } from "../equations/boundary-values.js";
 import { incidentAt } from "../equations/incident.js";
 import { layersOf } from "../equations/layers.js";
@@ -24,7 +23,7 @@ export async function pressuresAt(
   options: OperatorOptions,
 ): Promise<ComplexArray[]> {
   const { regions, signs } = outputs;
-  const places = (isElements(problem.discretisation.space) && outputs.curvedPlaces) || outputs.places;
+  const places = (problem.discretisation.curved && outputs.curvedPlaces) || outputs.places;
   const pressures = fields.map(() => complexArray(regions.length).fill(Number.NaN));
   let done = 0;
   for (const region of new Set(regions)) {

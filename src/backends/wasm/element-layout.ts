@@ -63,9 +63,6 @@ export const FAR_TILE = 32;
 
 /** The terms 1/r, r and r³ of the Green function's series are integrated once for all frequencies. */
 export const STATIC_TERMS = 3;
-/** The points of the polar rule on an element that holds the target: along a ray, and in a sector. */
-export const RADIAL_POINTS = 10;
-export const SECTOR_POINTS = 6;
 
 // A near job: addresses and counts in uint32, then numbers in float64. All arrays of numbers are float64.
 export const NEAR_ORDER = 0;
@@ -102,4 +99,7 @@ export const NEAR_RULES = 80;
 /** The cubics in a unit of length. */
 export const NEAR_RATE = 120;
 export const NEAR_HANDEDNESS = 128;
-export const NEAR_BYTES = 136;
+/** The numbers of points in the polar rule, in uint32: along a ray, which is even, and in a sector. */
+export const NEAR_RAY_POINTS = 136;
+export const NEAR_SECTOR_POINTS = 140;
+export const NEAR_BYTES = 144;

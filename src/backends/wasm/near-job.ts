@@ -1,8 +1,9 @@
 // The near pairs of some elements, as a job for the float64 kernels. element-layout.ts describes it.
-import { restTable, seriesCoefficients } from "../../integrals/rest.js";
+
 import type { Control } from "../../base/progress.js";
 import { ElementQuadrature, elementRules, NEAR_RADII } from "../../integrals/element-rules.js";
 import { finitePartRule, gaussLegendre } from "../../integrals/gauss.js";
+import { restTable, seriesCoefficients } from "../../integrals/rest.js";
 import type { Complex } from "../../linalg/complex.js";
 import { type ComplexArray, complexArray } from "../../linalg/complex-array.js";
 import { sequence } from "../../mesh/measure.js";
@@ -33,11 +34,21 @@ export function momentsPerPair({ sources, operators }: Pick<NearPairs, "sources"
   return count * at.STATIC_TERMS * basisOf(sources.order).size;
 }
 
-let tables: { rules: Float64Array[]; polar: Float64Array } | undefined;
+let rules: Float64Array[] | undefined;
 
-function polarRule(): Float64Array {
-  const { nodes, weights, finite, slopes } = finitePartRule(at.RADIAL_POINTS);
-  const sector = gaussLegendre(at.SECTOR_POINTS);
+/**
+ * The points along a ray and in a sector of the polar rule on an element that holds the target. Past the density's own
+ * degree, each point along a ray gains a factor of half the bend, and each in a sector a factor of ten.
+ */
+function polarPoints({ order, bends }: Elements, tolerance: number): [ray: number, sector: number] {
+  const bend = bends.reduce((a, b) => Math.max(a, b), 1e-3);
+  const ray = order + 2 + Math.log(tolerance / 10) / Math.log(Math.min(bend / 2, 0.5));
+  return [2 * Math.min(6, Math.ceil(ray / 2)), Math.min(8, Math.ceil(1.5 - Math.log10(tolerance)))];
+}
+
+function polarRule(rayPoints: number, sectorPoints: number): Float64Array {
+  const { nodes, weights, finite, slopes } = finitePartRule(rayPoints);
+  const sector = gaussLegendre(sectorPoints);
   // The integrand along a ray is ρ times the kernel, and the finite part is that of ρ⁻² times a smooth function.
   const timesPower = (values: Float64Array, power: number) =>
     values.map((value, i) => value * nodes[i] ** power);
@@ -88,11 +99,10 @@ export class NearJob {
       at.NEAR_NORMALS,
       targets.normals ? gather(targets.normals, 3, this.used) : new Float64Array(3 * count),
     );
-    tables ??= { rules: elementRules().map((rule) => inLanes(rule, 2)), polar: polarRule() };
-    this.write(at.NEAR_POLAR, tables.polar);
-    let next = this.allocate(tables.rules.reduce((bytes, rule) => bytes + rule.byteLength, 0));
+    rules ??= elementRules().map((rule) => inLanes(rule, 2));
+    let next = this.allocate(rules.reduce((bytes, rule) => bytes + rule.byteLength, 0));
     this.setWord(at.NEAR_RULES, next);
-    for (const [index, rule] of tables.rules.entries()) {
+    for (const [index, rule] of rules.entries()) {
       pool.heap.f64(next, rule.length).set(rule);
       next += rule.byteLength;
       this.setWord(at.NEAR_RULES + 4 * (index + 1), next);
@@ -106,6 +116,10 @@ export class NearJob {
     const reaches = new Float64Array(at.ELEMENT_RULES * sources.bends.length);
     for (const [element, bend] of sources.bends.entries())
       reaches.set(quadrature.reaches(0, bend), at.ELEMENT_RULES * element);
+    const [ray, sector] = polarPoints(sources, quadrature.tolerance);
+    this.setWord(at.NEAR_RAY_POINTS, ray);
+    this.setWord(at.NEAR_SECTOR_POINTS, sector);
+    this.write(at.NEAR_POLAR, polarRule(ray, sector));
     this.write(at.NEAR_REACHES, reaches);
     this.write(at.NEAR_RADII_OF, sources.radii);
     this.write(at.NEAR_BENDS, sources.bends);
