@@ -11,17 +11,45 @@ const FREQUENCIES_NAMED = 6;
 const NOT_CONVERGED =
   "the solve did not converge, so those entries are not to be trusted. A resonance of a lossless enclosure, or slivers in the mesh, can cause that.";
 
-/** Gives each different warning once, with the frequencies that it holds for. */
+export const DEFAULT_ACCURACY = 0.05;
+
+/** A relative error may lower a level by this many decibels, and raise it by fewer. Near 1 there is no bound. */
+export function errorInDecibels(error: number): number | undefined {
+  return error < 0.9 ? (-20 * Math.log1p(-error)) / Math.LN10 : undefined;
+}
+
+/** A relative error in words, with what it means for a level. */
+export function errorInWords(error: number): string {
+  const level = errorInDecibels(error);
+  return `${formatNumber(100 * error, 2)}% (${level === undefined ? "many decibels" : `${formatNumber(level, 2)} dB`})`;
+}
+
+export function excessInWords(error: number, accuracy: number): string {
+  return `The estimated error is ${errorInWords(error)}, above the accuracy of ${formatNumber(100 * accuracy, 3)}%.`;
+}
+
+/**
+ * Gives each different warning once, with the frequencies that it holds for. Those that differ only in the estimated
+ * error are one, which states the largest.
+ */
 export function entryWarnings(entries: Entry[]): string[] {
-  const found = new Map<string, Set<number>>();
-  for (const { frequency, converged, warnings = [] } of entries) {
-    for (const text of converged ? warnings : [NOT_CONVERGED, ...warnings])
-      found.set(text, (found.get(text) ?? new Set<number>()).add(frequency));
+  const found = new Map<string, { text: string; entry: Entry; frequencies: Set<number> }>();
+  const figureOf = ({ estimatedError = 0 }: Entry): string => `error is ${errorInWords(estimatedError)}`;
+  for (const entry of entries) {
+    const { frequency, converged, warnings = [], estimatedError = 0 } = entry;
+    for (const text of converged ? warnings : [NOT_CONVERGED, ...warnings]) {
+      const key = text.replace(figureOf(entry), "");
+      const kind = found.get(key) ?? { text, entry, frequencies: new Set<number>() };
+      kind.frequencies.add(frequency);
+      found.set(key, estimatedError > (kind.entry.estimatedError ?? 0) ? { ...kind, text, entry } : kind);
+    }
   }
-  return [...found].map(([text, frequencies]) => {
+  return [...found.values()].map(({ text, entry, frequencies }) => {
     const named = [...frequencies].slice(0, FREQUENCIES_NAMED).map((frequency) => formatNumber(frequency, 6));
     const more = frequencies.size > named.length ? ` and ${frequencies.size - named.length} more` : "";
-    return `At ${named.join(", ")} Hz${more}, ${text[0].toLowerCase()}${text.slice(1)}`;
+    const worst = `${figureOf(entry)} at worst, at ${formatNumber(entry.frequency, 6)} Hz`;
+    const told = frequencies.size > 1 ? text.replace(figureOf(entry), worst) : text;
+    return `At ${named.join(", ")} Hz${more}, ${told[0].toLowerCase()}${told.slice(1)}`;
   });
 }
 

@@ -20,7 +20,6 @@ function refuseFlags(flags: SolveFlags): void {
     "--slurm": flags.slurm,
     "--check": flags.check,
     "--order": flags.order !== undefined,
-    "--accuracy": flags.accuracy !== undefined,
     "--allow-coarse": flags.allowCoarse,
     "--residual": flags.residual,
     "--max-iterations": flags.maxIterations,
@@ -39,7 +38,11 @@ export async function runSection(
 ): Promise<void> {
   refuseFlags(flags);
   const given = checkSection(value, locate);
-  const input = { ...given, frequencies: flags.frequency ?? given.frequencies };
+  const input = {
+    ...given,
+    frequencies: flags.frequency ?? given.frequencies,
+    accuracy: flags.accuracy ?? given.accuracy,
+  };
   const write = flags.out
     ? claimFolder(flags.out, ["result.json", "points.csv", "far-field.csv"])
     : undefined;

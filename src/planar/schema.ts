@@ -47,7 +47,7 @@ export function sectionSchema() {
   const parts = basics();
   const { number, positive, value, name } = parts;
   const { pair, arc, points } = placeSchemas();
-  const { $schema, title, domain, medium, frequencies, timeConvention, referencePressure } =
+  const { $schema, title, domain, medium, frequencies, timeConvention, referencePressure, accuracy } =
     caseSchema(false).shape;
   const boundary = z.discriminatedUnion("type", [
     keys({ type: z.enum(["rigid", "soft"]) }),
@@ -83,7 +83,7 @@ export function sectionSchema() {
       z.union([z.literal("backscatter"), z.array(direction), arc], 'directions or "backscatter"'),
       "The directions in which the far field is wanted.",
     ),
-    ...{ timeConvention, referencePressure },
+    ...{ timeConvention, referencePressure, accuracy },
   });
 }
 

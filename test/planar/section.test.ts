@@ -14,7 +14,8 @@ import { helmbem, ROOT, scratchFolder } from "../support/command.js";
 const medium = { speed: 2 * Math.PI, density: 1 };
 const circle = { radius: 1, centre: [0.5, 1] };
 const DUCT = { polygon: cornersOf(0, 0, 0, 1, 3, 1, 3, 0), domain: "interior", medium };
-const entryOf = async (given, options) => (await solveSection({ medium, ...given }, options)).results[0];
+const entryOf = async (given, options) =>
+  (await solveSection({ medium, accuracy: false, ...given }, options)).results[0];
 
 test.each([
   [{ type: "impedance", value: [1, 2], normalised: true }, { impedanceRatio: [1, 2] }, [3, 1]],
@@ -33,6 +34,64 @@ test.each([
   });
   expectClose(entry.points.flat(), exact.pressure(points), 1e-6);
   expectClose(entry.farField.flat(), exact.farField(farField), 1e-8);
+});
+
+test.each([
+  [0.7, 3],
+  [0.23, 0.0012],
+])(
+  "a fluid circle (speed × %f, density × %f) at ka = 1e-6 has the far field of its series",
+  async (speedRatio, densityRatio) => {
+    const [source, farField] = [{ type: "plane", direction: [1, 0] }, cornersOf(1, 0, -1, 0, 0.6, 0.8)];
+    const boundary = { circle: { type: "fluid", speed: 2 * Math.PI * speedRatio, density: densityRatio } };
+    const entry = await entryOf({ circle, frequencies: 1e-6, boundary, sources: [source], farField });
+    const exact = circleScattering({
+      ...circle,
+      k: 1e-6,
+      source,
+      boundary: { type: "fluid", speedRatio, densityRatio },
+    });
+    expectClose(entry.farField.flat(), exact.farField(farField), 1e-5);
+  },
+);
+
+test("a tiny fluid body that stands on the ground scatters as Rayleigh's monopole", async () => {
+  // With the medium's density there is no dipole, and ∫ q = (k² − k₁²) · area · p. The image doubles the area and p.
+  const { farField } = await entryOf({
+    ...{
+      polygon: cornersOf(0.4, 1, 0, 0, 1, 0),
+      planes: [{ axis: "y" }],
+      frequencies: 1e-6,
+      accuracy: false,
+    },
+    boundary: { default: { type: "fluid", speed: Math.PI, density: 1 } },
+    sources: [{ type: "plane", direction: [1, -1] }],
+    farField: [[1, 1]],
+  });
+  const part = (2 * 3e-12 * Math.SQRT1_2) / Math.sqrt(8 * Math.PI * 1e-6);
+  expectClose(farField[0], [part, part], 1e-4);
+});
+
+test("the estimate is no less than the error, and the panels are halved to meet the accuracy", async () => {
+  const given = {
+    ...DUCT,
+    frequencies: 9,
+    accuracy: undefined,
+    boundary: { 0: { type: "velocity", value: 1 } },
+    points: cornersOf(1, 0.3),
+  };
+  const exact = pistonDuct({
+    k: 9,
+    length: 3,
+    characteristicImpedance: 2 * Math.PI,
+    end: { type: "rigid" },
+  }).pressure(1);
+  const { points, estimatedError } = await entryOf(given);
+  expectClose(points[0], exact, estimatedError);
+  expect(estimatedError).toBeLessThan(1e-3);
+  const finer = await entryOf({ ...given, accuracy: estimatedError / 3 });
+  expect(finer.estimatedError).toBeLessThan(estimatedError / 3);
+  expect(await entryOf({ ...given, frequencies: 1, accuracy: false })).not.toHaveProperty("estimatedError");
 });
 
 test("a clockwise duct carries the plane wave of its piston, in either time convention", async () => {
@@ -76,7 +135,7 @@ test.each([
   ["rigid", 1],
   ["soft", -1],
 ])("a wedge on %s ground acts as the whole body with a source and its image", async (type, sign) => {
-  const common = { frequencies: 2, points: cornersOf(3, 0.5, 3, -0.5), farField: [[1, 1]] };
+  const common = { frequencies: 2, points: cornersOf(3, 0.5, 3, -0.5), farField: [[1, 1]], accuracy: false };
   const source = (y) => ({ type: "point", position: [-2, y] });
   const planes = [{ axis: "y", type }];
   const half = await entryOf({

@@ -1,6 +1,6 @@
 // The estimated error of an entry: how far its outputs lie from those of the corrected solution.
+import { excessInWords } from "../../case/entries.js";
 import { type ComplexArray, complexArray } from "../../linalg/complex-array.js";
-import { formatNumber } from "../../mesh/describe.js";
 import { gather } from "../../mesh/panels.js";
 import type { OperatorOptions } from "../../operators/operator.js";
 import { isElements } from "../../space/space.js";
@@ -102,14 +102,6 @@ export async function errorsOf(
   return own.map((each, index) => MARGIN * relativeDistance(each, corrected[index]));
 }
 
-/** A relative error in words, with what it means for a level. */
-export function errorInWords(error: number): string {
-  const percent = `${formatNumber(100 * error, 2)}%`;
-  return error < 0.9
-    ? `${percent} (${formatNumber(-20 * Math.log10(1 - error), 2)} dB)`
-    : `${percent} (many decibels)`;
-}
-
 /** Tells of an error beyond the accuracy that the case asks for, and of its cure. */
 export function errorWarnings(
   { order, accuracy = Infinity }: Model,
@@ -125,7 +117,5 @@ export function errorWarnings(
         : order === "auto"
           ? "Solve again with these outputs in the case."
           : 'Raise "order", set it to "auto", or refine the mesh.';
-  return [
-    `The estimated error is ${errorInWords(error)}, above the accuracy of ${formatNumber(100 * accuracy, 3)}%. ${cure}`,
-  ];
+  return [`${excessInWords(error, accuracy)} ${cure}`];
 }

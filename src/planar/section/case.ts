@@ -5,7 +5,14 @@ import type { PlanarArc, PlanarPoints } from "../places.js";
 import type { Point } from "../polygon.js";
 
 type Shared =
-  "$schema" | "title" | "domain" | "medium" | "frequencies" | "timeConvention" | "referencePressure";
+  | "$schema"
+  | "title"
+  | "domain"
+  | "medium"
+  | "frequencies"
+  | "timeConvention"
+  | "referencePressure"
+  | "accuracy";
 
 export interface SectionCase extends Pick<Case, Shared> {
   /** The corners in metres, in order, either way round. Give this or `circle`. */

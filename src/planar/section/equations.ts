@@ -47,7 +47,7 @@ export class SectionEquations {
   readonly wave: Wave;
   readonly green: Green;
   /** Of a fluid body: its Green function, and its density over the medium's. */
-  private readonly filling?: { green: Green; ratio: Complex };
+  readonly filling?: { green: Green; ratio: Complex };
   /** The traces are `known` plus the sum of each of these times its own unknowns. */
   private readonly unknowns: Traces[];
   private readonly known: Traces;
@@ -212,21 +212,5 @@ export class SectionEquations {
       const scattered = add(sumOfProducts(rows.p, p), sumOfProducts(rows.q, q));
       return within ? scattered : add(scattered, this.incident(source, target, { value: ONE, slope: ZERO }));
     });
-  }
-
-  /** f = e^{iπ/4}/√(8πk) ∫ (−ik d·n p − q) e^{−ik d·y}, over the body and its images. */
-  farField({ p, q }: Traces, [dx, dy]: readonly number[]): Complex {
-    const { mirrors, origin } = this.section;
-    const { k } = this.wave;
-    let sum = ZERO;
-    this.space.sites.forEach((site, j) => {
-      for (const { target, sign } of withImages(site, mirrors)) {
-        const dipole = multiply(multiply([0, -dx * target.nx - dy * target.ny], k), entry(p, j));
-        const phase = expI(scale(k, -dx * (target.x + origin[0]) - dy * (target.y + origin[1])));
-        sum = add(sum, scale(multiply(subtract(dipole, entry(q, j)), phase), sign * site.weight));
-      }
-    });
-    const turn = Math.PI / 4 - Math.atan2(k[1], k[0]) / 2;
-    return scale(multiply(sum, expI([turn, 0])), 1 / Math.sqrt(8 * Math.PI * abs(k)));
   }
 }

@@ -22,6 +22,8 @@ import { panelKind, sectionPanels } from "./panels.js";
 
 export interface FrequencySolution {
   equations: SectionEquations;
+  /** The longest panels are this many times shorter than the wave alone asks for. */
+  refinement: number;
   /** One for each source, or one if there is none. `doubt` says why it is not to be trusted. */
   fields: { traces: Traces; residual: number; doubt?: string }[];
 }
@@ -54,6 +56,7 @@ export function spaceFor(section: Section, frequency: number, refinement = 1): S
 const LARGEST_TAIL = 1e-2;
 /** A resonance this near, relatively, is nearer than the panels can place it. */
 const DETUNING = 1e-6;
+export const MOST_REFINEMENT = 8;
 
 /** A reactive wall may carry a wave much shorter than the medium's, so the panels are halved until all is resolved. */
 export function solveFrequency(section: Section, frequency: number, refinement = 1): FrequencySolution {
@@ -64,7 +67,7 @@ export function solveFrequency(section: Section, frequency: number, refinement =
   const solutions = rightSides.map((right) => factors.solve(right));
   const longest = longestPanel(section, frequency) / refinement;
   const rough = solutions.some((x) => tailOf(space, x, longest / 3) > LARGEST_TAIL);
-  if (rough && refinement < 8) return solveFrequency(section, frequency, 2 * refinement);
+  if (rough && refinement < MOST_REFINEMENT) return solveFrequency(section, frequency, 2 * refinement);
   const resonant = section.side < 0 && isLossless(equations.wave);
   const detuned = resonant
     ? new SectionEquations(section, space, frequency * (1 + DETUNING)).assemble()
@@ -82,7 +85,7 @@ export function solveFrequency(section: Section, frequency: number, refinement =
       doubt = "The solution is not finite. Check the sizes of the values in the case.";
     return { traces: equations.tracesOf(x), residual, doubt };
   });
-  return { equations, fields };
+  return { equations, refinement, fields };
 }
 
 function tailOf({ order, size, sites }: Space, x: ComplexArray, shortest: number): number {

@@ -2,7 +2,13 @@ import { InputError } from "../../base/errors.js";
 import { checkMemoryOption, type MemoryOptions } from "../../base/memory.js";
 import { type Control, checkpoint } from "../../base/progress.js";
 import { counted } from "../../base/text.js";
-import { decibels, entryWarnings, requireRoomForEntries } from "../../case/entries.js";
+import {
+  DEFAULT_ACCURACY,
+  decibels,
+  entryWarnings,
+  excessInWords,
+  requireRoomForEntries,
+} from "../../case/entries.js";
 import type { FileOptions } from "../../case/files.js";
 import { startReading } from "../../case/reading.js";
 import type { Entry, Result } from "../../case/result.js";
@@ -15,8 +21,10 @@ import { inSpace, listDirections, listPoints, type Places } from "../places.js";
 import { describePoint, distance, type Point } from "../polygon.js";
 import { checkSection } from "../schema.js";
 import type { SectionCase } from "./case.js";
+import { solveToAccuracy } from "./error.js";
+import { farFieldOf } from "./far-field.js";
 import { locate } from "./figure.js";
-import { solveFrequency, spaceFor } from "./frequency.js";
+import { spaceFor } from "./frequency.js";
 import { readSection, type Section } from "./model.js";
 
 export interface SectionOptions extends FileOptions, MemoryOptions, Control {
@@ -31,7 +39,7 @@ export async function solveSection(
 ): Promise<Result> {
   const given = checkSection(input);
   checkMemoryOption(options);
-  const { referencePressure = 20e-6 } = given;
+  const { referencePressure = 20e-6, accuracy = DEFAULT_ACCURACY } = given;
   const reading = startReading(given, options);
   const { frequencies, timeConvention } = reading;
   const section = { ...(await readSection(given, reading)), memory: options.memory };
@@ -46,11 +54,15 @@ export async function solveSection(
   requireRoomForEntries(frequencies.length * (section.sources.length || 1), each, options);
   const places = locatePoints(section, points.points, reading.warnings);
   const shown = (values: Complex[]) => toPairs(convert(fromPairs(values), timeConvention));
+  const wanted = {
+    places: places.filter((place) => !!place),
+    directionsOf: (source: number) => (backscatter ? [directions.points[source]] : directions.points),
+  };
   const results: Entry[] = [];
   for (const [index, frequency] of frequencies.entries()) {
     const breathe = () => checkpoint(options, "solving", index / frequencies.length);
     await breathe();
-    const { equations, fields } = solveFrequency(section, frequency);
+    const { equations, fields, errors } = solveToAccuracy(section, frequency, { ...wanted, accuracy });
     const solutions = fields.map(({ traces }) => traces);
     const pressures: (Complex[] | undefined)[] = [];
     for (const place of places) {
@@ -60,7 +72,12 @@ export async function solveSection(
     }
     fields.forEach(({ traces, residual, doubt }, source) => {
       const values = pressures.map((all) => (all && Number.isFinite(abs(all[source])) ? all[source] : null));
-      const wanted = backscatter ? [directions.points[source]] : directions.points;
+      const error = errors?.[source] ?? 0;
+      const warning =
+        doubt ??
+        (accuracy &&
+          error > accuracy &&
+          `${excessInWords(error, accuracy)} Finer panels did not mend it, or did not fit.`);
       const surface = options.surface && {
         pressure: shown(toPairs(traces.p)),
         velocity: shown(toPairs(traces.q).map((q) => divide(q, equations.wave.inertia))),
@@ -70,10 +87,13 @@ export async function solveSection(
       };
       results.push({
         ...{ frequency, source, method: "dense", converged: !doubt, iterations: 0, residual },
-        ...(doubt && { warnings: [doubt] }),
+        ...(errors && { estimatedError: error }),
+        ...(warning && { warnings: [warning] }),
         points: values,
         soundPressureLevel: values.map((p) => p && decibels(abs(p) / Math.SQRT2 / referencePressure)),
-        farField: shown(wanted.map((direction) => equations.farField(traces, direction))),
+        farField: shown(
+          wanted.directionsOf(source).map((direction) => farFieldOf(equations, traces, direction)),
+        ),
         ...(surface && { surface }),
       });
     });
