@@ -8,7 +8,7 @@ import type { SystemOptions } from "../operators/solve.js";
 import { isElements } from "../space/space.js";
 import { completeSheets, valuesOf } from "./equations/boundary-values.js";
 import { smallBodies } from "./equations/constant-modes.js";
-import { correct } from "./equations/correction.js";
+import { correct, correctionBytes } from "./equations/correction.js";
 import type { Discretisations, Level } from "./equations/discretisation.js";
 import { assembleEquations, solveUnknowns } from "./equations/iterate.js";
 import { fieldsOf, type Problem, problemAt } from "./equations/problem.js";
@@ -53,7 +53,12 @@ export async function estimateProblem(problem: Problem, options: OperatorOptions
   const { model, discretisation, chosen, waves } = problem;
   const system = systemOf(problem);
   const vectors = chosen.length;
-  const plan = await planOperator(system, { ...options, vectors, modes: smallBodies(problem).length });
+  const plan = await planOperator(system, {
+    ...options,
+    vectors,
+    reserved: correctionBytes(problem),
+    modes: smallBodies(problem).length,
+  });
   const assembly = system.terms.reduce(
     (sum, { targets: { count: rows }, sources: { count: columns } }) =>
       sum + (plan.method === "dense" ? rows * columns : 2000 * (rows + columns)),
@@ -73,7 +78,10 @@ async function solveProblem(
   const { model, discretisation } = problem;
   const step = (from: number, to: number): SystemOptions => ({ ...options, ...portion(options, from, to) });
   const solved = model.accuracy === undefined ? 1 : 0.65;
-  const equations = await assembleEquations(problem, step(0, 0.65 * solved));
+  const equations = await assembleEquations(problem, {
+    ...step(0, 0.65 * solved),
+    reserved: correctionBytes(problem),
+  });
   try {
     const solutions = await solveUnknowns(equations, step(0.65 * solved, solved));
     const unknowns = solutions.map(({ x }) => x);

@@ -49,7 +49,7 @@ export interface MeshCheck {
   changes: Change[];
 }
 
-/** How far an output moved. Its error on the first mesh is usually 1.3 to 2 times as large. */
+/** How far an output moved. Its error on the first mesh is usually 1.3 to 2 times as large at order 0, and 1 to 2 above it. */
 export interface Change {
   output:
     | "points"

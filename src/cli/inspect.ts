@@ -8,7 +8,7 @@ import { formatNumber, formatPoint } from "../mesh/describe.js";
 import { type Inspection, type InspectOptions, inspectMesh } from "../mesh/inspect.js";
 import { openMesh, prepareMesh, trustedUnit, unitWarnings } from "../mesh/load.js";
 import type { Mesh } from "../mesh/mesh.js";
-import { AIR_SPEED } from "../mesh/resolution.js";
+import { AIR_SPEED, highestFrequency } from "../mesh/resolution.js";
 import { smoothed } from "../mesh/smoothing.js";
 import { metresPer } from "../mesh/units.js";
 import { type Smooth, withSmooth } from "./smooth-flag.js";
@@ -90,7 +90,7 @@ function printReport(
     size: `${size.join(" × ")} ${units}, from ${formatPoint(low)} to ${formatPoint(high)}`,
     area: `${formatNumber(report.area, 6)} ${units}²`,
     volume: `${formatNumber(report.volume, 6)} ${units}³${report.closed ? "" : ", of the closed parts"}`,
-    edges: `up to ${formatNumber(report.longestEdge, 3)} ${units}: good to ${report.highestFrequency} Hz at ${formatNumber(speed, 6)} m/s`,
+    edges: `up to ${formatNumber(report.longestEdge, 3)} ${units}: good to ${report.highestFrequency} Hz at ${formatNumber(speed, 6)} m/s at order 0, and ${highestFrequency(report.longestEdge * metresPer(units), speed, 2)} Hz at order 2`,
   };
   for (const [label, text] of Object.entries(lines)) console.log(label.padEnd(8) + text);
   console.log();

@@ -5,7 +5,7 @@ import { InputError } from "../base/errors.js";
 import { counted } from "../base/text.js";
 import { shown } from "../node/disk.js";
 import { type Cluster, describeCluster, isLive, slurmLack } from "../node/slurm/cluster.js";
-import { checkSbatchOptions, isWait, optionIn } from "../node/slurm/options.js";
+import { bytesIn, checkSbatchOptions, isWait, optionIn } from "../node/slurm/options.js";
 import { balance, type Request, resourcesFor, taskLimit, workloadOnCluster } from "../node/slurm/plan.js";
 import { arrayScript, gatherScript, quoted } from "../node/slurm/scripts.js";
 import { type Order, submit, type Task, tasksIn } from "../node/slurm/submissions.js";
@@ -47,7 +47,10 @@ function findCluster({ sbatch, dryRun }: Flags): Cluster | undefined {
 /** The frequencies that are neither saved nor in a `live` task. */
 function unsent(run: Run, live: Task[], flags: Flags): number[] {
   const sent = new Set(live.flatMap(({ frequencies }) => frequencies));
-  const lacking = surveyed(run, run.frequencies, flags, flags.backend === "auto" ? undefined : flags.backend);
+  const lacking = surveyed(run, run.frequencies, flags, {
+    backend: flags.backend === "auto" ? undefined : flags.backend,
+    memory: flags.memory ?? bytesIn(optionIn(flags.sbatch, "mem")),
+  });
   const frequencies = lacking.filter((frequency) => !sent.has(frequency));
   const inHand = lacking.length - frequencies.length;
   if (inHand > 0) say(flags, `Slurm has ${counted(inHand, "frequency", "frequencies")} in hand already.`);
@@ -62,7 +65,7 @@ async function arrange(
 ): Promise<Pick<Order, "tasks" | "scripts">> {
   const { model, outputs } = run;
   const sized = frequencies.length > 0 ? frequencies : run.frequencies;
-  const { peak, costOf } = await workloadOnCluster(run, sized, flags, cluster);
+  const { peak, costOf, roomFor } = await workloadOnCluster(run, sized, flags, cluster);
   const each = outputs.regions.length + outputs.directions.coordinates.length / 3;
   const values = each * Math.max(1, model.sources.length) + 2 * model.roles.length;
   const resources = resourcesFor({ peak, values }, flags, cluster);
@@ -71,6 +74,7 @@ async function arrange(
     const spread = `${counted(frequencies.length, "frequency", "frequencies")} in ${counted(tasks.length, "task")}`;
     const size = `${counted(peak.unknowns, "unknown")}, about ${sizeInWords(peak.bytes)} of memory a task`;
     say(flags, `${spread}. Method ${peak.method}: ${size}.`);
+    if (roomFor) say(flags, `That is at order ${peak.order}, with room to go on to order ${roomFor}.`);
   }
   const command = [process.execPath, realpathSync(process.argv[1])];
   const batch = { command, folder: run.folder, request: flags, resources, cluster };
@@ -95,7 +99,7 @@ function send(run: Run, order: Order, voice: Voice): { array?: string; gather?: 
 export async function submitSweep(given: Given, flags: Flags): Promise<void> {
   const { out, sbatch, dryRun, json, surface = false } = flags;
   checkSbatchOptions(sbatch);
-  const run = runOf(given, out);
+  const run = await runOf(given, out);
   warn(sofaWarnings(run.model, run.frequencies));
   const cluster = findCluster(flags);
   // In a dry run too, standard output holds one thing: the script.

@@ -36,6 +36,8 @@ export interface Given {
   name: string;
   input: Case;
   job: Job;
+  /** A folder of format 1 needs the case prepared in this way. */
+  atOrderZero(): Promise<Job>;
   /** For --check. */
   finer?: Given;
 }
@@ -97,16 +99,21 @@ async function readGiven(path: string, flags: SolveFlags, parsed?: Parsed): Prom
   );
   const base = bare ? undefined : dirname(path);
   const blocks = hasLargeMesh(input, base);
-  const made = (finer: boolean): Promise<Job> =>
-    withProgress(() => prepare(input, { base, finer }), { blocks }).catch((error) => {
+  const made = (finer: boolean, changes: Partial<Case> = {}): Promise<Job> =>
+    withProgress(() => prepare({ ...input, ...changes }, { base, finer }), { blocks }).catch((error) => {
       const file = printable(path, 400);
       if (!(error instanceof InputError) || (bare && error.message.startsWith(file))) throw error;
       throw new InputError(`${file}: ${error.message}`);
     });
   const name = basename(path);
-  const job = await made(false);
-  const finer = flags.check ? { name: `${name} on a finer mesh`, input, job: await made(true) } : undefined;
-  return { name, input, job, finer };
+  const givenAs = async (name: string, finer: boolean): Promise<Given> => ({
+    name,
+    input,
+    job: await made(finer),
+    atOrderZero: () => made(finer, { order: 0 }),
+  });
+  const given = await givenAs(name, false);
+  return flags.check ? { ...given, finer: await givenAs(`${name} on a finer mesh`, true) } : given;
 }
 
 async function solveInMemory(given: Given, flags: SolveFlags & { told: string[] }): Promise<void> {
@@ -123,7 +130,7 @@ async function solveInMemory(given: Given, flags: SolveFlags & { told: string[] 
     const finer = given.finer && (await planned(given.finer));
     const result = await solved(sweep);
     if (finer) result.check = compareResults(result, await solved(finer));
-    await printResult(result, flags);
+    await printResult(result, flags, given.job.model.mesh);
   });
 }
 

@@ -15,6 +15,20 @@ function printFailure({ job, slurmState, log }: { job?: string; slurmState?: str
   console.log(`Job ${job} ended${slurmState ? ` as ${slurmState}` : ""}${told}`);
 }
 
+const LIMITS = {
+  memory: "Short of the accuracy for lack of memory, and solved again if given more",
+  levels: "Short of the accuracy on the finest elements",
+};
+
+function printOrders({ frequencies }: Status): void {
+  const tell = (heading: string, test: (each: Status["frequencies"][number]) => boolean): void => {
+    const found = frequencies.filter(test).map(({ frequency }) => frequency);
+    if (found.length > 0) console.log(`${heading}: ${frequenciesInWords(found)}.`);
+  };
+  for (const order of [0, 1, 2, 3]) tell(`Order ${order}`, (each) => each.order === order);
+  for (const [limit, heading] of Object.entries(LIMITS)) tell(heading, (each) => each.limit === limit);
+}
+
 function adviceOf({ counts, gathered, gather }: Status): string | undefined {
   if (TO_DO.some((state) => counts[state] > 0))
     return "Run the same `helmbem solve` again: it does only what is missing.";
@@ -45,6 +59,7 @@ export async function runStatus(folder: string, { json }: Voice): Promise<void> 
     ]),
   );
   console.log();
+  printOrders(status);
   const failed = new Map(
     frequencies.filter(({ state }) => state === "failed").map((each) => [each.job, each]),
   );

@@ -5,9 +5,12 @@ import type { Model } from "../acoustics/model/model.js";
 import type { Backend } from "../backends/backend.js";
 import { sizeInWords } from "../base/bytes.js";
 import { counted, printable } from "../base/text.js";
+import { errorInDecibels } from "../case/entries.js";
 import type { Change, Entry, MeshCheck } from "../case/result.js";
 import { abs, type Complex } from "../linalg/complex.js";
 import { formatNumber, formatPoint } from "../mesh/describe.js";
+import type { Mesh } from "../mesh/mesh.js";
+import { Tally } from "../output/accuracy.js";
 import { batched, type LazyResult } from "../output/chunks.js";
 import { jsonChunks } from "../output/json.js";
 import { printTable } from "./terminal.js";
@@ -35,8 +38,8 @@ export function warn(warnings: Iterable<string>): void {
 /** Tells what is about to be solved, on what, and in how much memory at most. */
 export function announce(
   { name, model, frequencies }: { name: string; model: Model; frequencies: number[] },
-  { method, unknowns, bytes }: Estimate,
-  options: Voice & { backend: Backend; reason?: string },
+  { method, order, unknowns, bytes }: Estimate,
+  options: Voice & { backend: Backend; reason?: string; integrator?: string },
 ): void {
   const { backend, reason = "" } = options;
   const [low, high] = [Math.min, Math.max].map((pick) => frequencies.reduce((a, b) => pick(a, b)));
@@ -47,6 +50,13 @@ export function announce(
   say(options, `Back end ${backend.name} (${backend.device}). ${reason}`);
   const size = `${counted(unknowns, "unknown")}, about ${sizeInWords(bytes)} of memory`;
   say(options, `Method ${method}: ${size}${low < high ? " at most" : ""}.`);
+  if (model.order !== "auto" || model.accuracy === undefined || (options.integrator ?? "auto") !== "auto")
+    return;
+  const goal = `${formatNumber(100 * model.accuracy, 3)}%`;
+  say(
+    options,
+    `That is at order ${order}. Where the error is above ${goal}, it goes higher as far as memory allows.`,
+  );
 }
 
 export async function printJson(value: unknown): Promise<void> {
@@ -83,6 +93,12 @@ function largest(values: readonly (number | null)[]): number | undefined {
   );
 }
 
+function errorCell({ estimatedError }: Entry): string | undefined {
+  if (estimatedError === undefined) return undefined;
+  const level = errorInDecibels(estimatedError);
+  return level === undefined ? ">20" : level.toFixed(3);
+}
+
 /** The cells of an entry, by heading. Of several points or directions, the largest value is shown. */
 function cellsOf(entry: Entry, { sources, dimension }: LazyResult): Record<string, string | undefined> {
   const { points, farField, targetStrength, directivityIndex } = entry;
@@ -92,6 +108,9 @@ function cellsOf(entry: Entry, { sources, dimension }: LazyResult): Record<strin
   return {
     Hz: formatNumber(entry.frequency, 7),
     source: sources.length > 1 ? (name ? printable(name, 16) : String(entry.source)) : undefined,
+    order: entry.order?.toString(),
+    elements: entry.elements?.toString(),
+    unknowns: entry.unknowns?.toString(),
     iterations: String(entry.iterations),
     residual: entry.residual.toExponential(0),
     [`${atPoints}${gains ? "HRTF" : "SPL"} dB`]:
@@ -105,6 +124,7 @@ function cellsOf(entry: Entry, { sources, dimension }: LazyResult): Record<strin
     "radiated W": gains ? undefined : amount(entry.radiatedPower),
     "absorbed W": amount(entry.absorbedPower),
     "scattered m²": amount(entry.scatteringCrossSection),
+    "error dB": errorCell(entry),
     "": entry.converged ? undefined : "NOT CONVERGED",
   };
 }
@@ -150,14 +170,16 @@ function printValues(entry: Entry, { positions, directions, dimension }: LazyRes
 }
 
 /** A row an entry. A long list is thinned evenly, by whole frequencies if the sources are few; its ends stay. */
-function printSummary(result: LazyResult, count: number): void {
+function printSummary(result: LazyResult, count: number, mesh?: Mesh): void {
   const sources = result.sources.length || 1;
   const together = sources <= ROWS_SHOWN / 2 ? sources : 1;
   const step = Math.ceil(count / together / Math.floor(ROWS_SHOWN / together));
   const rows = [];
   let last: Entry | undefined;
   let index = 0;
+  const tally = new Tally();
   for (last of result.results) {
+    tally.add(last);
     if (Math.floor(index / together) % step === 0 || index >= count - together)
       rows.push(cellsOf(last, result));
     index++;
@@ -170,6 +192,10 @@ function printSummary(result: LazyResult, count: number): void {
       `These are ${rows.length} of ${counted(count, "entry", "entries")}. --json and --out give all.`,
     );
   console.log();
+  const facts = tally.facts();
+  for (const [heading, value] of facts) console.log(`${heading}: ${value}.`);
+  for (const remark of tally.remarks(mesh)) console.log(remark);
+  if (facts.length > 0) console.log();
 }
 
 const OUTPUT_NAMES: Record<Change["output"], string> = {
@@ -184,7 +210,7 @@ const OUTPUT_NAMES: Record<Change["output"], string> = {
   scatteringCrossSection: "cross-section",
 };
 
-function printCheck({ panels, changes }: MeshCheck, { sources }: LazyResult): void {
+function printCheck({ panels, changes }: MeshCheck, { sources, results }: LazyResult): void {
   console.log(`On a finer mesh of ${counted(panels, "panel")}:`);
   printRows(
     changes.map(({ output, unit, largest, frequency, source }) => ({
@@ -194,8 +220,10 @@ function printCheck({ panels, changes }: MeshCheck, { sources }: LazyResult): vo
       source: sources.length > 1 ? String(source) : undefined,
     })),
   );
+  let least = 1.3;
+  for (const { order } of results) if (order) least = 1;
   console.log(
-    "\nThe error is usually 1.3 to 2 times that, besides what flat panels miss of a file's curves.\n",
+    `\nThe error is usually ${least} to 2 times that, besides what flat panels miss of a file's curves.\n`,
   );
 }
 
@@ -203,6 +231,7 @@ function printCheck({ panels, changes }: MeshCheck, { sources }: LazyResult): vo
 export async function printResult(
   result: LazyResult,
   { json, told = [] }: Voice & { told?: string[] },
+  mesh?: Mesh,
 ): Promise<void> {
   let count = 0;
   for (const { converged } of result.results) {
@@ -210,7 +239,7 @@ export async function printResult(
     if (!converged) process.exitCode = 1;
   }
   if (json) await printJson(result);
-  else printSummary(result, count);
+  else printSummary(result, count, mesh);
   if (result.check && !json) printCheck(result.check, result);
   if (result.check?.converged === false) {
     warn(["The solve on the finer mesh did not converge, so the check is not to be trusted."]);

@@ -20,7 +20,9 @@ import {
   hasConverged,
   lackingIn,
   type ReadyRun,
+  type Solver,
   type StoreOptions,
+  solverOf,
   storeIn,
 } from "../node/sweep/store.js";
 import { withSurfaces } from "../output/chunks.js";
@@ -41,15 +43,15 @@ type Options = StoreOptions & Omit<ResultFlags, "backend">;
 const STOPPED = "Stopped. What was solved is saved, and the same command goes on from there.";
 
 /** The run of a case in a folder that is free for it. Nothing is written yet. */
-export function runOf({ name, input, job }: Given, folder: string): ReadyRun {
-  const run = suitedToFolder({ folder, name, input, ...job });
+export async function runOf({ name, input, job, atOrderZero }: Given, folder: string): Promise<ReadyRun> {
+  const run = await suitedToFolder({ folder, name, input, ...job }, atOrderZero);
   checkFolder(run);
   return run;
 }
 
 /** The frequencies to solve. Tells what is there already, and what is damaged. */
-export function surveyed(run: Run, wanted: number[], options: Settings & Voice, backend?: string): number[] {
-  const { frequencies, damaged } = lackingIn(run, wanted, options, backend);
+export function surveyed(run: Run, wanted: number[], options: Settings & Voice, solver: Solver): number[] {
+  const { frequencies, damaged } = lackingIn(run, wanted, options, solver);
   const all = new Set(wanted).size;
   if (damaged.length > 0)
     warn([
@@ -64,7 +66,7 @@ export function surveyed(run: Run, wanted: number[], options: Settings & Voice, 
 
 /** Undefined if nothing is left to solve. Throws if it cannot fit. */
 async function planned(run: ActiveRun, wanted: number[], options: Options): Promise<Workload | undefined> {
-  const frequencies = surveyed(run, wanted, options, options.backend.name);
+  const frequencies = surveyed(run, wanted, options, solverOf(options.backend));
   if (frequencies.length === 0) return undefined;
   const workload = await withProgress(() => run.sweep.workload(frequencies));
   announce({ ...run, frequencies }, workload.peak, options);
@@ -112,7 +114,7 @@ export async function deliver(
     );
   }
   if (out) await withProgress((onProgress) => publish(run, found, { ...options, out, warn, onProgress }));
-  await printResult(json && surface ? withSurfaces(found) : found.result, options);
+  await printResult(json && surface ? withSurfaces(found) : found.result, options, found.mesh);
   if (found.result.missing) process.exitCode = 1;
   if (!out) return;
   warn(sofaWarnings(found.result, found.frequencies).filter((warning) => !told.includes(warning)));
@@ -122,10 +124,10 @@ export async function deliver(
 
 /** The finer mesh of --check is a sweep too, in a folder within the first. */
 export async function solveInFolder(given: Given, flags: ResultFlags & { out: string }): Promise<void> {
-  const runs = [runOf(given, flags.out)];
+  const runs = [await runOf(given, flags.out)];
   if (given.finer) {
     checkResultSize(given.job, { memory: flags.memory });
-    runs.push(runOf(given.finer, join(flags.out, "finer")));
+    runs.push(await runOf(given.finer, join(flags.out, "finer")));
   }
   const [run] = runs;
   // While the files are written, the entries of the first frequency are held beside those in hand.

@@ -7,7 +7,7 @@ import { withRoom } from "./growing.js";
 import { MAX_REFINED_PANELS } from "./limits.js";
 import { areaVector, longestEdge, panelArea, sequence, squaredDistance, totalArea } from "./measure.js";
 import { type Mesh, panelCount } from "./mesh.js";
-import { coarsestPanel } from "./resolution.js";
+import { coarsestPanel, edgeFactor } from "./resolution.js";
 import type { Derived } from "./subdivide.js";
 import { trianglesAt } from "./topology.js";
 
@@ -19,8 +19,11 @@ const ROUND = 0.9;
 const FLAT_ANGLE = 2e-4;
 
 /** The edge for "auto": short enough for the wave and, at low frequencies, for the flow round corners. */
-export function autoEdge(mesh: Mesh, wavelength: number): number {
-  return Math.min(wavelength / AUTO_PANELS_A_WAVELENGTH, Math.sqrt(totalArea(mesh)) / AUTO_PANELS_A_SIDE);
+export function autoEdge(mesh: Mesh, wavelength: number, order = 0): number {
+  return (
+    edgeFactor(order) *
+    Math.min(wavelength / AUTO_PANELS_A_WAVELENGTH, Math.sqrt(totalArea(mesh)) / AUTO_PANELS_A_SIDE)
+  );
 }
 
 /** About how many panels `refineMesh` would give, to within a factor of two or so. */

@@ -3,10 +3,20 @@ import { boundsOf, longestEdge, panelArea, panelCentre } from "./measure.js";
 import { type Mesh, panelCount } from "./mesh.js";
 import type { Unit } from "./units.js";
 
-/** The fewest panels a wavelength with which constant panels can be trusted. */
-export const PANELS_A_WAVELENGTH = 6;
+/** The fewest panels a wavelength with which elements of order 0, 1, 2 and 3 can be trusted. */
+const PANELS_A_WAVELENGTH = [6, 3, 2, 1.3];
 
-/** The fewest along the side of a square of the surface's area. A cube's echo is 16% off with 1.7, and 3% with 4.9. */
+/** How many times as long as at order 0 an edge may be. */
+export function edgeFactor(order: number): number {
+  return PANELS_A_WAVELENGTH[0] / PANELS_A_WAVELENGTH[order];
+}
+
+/** The lowest order that follows a wave with so many panels a wavelength, or else the highest that there is. */
+export function orderFor(resolution: number): number {
+  return PANELS_A_WAVELENGTH.slice(0, -1).filter((needed) => resolution < needed).length;
+}
+
+/** The fewest along the side of a square of the surface's area, at order 0. A cube's echo is 16% off with 1.7, and 3% with 4.9. */
 const PANELS_A_SIDE = 4;
 
 /** The speed of sound, in m/s, for a mesh that comes with no medium. */
@@ -32,8 +42,8 @@ export function coarsestPanel(mesh: Mesh, panels?: ArrayLike<number>): { panel: 
 }
 
 /** Rounded down to three digits, so that the figure shown is itself safe. */
-export function highestFrequency(edge: number, speed: number): number {
-  const frequency = speed / (PANELS_A_WAVELENGTH * edge);
+export function highestFrequency(edge: number, speed: number, order = 0): number {
+  const frequency = speed / (PANELS_A_WAVELENGTH[order] * edge);
   const step = 10 ** (Math.floor(Math.log10(frequency)) - 2);
   return Number((Math.floor(frequency / step) * step).toPrecision(3));
 }
@@ -41,12 +51,19 @@ export function highestFrequency(edge: number, speed: number): number {
 /** What to tell the user if a mesh in metres is too coarse for `frequency`, or for its own shape. */
 export function resolutionWarning(
   mesh: Mesh,
-  { frequency, speed, panels }: { frequency: number; speed: number; panels?: ArrayLike<number> },
+  {
+    frequency,
+    speed,
+    panels,
+    order = 0,
+  }: { frequency: number; speed: number; panels?: ArrayLike<number>; order?: number },
 ): string | undefined {
   const { panel, edge } = coarsestPanel(mesh, panels);
   const resolution = speed / frequency / edge;
-  const followsWave = !(resolution < PANELS_A_WAVELENGTH);
-  if (followsWave && hasArea(mesh, (PANELS_A_SIDE * edge) ** 2, panels)) return undefined;
+  const needed = PANELS_A_WAVELENGTH[order];
+  const followsWave = !(resolution < needed);
+  if (followsWave && hasArea(mesh, ((PANELS_A_SIDE * edge) / edgeFactor(order)) ** 2, panels))
+    return undefined;
   const where = `${formatPoint(panelCentre(mesh, panel), edge)}${inGroups(mesh, [mesh.panelGroups[panel]])}`;
   if (followsWave) {
     return (
@@ -59,9 +76,9 @@ export function resolutionWarning(
       ? ` The mesh is ${formatNumber(widthOf(mesh), 3)} m across: if that is wrong, set its "units".`
       : "";
   return (
-    `At ${formatNumber(frequency, 6)} Hz the mesh has only ${formatNumber(Math.min(resolution, 5.9), 2)} panels a wavelength, ` +
-    `where ${PANELS_A_WAVELENGTH} are needed: its longest edge, near ${where}, is ${formatNumber(edge, 3)} m. ` +
-    `The highest frequency that it can carry is ${highestFrequency(edge, speed)} Hz. ` +
+    `At ${formatNumber(frequency, 6)} Hz the mesh has only ${formatNumber(Math.min(resolution, needed - 0.1), 2)} panels a wavelength, ` +
+    `where ${needed} are needed${order > 0 ? ` at order ${order}` : ""}: its longest edge, near ${where}, is ${formatNumber(edge, 3)} m. ` +
+    `The highest frequency that it can carry is ${highestFrequency(edge, speed, order)} Hz. ` +
     `Set "maxEdge": "auto" in the case's "mesh", or mesh it more finely.${units}`
   );
 }

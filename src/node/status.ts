@@ -1,10 +1,11 @@
 // How far a sweep has come, from its folder and from Slurm.
+import type { SurfaceField } from "../acoustics/equations/surface.js";
 import { InputError } from "../base/errors.js";
 import { isLive, slurmLack } from "./slurm/cluster.js";
 import { type Task, tasksIn } from "./slurm/submissions.js";
 import { isClaimed } from "./sweep/claims.js";
 import type { Run } from "./sweep/folder.js";
-import { loadPiece } from "./sweep/pieces.js";
+import { type About, loadPiece } from "./sweep/pieces.js";
 import { isPublished } from "./sweep/publish.js";
 import { hasConverged } from "./sweep/store.js";
 
@@ -28,10 +29,21 @@ interface JobNote {
   log?: string;
 }
 
+/** Of a frequency that is done: its highest order, and why "auto" stopped short of the accuracy, if it did. */
+type Reached = Pick<SurfaceField, "limit"> & { order?: number };
+
+function reachedBy({ fields }: About): Reached {
+  const limit = fields.find((field) => field.limit)?.limit;
+  return {
+    order: fields.reduce((most, { level }) => Math.max(most, level?.order ?? 0), 0),
+    ...(limit && { limit }),
+  };
+}
+
 export interface Status {
   format: 1;
   counts: Record<State, number>;
-  frequencies: ({ frequency: number; state: State } & JobNote)[];
+  frequencies: ({ frequency: number; state: State } & JobNote & Reached)[];
   /** Whether result.json and the other files show every frequency. */
   gathered: boolean;
   /** The last job that was to write them, until they do. */
@@ -60,11 +72,12 @@ export function statusOf(run: Run): Status {
   // Asked before the pieces are read, or a task that ends in between would seem to have failed.
   const { tasks, silence } = knownTasks(run.folder);
   const latest = new Map(tasks.flatMap((task) => task.frequencies.map((frequency) => [frequency, task])));
-  const stateOf = (frequency: number): { state: State } & JobNote => {
+  const stateOf = (frequency: number): { state: State } & JobNote & Reached => {
     const task = latest.get(frequency);
     const claimed = isClaimed(run.folder, frequency);
     const piece = loadPiece(run, frequency);
-    if (typeof piece !== "string" && hasConverged(piece.about)) return { state: "done" };
+    if (typeof piece !== "string" && hasConverged(piece.about))
+      return { state: "done", ...reachedBy(piece.about) };
     if (task && isLive(task.state))
       return { state: task.state === "RUNNING" ? "running" : "queued", ...noteOf(task) };
     if (claimed && !task?.state) return { state: "running" };

@@ -31,6 +31,8 @@ export interface OperatorOptions extends IntegrationOptions, Control {
   /** Default "auto": the faster one that fits in memory. */
   method?: Method | "auto";
   cache?: OperatorCache;
+  /** The bytes that the caller needs while it holds the operator. */
+  reserved?: number;
 }
 
 /** A system made ready for products, by either method. */

@@ -59,12 +59,13 @@ async function choose(
   options: PlanOptions,
 ): Promise<Plan & { build(control: Control): Promise<Operator> }> {
   checkMethod(options);
-  const { backend, method = "auto", vectors = 1, modes = 0 } = options;
+  const { backend, method = "auto", vectors = 1, modes = 0, reserved = 0 } = options;
   const { rows, columns } = system;
   const use = { vectors, products: USUAL_ITERATIONS / 2 };
   const { threads } = backend;
   const common =
     PROCESS_BYTES +
+    reserved +
     threads * THREAD_BYTES +
     rows * (UNKNOWN_BYTES + 16 * modes) +
     nearBytes(system, options.cache?.near) +

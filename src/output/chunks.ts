@@ -14,6 +14,8 @@ export interface Solved {
   /** The mesh that was solved. */
   mesh: Mesh;
   surfaceOf(entry: Entry): SurfaceValues;
+  /** The same at the ten nodes of each panel that `cubicNodes` gives. */
+  atCubicNodes?(entry: Entry): SurfaceValues;
 }
 
 /** The content of a file, made as it is read. It suits `new Blob([...chunks])`. */

@@ -1,4 +1,5 @@
 // Tables as RFC 4180 has them: one row a value, and an empty cell where a value does not exist.
+import { errorInDecibels } from "../case/entries.js";
 import type { Entry } from "../case/result.js";
 import type { Complex } from "../linalg/complex.js";
 import { minus } from "../linalg/vector3.js";
@@ -38,11 +39,14 @@ function parts(z: Complex | null | undefined): Cell[] {
 export function* entriesCsv(result: LazyResult): Generator<string> {
   const columns = ["method", "iterations", "residual"];
   const powers = ["radiated_power_w", "absorbed_power_w", "scattering_cross_section_m2"];
-  yield header([...ENTRY_COLUMNS, ...columns, ...powers], result.sources);
+  const accuracy = ["order", "unknowns", "elements", "estimated_error", "estimated_error_db"];
+  yield header([...ENTRY_COLUMNS, ...columns, ...powers, ...accuracy], result.sources);
   for (const entry of result.results) {
     yield row([
       ...[entryCells(result, entry), entry.method, entry.iterations, entry.residual],
       ...[entry.radiatedPower, entry.absorbedPower, entry.scatteringCrossSection],
+      ...[entry.order, entry.unknowns, entry.order === undefined ? null : (entry.elements ?? result.panels)],
+      ...[entry.estimatedError, entry.estimatedError && errorInDecibels(entry.estimatedError)],
     ]);
   }
 }

@@ -2,7 +2,7 @@
 import type { Entry } from "../case/result.js";
 import { type Chunks, type Solved, withSurfaces } from "./chunks.js";
 import { entriesCsv, farFieldCsv, pointsCsv, surfaceCsv } from "./csv.js";
-import { farFieldGrid, latticeOf, pointsGrid, surfaceGrid } from "./grids.js";
+import { elementsGrid, farFieldGrid, latticeOf, pointsGrid, surfaceGrid } from "./grids.js";
 import { jsonChunks } from "./json.js";
 import { sofaChunks } from "./sofa.js";
 import { type Grid, pvdChunks, vtuChunks } from "./vtu.js";
@@ -46,8 +46,9 @@ function* byFrequency(entries: Iterable<Entry>, sources: number): Generator<Entr
 
 function* paraViewFiles(solved: Solved): Generator<OutputFile> {
   const { result } = solved;
-  const kinds = new Map<string, (entries: Entry[]) => Grid>();
+  const kinds = new Map<string, (entries: Entry[]) => Grid | undefined>();
   kinds.set("surface", (entries) => surfaceGrid(solved, entries));
+  kinds.set("elements", (entries) => elementsGrid(solved, entries));
   if (result.positions.length > 0) {
     const lattice = latticeOf(result.positions, result.pointSets);
     kinds.set("points", (entries) => pointsGrid(result, lattice, entries));
@@ -56,16 +57,15 @@ function* paraViewFiles(solved: Solved): Generator<OutputFile> {
     const lattice = latticeOf(result.directions, result.directionSets);
     kinds.set("far-field", (entries) => farFieldGrid(result, lattice, entries));
   }
-  const frequencies: number[] = [];
-  const fileOf = (kind: string, frequency: number): string => `${kind}/${frequency}Hz.vtu`;
+  const steps = new Map<string, { time: number; file: string }[]>();
   for (const entries of byFrequency(result.results, result.sources.length)) {
-    const { frequency } = entries[0];
-    frequencies.push(frequency);
-    for (const [kind, gridOf] of kinds)
-      yield { name: `paraview/${fileOf(kind, frequency)}`, chunks: vtuChunks(gridOf(entries)) };
+    for (const [kind, gridOf] of kinds) {
+      const grid = gridOf(entries);
+      if (!grid) continue;
+      const step = { time: entries[0].frequency, file: `${kind}/${entries[0].frequency}Hz.vtu` };
+      if (!steps.get(kind)?.push(step)) steps.set(kind, [step]);
+      yield { name: `paraview/${step.file}`, chunks: vtuChunks(grid) };
+    }
   }
-  for (const kind of kinds.keys()) {
-    const steps = frequencies.map((time) => ({ time, file: fileOf(kind, time) }));
-    yield { name: `paraview/${kind}.pvd`, chunks: pvdChunks(steps) };
-  }
+  for (const [kind, files] of steps) yield { name: `paraview/${kind}.pvd`, chunks: pvdChunks(files) };
 }

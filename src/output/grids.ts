@@ -1,9 +1,12 @@
 // The surface, the field points and the directions of one frequency, as grids for ParaView.
-import type { Entry, SetLayout } from "../case/result.js";
+import type { Entry, SetLayout, SurfaceValues } from "../case/result.js";
 import { abs, type Complex } from "../linalg/complex.js";
 import type { Vector3 } from "../linalg/vector3.js";
+import { NODE_COUNT } from "../mesh/curved/cubic.js";
+import { sequence } from "../mesh/measure.js";
 import { panelCount } from "../mesh/mesh.js";
 import type { LazyResult, Solved } from "./chunks.js";
+import { cubicNodes } from "./elements.js";
 import type { Grid, NamedArrays } from "./vtu.js";
 
 /** One number for each value; NaN where there is none. */
@@ -43,18 +46,16 @@ function factsOf(entries: Entry[], labels: Record<string, readonly { name?: stri
   return [["frequency", entries[0].frequency], ["converged", converged], ...names];
 }
 
+function* surfaceArrays({ pressure, velocity, pressureJump }: SurfaceValues, reference: number): NamedArrays {
+  yield ["spl", numbers(pressure, (p) => 20 * Math.log10(abs(p) / Math.SQRT2 / reference || Number.NaN))];
+  yield* complexArrays("pressure", pressure);
+  yield* complexArrays("velocity", velocity);
+  yield* complexArrays("pressure_jump", pressureJump);
+}
+
 export function surfaceGrid({ result, mesh, surfaceOf }: Solved, entries: Entry[]): Grid {
-  const level = (p: Complex): number =>
-    20 * Math.log10(abs(p) / Math.SQRT2 / result.referencePressure || Number.NaN);
-  function* arraysOf(entry: Entry): NamedArrays {
-    const { pressure, velocity, pressureJump } = surfaceOf(entry);
-    yield ["spl", numbers(pressure, level)];
-    yield* complexArrays("pressure", pressure);
-    yield* complexArrays("velocity", velocity);
-    yield* complexArrays("pressure_jump", pressureJump);
-  }
   function* cellData(): NamedArrays {
-    yield* bySource(entries, arraysOf);
+    yield* bySource(entries, (entry) => surfaceArrays(surfaceOf(entry), result.referencePressure));
     yield ["group", mesh.panelGroups];
   }
   return {
@@ -63,6 +64,20 @@ export function surfaceGrid({ result, mesh, surfaceOf }: Solved, entries: Entry[
     ends: new Uint32Array(panelCount(mesh)).map((_, panel) => 3 * (panel + 1)),
     facts: factsOf(entries, { source: result.sources, group: mesh.groups }),
     cellData: cellData(),
+  };
+}
+
+/** The curved surface, with the values at its nodes. It is undefined if the frequency was solved at order 0. */
+export function elementsGrid({ result, mesh, atCubicNodes }: Solved, entries: Entry[]): Grid | undefined {
+  if (!atCubicNodes || !entries.some(({ order }) => order)) return undefined;
+  return {
+    points: cubicNodes(mesh),
+    corners: sequence(NODE_COUNT * panelCount(mesh)),
+    // meshio misreads unsigned offsets of Lagrange cells.
+    ends: new Int32Array(panelCount(mesh)).map((_, panel) => NODE_COUNT * (panel + 1)),
+    facts: factsOf(entries, { source: result.sources, group: mesh.groups }),
+    pointData: bySource(entries, (entry) => surfaceArrays(atCubicNodes(entry), result.referencePressure)),
+    cellData: [["group", mesh.panelGroups]],
   };
 }
 

@@ -4,23 +4,24 @@ import { bytesOf, type Chunks } from "./chunks.js";
 const TYPES = {
   Float64Array: "Float64",
   Float32Array: "Float32",
+  Int32Array: "Int32",
   Uint32Array: "UInt32",
   Uint8Array: "UInt8",
 };
 
-type Numbers = Float64Array | Float32Array | Uint32Array | Uint8Array;
+type Numbers = Float64Array | Float32Array | Int32Array | Uint32Array | Uint8Array;
 
 /** Arrays by name. Each is made only when its turn comes. */
 export type NamedArrays = Iterable<[name: string, values: Numbers]>;
 
-/** VTK's numbers for a vertex, a line, a triangle and a quadrilateral, by their corners. */
-const CELL_TYPES = [0, 1, 3, 5, 9];
+/** VTK's numbers for a vertex, a line, a triangle, a quadrilateral and a cubic Lagrange triangle, by their points. */
+const CELL_TYPES: Record<number, number> = { 1: 1, 2: 3, 3: 5, 4: 9, 10: 69 };
 
 export interface Grid {
   points: Float64Array;
-  /** The corners of all cells in a row, and where each cell ends there. A cell has one to four. */
+  /** The corners of all cells in a row, and where each cell ends there. A cell has one to four, or ten. */
   corners: Uint32Array;
-  ends: Uint32Array;
+  ends: Int32Array | Uint32Array;
   /** Single numbers that describe the whole file. */
   facts: [name: string, value: number][];
   pointData?: NamedArrays;

@@ -24,7 +24,7 @@ function ReportPage({ report }: { report: Report }) {
       </header>
       <Notes kind="warning" texts={report.warnings} />
       <Results outcome={report} selection={selection} onSelect={select} picture={picture} />
-      <Notes kind="remark" texts={report.omissions} />
+      <Notes kind="remark" texts={[...report.remarks, ...report.omissions]} />
       <Card title="Case">
         <pre>{report.caseText}</pre>
       </Card>

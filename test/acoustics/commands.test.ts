@@ -7,6 +7,8 @@ import { helmbem, ROOT, scratchFolder } from "../support/command.js";
 import { hasGpu } from "../support/gpu.js";
 import { DATA, dataTest } from "../support/shared-data.js";
 
+const AT_ORDER_ZERO = ["--order=0", "--accuracy=false"];
+
 function solved(file, ...flags) {
   const { status, stdout, stderr } = helmbem(["solve", file, "--json", ...flags]);
   expect(status, stderr).toBe(0);
@@ -22,8 +24,10 @@ test("every row of the suites that solve is within its limit", () => {
 });
 
 describe("the example", () => {
+  /** These two would go on to order 1, which their loose references do not need. */
   const example = (name, frequency) => {
-    const result = solved(join(ROOT, `examples/${name}.json`), "--frequency", String(frequency));
+    const flags = ["submarine", "barrier"].includes(name) ? AT_ORDER_ZERO : [];
+    const result = solved(join(ROOT, `examples/${name}.json`), "--frequency", String(frequency), ...flags);
     expect(result.warnings).toEqual([]);
     return result.results;
   };
@@ -77,7 +81,7 @@ describe("a public mesh", () => {
   function pressuresOf(mesh, input, backend) {
     const file = join(scratchFolder(), "case.json");
     writeFileSync(file, JSON.stringify({ mesh: join(DATA, "meshes", mesh), ...input }));
-    const result = solved(file, "--backend", backend);
+    const result = solved(file, "--backend", backend, ...AT_ORDER_ZERO);
     expect(result.backend).toBe(backend);
     return result.results[0].points.flat();
   }

@@ -10,19 +10,23 @@ const peak = () => (process.platform === "linux" ? own() : process.resourceUsage
 if (require("node:worker_threads").isMainThread) process.on("exit", () => fs.writeSync(2, "peak " + peak()));`;
 
 test.each([
-  ["dense", 4, 2],
-  ["dense", 4, 16],
-  ["fmm", 4, 2],
-  ["fmm", 5, 2],
-])("the estimate of %s is near the peak, at level %i on %i threads", (method, level, threads) => {
-  const cwd = scratchFolder();
-  const sources = [{ type: "plane", direction: [1, 0, 0] }];
-  const input = { mesh: { shape: "sphere", level }, frequencies: 20 * 2 ** level, sources };
-  writeFileSync(join(cwd, "case.json"), JSON.stringify(input));
-  writeFileSync(join(cwd, "peak.cjs"), REPORT_PEAK);
-  const env = { ...process.env, NODE_OPTIONS: "--require ./peak.cjs" };
-  const flags = ["--json", "--backend", "wasm", "--method", method, "--threads", `${threads}`];
-  const { stderr } = helmbem(["solve", "case.json", ...flags], { cwd, env });
-  const [, estimate, peak] = /about (\d+) MiB of memory[\s\S]*peak (\d+)/.exec(stderr);
-  expect(Math.abs((1024 * estimate) / peak - 1)).toBeLessThan(0.3);
-});
+  ["dense", 4, 2, { order: 0, accuracy: false }],
+  ["dense", 4, 16, { order: 0, accuracy: false }],
+  ["fmm", 4, 2, {}],
+  ["fmm", 5, 2, { order: 0, accuracy: false }],
+  ["dense", 2, 2, { order: 2 }],
+])(
+  "the estimate of %s is near the peak, at level %i on %i threads with %j",
+  (method, level, threads, more) => {
+    const cwd = scratchFolder();
+    const sources = [{ type: "plane", direction: [1, 0, 0] }];
+    const input = { mesh: { shape: "sphere", level }, frequencies: 20 * 2 ** level, sources, ...more };
+    writeFileSync(join(cwd, "case.json"), JSON.stringify(input));
+    writeFileSync(join(cwd, "peak.cjs"), REPORT_PEAK);
+    const env = { ...process.env, NODE_OPTIONS: "--require ./peak.cjs" };
+    const flags = ["--json", "--backend", "wasm", "--method", method, "--threads", `${threads}`];
+    const { stderr } = helmbem(["solve", "case.json", ...flags], { cwd, env });
+    const [, estimate, peak] = /about (\d+) MiB of memory[\s\S]*peak (\d+)/.exec(stderr);
+    expect(Math.abs((1024 * estimate) / peak - 1)).toBeLessThan(0.3);
+  },
+);

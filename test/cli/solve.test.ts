@@ -44,8 +44,10 @@ test("a mesh alone is a rigid body in a plane wave, in the units given", () => {
   expect([status, stderr]).toEqual([0, ""]);
   // Rayleigh: |f| = 5k²a³/6.
   const strength = 20 * Math.log10((5 / 6) * ((2 * Math.PI * 20) / 343) ** 2 * 0.1 ** 3);
-  const [, shown] = /^Hz +iterations +residual +TS dB.*\n.*\n20 +\d+ +\S+ +(\S+)/m.exec(stdout);
+  const [, shown] =
+    /^Hz +order +unknowns +iterations +residual +TS dB.*\n.*\n20 +\d +\d+ +\d+ +\S+ +(\S+)/m.exec(stdout);
   expect(Math.abs(shown - strength)).toBeLessThan(0.5);
+  expect(stdout).toContain("cannot see how far flat facets lie from a curved body");
 });
 
 test("a solve that does not converge says so and exits 1; a long summary stays short", () => {

@@ -124,9 +124,9 @@ test("a later format, a damaged index and a damaged model are each told", async 
     writeFileSync(path, damaged);
     expect(() => openRun(folder)).toThrow(/helmbem\.json: it is damaged/);
   }
-  writeFileSync(path, text.replace('"format": 1', '"format": 2'));
+  writeFileSync(path, text.replace(/"format": \d+/, '"format": 99'));
   for (const use of [() => openRun(folder), () => checkFolder(run)])
-    expect(use).toThrow(/in format 2.*Upgrade/);
+    expect(use).toThrow(/in format 99.*Upgrade/);
 });
 
 posixTest("a folder that cannot be made is refused", () => {

@@ -11,21 +11,34 @@ import { printed, python, QUICK, solvedBy } from "../support/sweeps.js";
 
 const KEPT = join(ROOT, "test/data/sweep-format-1");
 
-test("a folder of format 1 gives new field points, and takes new frequencies", async () => {
+test("a folder of format 1 gives new field points, and takes new frequencies at order 0", async () => {
   const cwd = scratchFolder();
   cpSync(KEPT, cwd, { recursive: true });
   const { results } = printed(helmbem(["field", "saved", "--point=0,-1,1", "--json", ...QUICK], { cwd }));
   const input = JSON.parse(readFileSync(join(KEPT, "case.json"), "utf8"));
-  const anew = await solve({ ...input, points: [[0, -1, 1]] }, { base: KEPT, backend: "js" });
+  const anew = await solve(
+    { ...input, points: [[0, -1, 1]], order: 0, accuracy: false },
+    { base: KEPT, backend: "js" },
+  );
   const pressures = (entries) => fromPairs(entries.map(({ points }) => points[0]));
   // Later formulations may differ from the saved one by what 80 panels leave open.
   expect(relativeError(pressures(results), pressures(anew.results))).toBeLessThan(0.01);
 
-  const more = helmbem(
-    ["solve", "case.json", "--out=saved", "--frequency=100", "--frequency=300", ...QUICK],
-    { cwd },
-  );
-  expect([more.status, solvedBy(more)]).toEqual([0, [300]]);
+  const grown = ["solve", "case.json", "--out=saved", "--frequency=100,300", "--json", ...QUICK];
+  const plan = helmbem([...grown, "--slurm", "--dry-run"], { cwd, env: { PATH: "" } });
+  expect(printed(plan).tasks).toEqual([[300]]);
+  expect(plan.stderr).not.toContain("room to go on");
+
+  const more = helmbem(grown, { cwd });
+  expect([solvedBy(more), more.stderr]).toEqual([[300], expect.stringContaining("begun in format 1")]);
+  const entries = printed(more).results;
+  expect(entries.map(({ order }) => order)).toEqual([0, 0, 0, 0]);
+  expect(entries.map(({ estimatedError }) => estimatedError > 0)).toEqual([false, false, true, true]);
+  expect(solvedBy(helmbem(grown, { cwd }))).toEqual([]);
+  expect(helmbem([...grown, "--order=1"], { cwd })).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("another order"),
+  });
 });
 
 const withNumpy = python("numpy");

@@ -144,6 +144,8 @@ print(json.dumps(dict(
 );
 
 const HEAD = {
+  order: 0,
+  accuracy: false,
   mesh: { shape: "sphere", radius: 0.09, level: 2, centre: [0, 0, 1] },
   frequencies: { from: 250, to: 3000, count: 12 },
   hrtf: { left: [0, 0.09, 1], right: [0, -0.09, 1] },

@@ -5,13 +5,15 @@ import { join } from "node:path";
 import { expect } from "vitest";
 import { CLI, helmbem, scratchFolder } from "./command.js";
 
-/** 80 panels, so that a frequency takes milliseconds. */
+/** 80 panels at order 0 with no estimate, so that a frequency takes milliseconds. */
 export const SMALL = {
   mesh: { shape: "sphere", radius: 0.1, level: 1 },
   frequencies: [100, 200, 300, 400],
   sources: [{ type: "plane", direction: [1, 0, 0] }],
   points: [[0.3, 0, 0]],
   farField: "backscatter",
+  order: 0,
+  accuracy: false,
 };
 
 export const QUICK = ["--backend=wasm", "--threads=1", "--no-report"];

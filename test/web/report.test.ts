@@ -24,7 +24,13 @@ function reportFile(input) {
 
 test("what a report draws is the Mie series: on the body, on the slice and in the polar plots", () => {
   const source = { type: "plane", direction: [0.6, 0.8, 0], amplitude: [0, 2] };
-  const input = { mesh: { shape: "sphere", level: 3 }, frequencies: 110, sources: [source] };
+  const input = {
+    mesh: { shape: "sphere", level: 3 },
+    frequencies: 110,
+    sources: [source],
+    order: 0,
+    accuracy: false,
+  };
   const html = readFileSync(reportFile(input), "utf8");
   const { scene, pictures } = unpackReport(/id="report">(.*?)<\/script>/.exec(html)[1]);
   const [{ surface, slices, polars }] = pictures;
@@ -101,6 +107,9 @@ browserTest(
     expect(await page.locator("h1").innerText()).toBe(MARKUP);
     expect(await page.getByRole("list", { name: "warnings" }).innerText()).toContain("inside a solid body");
     expect(JSON.parse(await page.locator("pre").innerText()).sources[0].name).toBe(MARKUP);
+    expect(await page.locator("header").first().innerText()).toMatch(
+      /order 0.*Estimated error\s+[\d.e-]+%/is,
+    );
     expect(await page.locator(".key").innerText()).toContain(MARKUP);
     expect(await page.locator("img").count()).toBe(0);
 
@@ -134,7 +143,8 @@ browserTest(
 
 test("a mesh that is too fine to draw is thinned, and each triangle stays by the panel whose value it shows", () => {
   const mesh = sphere(1, 4);
-  const { scene, panels } = sceneOf({ mesh }, undefined, 1000);
+  const { scene, facets } = sceneOf({ mesh }, undefined, { most: 1000 });
+  const { panels } = facets;
   expect(panels.length).toBeGreaterThan(500);
   expect(panels.length).toBeLessThanOrEqual(1000);
   const moves = Array.from(panels, (panel, index) => {

@@ -48,6 +48,9 @@ browserTest(
     );
     await page.getByText("suggests wrong units").waitFor();
     await field(page, "Units").selectOption({ label: "mm" });
+    await field(page, "Facets").selectOption({ label: "Smoothed into a curved body" });
+    await field(page, "Order").selectOption({ label: "0, constant" });
+    await field(page, "Accuracy").selectOption({ label: "No estimate" });
     await field(page, "Frequencies (Hz)").fill("0.4k,900");
     const group = page.getByRole("group", { name: /^Group .*script/ });
     await field(group, "Condition").selectOption({ label: "Impedance" });
@@ -64,7 +67,9 @@ browserTest(
       writeFileSync(join(folder, name), bytes);
     const path = join(folder, "two spheres.json");
     expect(JSON.parse(readFileSync(path))).toEqual({
-      mesh: { file: "two spheres.obj", units: "mm" },
+      mesh: { file: "two spheres.obj", units: "mm", smooth: true },
+      order: 0,
+      accuracy: false,
       frequencies: [400, 900],
       boundary: { [MARKUP]: { type: "impedance", value: [600, -300] } },
       sources: [{ type: "plane", direction: [0, 3, 4] }],
@@ -150,7 +155,16 @@ browserTest("a sweep is started and cancelled by keyboard, and keeps what it had
   const sources = [{ type: "plane", direction: [1, 0, 0] }];
   await open(
     page,
-    file("sweep.json", JSON.stringify({ mesh: { shape: "sphere", level: 2 }, frequencies, sources })),
+    file(
+      "sweep.json",
+      JSON.stringify({
+        mesh: { shape: "sphere", level: 2 },
+        frequencies,
+        sources,
+        order: 0,
+        accuracy: false,
+      }),
+    ),
   );
   await page.getByText("320 panels").waitFor();
   await page.keyboard.press("Control+Enter");

@@ -12,6 +12,7 @@ import { applyOnce } from "../../operators/apply.js";
 import { addConstant, splitModes, wholeProduct } from "../../operators/parts.js";
 import { type SystemOptions, solveWith } from "../../operators/solve.js";
 import { restrict } from "../../operators/subspace.js";
+import { nodesPerElement } from "../../space/basis.js";
 import { geometryOf } from "../../space/elements.js";
 import { lowerOrder, raiseOrder } from "../../space/projection.js";
 import { widthOf } from "../../space/space.js";

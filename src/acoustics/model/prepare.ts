@@ -2,6 +2,7 @@ import type { Case, CaseInput } from "../../case/case.js";
 import { loadCaseMesh, rounded } from "../../case/case-mesh.js";
 import { checkCase } from "../../case/check-case.js";
 import type { Assignment } from "../../case/conditions.js";
+import { DEFAULT_ACCURACY } from "../../case/entries.js";
 import type { FileOptions } from "../../case/files.js";
 import { readAmbient, waveIn } from "../../case/media.js";
 import { startReading } from "../../case/reading.js";
@@ -13,6 +14,7 @@ import { resolutionWarning } from "../../mesh/resolution.js";
 import { type Derived, subdivide } from "../../mesh/subdivide.js";
 import { motionsOf, profileOf, readAssignments } from "./conditions.js";
 import { cornerWarnings } from "./corners.js";
+import { facetWarnings } from "./facets.js";
 import { mirrorLabel, placeMirrors } from "./mirrors.js";
 import { type Model, panelsWhere, Role } from "./model.js";
 import { type Outputs, prepareOutputs } from "./outputs.js";
@@ -31,15 +33,16 @@ export interface Job {
   tables?: string[];
 }
 
-const DEFAULT_ACCURACY = 0.05;
-
 /** Reads, repairs and checks everything that a case names. With `finer`, each panel is then split in four. */
 export async function prepare(
   input: CaseInput,
   options: FileOptions & { finer?: boolean } = {},
 ): Promise<Job> {
   const given = checkCase(input);
-  const { domain = "exterior", order = "auto", accuracy = DEFAULT_ACCURACY } = given;
+  const { domain = "exterior", order = "auto" } = given;
+  const accuracy = accuracyOf(given, options.finer);
+  // "auto" starts at order 0, and stays there if it has no accuracy to aim for.
+  const firstOrder = order === "auto" ? 0 : order;
   const reading = startReading(given, options);
   const { frequencies, timeConvention } = reading;
   const medium = await readAmbient(given.medium, reading);
@@ -51,7 +54,12 @@ export async function prepare(
   );
   reading.warnings.push(...sideWarnings(coarse, assignments));
   const keepPanels = assignments.some(({ file }) => file);
-  const asked = refinement(coarse, { maxEdge, keepPanels, frequencies });
+  const wavelength = coarse.regions.reduce(
+    (least, region) => Math.min(least, shortestWave(region, frequencies).wavelength),
+    Infinity,
+  );
+  const edge = maxEdge === "auto" ? autoEdge(coarse.mesh, wavelength, firstOrder) : maxEdge;
+  const asked = edge === undefined ? undefined : refineMesh(coarse.mesh, edge, { keepPanels });
   const refined = options.finer ? quartered(coarse.mesh, asked, given) : asked;
   const scene = {
     ...(refined ? inherit(coarse, refined) : coarse),
@@ -62,7 +70,9 @@ export async function prepare(
   refuseTooCoarse(scene.mesh, medium, frequencies, given);
   // Where the order is left open, the error estimate judges the mesh.
   const judged = order === "auto" && accuracy !== false;
-  if (!judged) reading.warnings.push(...resolutionWarnings(scene, frequencies));
+  if (!judged) reading.warnings.push(...resolutionWarnings(scene, frequencies, firstOrder));
+  const outer = shortestWave({ medium, mirrors: [] }, frequencies).wavelength;
+  reading.warnings.push(...facetWarnings(coarse.mesh, { spec: given.mesh, wavelength: outer, accuracy }));
   const profile = profileOf(
     { mesh: scene.mesh, parents: refined?.origins, coarse: loaded },
     assignments,
@@ -94,18 +104,12 @@ function shortestWave(
   return shortest;
 }
 
-function refinement(
-  { mesh, regions }: Survey,
-  options: { maxEdge?: number | "auto"; keepPanels: boolean; frequencies: number[] },
-): Derived | undefined {
-  const { maxEdge, frequencies } = options;
-  const shortest = (): number =>
-    regions.reduce(
-      (least, region) => Math.min(least, shortestWave(region, frequencies).wavelength),
-      Number.POSITIVE_INFINITY,
-    );
-  if (maxEdge === undefined) return undefined;
-  return refineMesh(mesh, maxEdge === "auto" ? autoEdge(mesh, shortest()) : maxEdge, options);
+/**
+ * On the finer mesh of a check, "auto" aims twice as close, or it might settle for a lower order and be no better.
+ * A fixed order needs no estimate there.
+ */
+function accuracyOf({ order = "auto", accuracy = DEFAULT_ACCURACY }: Case, finer = false): number | false {
+  return finer ? order === "auto" && accuracy && accuracy / 2 : accuracy;
 }
 
 function quartered(coarse: Mesh, refined: Derived | undefined, given: Case): Derived {
@@ -145,6 +149,7 @@ function inherit(coarse: Survey, { mesh, origins }: Derived): Survey {
 function resolutionWarnings(
   { mesh, regions, bodies, roles, fronts, panelBodies }: Survey,
   frequencies: number[],
+  order: number,
 ): string[] {
   return [...new Set(regions.map(({ medium }) => medium))].flatMap((medium, index) => {
     const holds = (region: number): boolean => regions[region]?.medium === medium;
@@ -154,7 +159,7 @@ function resolutionWarnings(
         holds(fronts[panel]) || (role === Role.interface && holds(bodies[panelBodies[panel]].inside)),
     );
     const { frequency, wavelength } = shortestWave({ medium, mirrors: [] }, frequencies);
-    const warning = resolutionWarning(mesh, { frequency, speed: frequency * wavelength, panels });
+    const warning = resolutionWarning(mesh, { frequency, speed: frequency * wavelength, panels, order });
     return warning ? [index === 0 ? warning : `Inside a fluid body: ${warning}`] : [];
   });
 }

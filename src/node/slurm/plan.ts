@@ -1,10 +1,15 @@
 // What to ask of Slurm for the frequencies that a folder lacks.
 
+import { fixedOrder } from "../../acoustics/frequency.js";
 import type { Job } from "../../acoustics/model/prepare.js";
-import { Sweep, type Workload } from "../../acoustics/sweep.js";
+import { Sweep, type SweepOptions, type Workload } from "../../acoustics/sweep.js";
 import type { BackendOptions } from "../../backends/backend.js";
 import { withBackend } from "../../backends/open.js";
 import { InputError } from "../../base/errors.js";
+import { waveIn } from "../../case/media.js";
+import { abs } from "../../linalg/complex.js";
+import { coarsestPanel, orderFor } from "../../mesh/resolution.js";
+import { nodesPerElement } from "../../space/basis.js";
 import type { Settings } from "../sweep/pieces.js";
 import { type Cluster, MIB } from "./cluster.js";
 import { bytesIn, optionIn } from "./options.js";
@@ -24,6 +29,7 @@ export interface Resources {
   mebibytes: number;
 }
 
+const PLANNED_ORDER = 2;
 const DEFAULT_TASKS = 100;
 const UNKNOWNS_A_CPU = 2000;
 const MOST_CPUS = 16;
@@ -63,7 +69,7 @@ export async function workloadOnCluster(
   frequencies: number[],
   request: Request,
   cluster: Cluster,
-): Promise<Workload> {
+): Promise<Workload & { roomFor?: number }> {
   const { backend: asked, method = "auto" } = request;
   if (asked === "gpu" && method === "fmm")
     throw new InputError(
@@ -73,9 +79,47 @@ export async function workloadOnCluster(
   const memory = Math.min(request.memory ?? granted, Math.max(1, granted - SPARE_BYTES));
   // The SIMD back end stands in for a GPU, whose matrix is as large and is always dense.
   const planned = { ...request, method: asked === "gpu" ? "dense" : method } as const;
-  return withBackend({ backend: asked === "js" ? "js" : "wasm", threads: 1, memory }, (backend) =>
-    new Sweep(job, { ...planned, backend }).workload(frequencies),
-  );
+  return withBackend({ backend: asked === "js" ? "js" : "wasm", threads: 1, memory }, async (backend) => {
+    const options = { ...planned, backend };
+    const workload = await new Sweep(job, options).workload(frequencies);
+    return fixedOrder(job.model, options) === undefined ? withRoomToRise(job, workload, options) : workload;
+  });
+}
+
+/**
+ * Nothing is solved before it is submitted, so the order that "auto" will reach is not known. The memory is that of
+ * order 2, or of the order that the wave needs if that is higher, or else of the highest that fits. A frequency's
+ * cost is that of the order that its wave needs.
+ */
+async function withRoomToRise(
+  job: Job,
+  { frequencies, peak, costOf }: Workload,
+  options: SweepOptions,
+): Promise<Workload & { roomFor?: number }> {
+  const { edge } = coarsestPanel(job.model.mesh);
+  const orderAt = (frequency: number): number =>
+    Math.max(
+      peak.order,
+      orderFor((2 * Math.PI) / abs(waveIn(job.model.regions[0].medium, frequency).k) / edge),
+    );
+  const workload = {
+    frequencies,
+    peak,
+    costOf: (frequency: number) =>
+      costOf(frequency) * (nodesPerElement(orderAt(frequency)) / nodesPerElement(peak.order)) ** 2,
+  };
+  const highest = frequencies.reduce((a, b) => Math.max(a, b));
+  for (let order = Math.max(PLANNED_ORDER, orderAt(highest)); order > peak.order; order--) {
+    try {
+      const { bytes } = await new Sweep({ ...job, model: { ...job.model, order } }, options).estimate(
+        highest,
+      );
+      return { ...workload, peak: { ...peak, bytes: Math.max(bytes, peak.bytes) }, roomFor: order };
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+    }
+  }
+  return workload;
 }
 
 /** `values` counts the field points, directions and panels of one frequency. Nothing exceeds what a node has. */

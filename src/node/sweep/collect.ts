@@ -1,7 +1,6 @@
 // A result from the pieces of a folder. It holds one frequency in memory at a time.
 
 import type { SurfaceSolution } from "../../acoustics/equations/surface.js";
-import { surfaceOf } from "../../acoustics/results/evaluate.js";
 import { collectResult, type Engine } from "../../acoustics/solve.js";
 import { InputError } from "../../base/errors.js";
 import { type Control, checkpoint, portion } from "../../base/progress.js";
@@ -9,6 +8,7 @@ import { counted } from "../../base/text.js";
 import type { Entry } from "../../case/result.js";
 import { formatNumber } from "../../mesh/describe.js";
 import type { Solved } from "../../output/chunks.js";
+import { surfaceReaders } from "../../output/elements.js";
 import { shown } from "../disk.js";
 import type { Run } from "./folder.js";
 import { loadPiece, loadValues, type Piece, saveValues } from "./pieces.js";
@@ -103,8 +103,8 @@ export async function collect(
     return last;
   };
   return {
-    ...{ frequencies, entriesAt, solutionAt, mesh: run.model.mesh },
-    surfaceOf: ({ frequency, source }) => surfaceOf(run.model, solutionAt(frequency).fields[source]),
+    ...{ frequencies, entriesAt, solutionAt },
+    ...surfaceReaders(run.model, ({ frequency, source }) => solutionAt(frequency).fields[source]),
     result: {
       ...summary,
       ...(missing.length > 0 && { missing }),

@@ -2,6 +2,7 @@
 import { join } from "node:path";
 import manifest from "../../../package.json" with { type: "json" };
 import type { Model } from "../../acoustics/model/model.js";
+import type { Job } from "../../acoustics/model/prepare.js";
 import { InputError } from "../../base/errors.js";
 import type { Case } from "../../case/case.js";
 import { archiveChunks, readArchive } from "../archive.js";
@@ -63,15 +64,18 @@ function holdsOwnPieces(run: Run): boolean {
 
 /**
  * A folder that was begun in format 1 goes on at order 0, unless the case asks for a higher one. This gives the run as
- * that folder needs it.
+ * that folder needs it. The case is then prepared again, since its warnings and the sides of its points follow the order.
  */
-export function suitedToFolder<R extends Run>(run: R): R {
-  const { order, ...model } = run.model;
+export async function suitedToFolder<R extends Run>(run: R, atOrderZero: () => Promise<Job>): Promise<R> {
+  const { order } = run.model;
   if (order !== "auto" && order !== 0) return run;
-  const old = { ...run, model };
+  const inFormatOne = ({ order, ...model }: Model): Model => model;
+  const old = { ...run, model: inFormatOne(run.model) };
   const index = namesIn(run.folder).includes(INDEX) ? readIndex(run.folder) : undefined;
   if (index ? index.physics.elements !== undefined : !holdsOwnPieces(old)) return run;
-  return order === 0 ? old : { ...old, warnings: [...run.warnings, AT_ORDER_ZERO] };
+  if (order === 0) return old;
+  const job = await atOrderZero();
+  return { ...run, ...job, model: inFormatOne(job.model), warnings: [...job.warnings, AT_ORDER_ZERO] };
 }
 
 /** Throws an InputError unless the folder is new, empty or this run's own. Writes nothing. */

@@ -27,6 +27,8 @@ export interface Origin extends Engine {
   settings: Settings;
   /** Of the integrals, whether given or not. */
   tolerance: number;
+  /** The bytes that were to be had, if "auto" stopped short for lack of more. */
+  memory?: number;
 }
 
 /** Besides its values at the panels, a field may have these. Their lengths differ from field to field. */

@@ -2,6 +2,8 @@
 import manifest from "../../../package.json" with { type: "json" };
 import type { Outputs } from "../../acoustics/model/outputs.js";
 import { type Store, Sweep, type SweepOptions } from "../../acoustics/sweep.js";
+import type { Backend, BackendName } from "../../backends/backend.js";
+import { freeMemory } from "../../base/memory.js";
 import { claim } from "./claims.js";
 import type { Run } from "./folder.js";
 import { fingerprint } from "./physics.js";
@@ -33,11 +35,25 @@ export function hasConverged({ fields }: About): boolean {
   return fields.every(({ converged }) => converged);
 }
 
+/** What would solve a frequency, as far as that is known: the name of its back end, and the bytes that it may take. */
+export interface Solver {
+  backend?: BackendName;
+  memory?: number;
+}
+
+export function solverOf(backend: Backend): Required<Solver> {
+  return { backend: backend.name, memory: freeMemory(backend) };
+}
+
+/** A piece that fell short for lack of memory is tried again with this many times as much. What is free wavers by less. */
+const MORE_MEMORY = 1.5;
+
 /**
  * Whether solving again would be waste: the piece is as exact as is asked, or it failed on these very settings.
  * Another back end or method is no reason to solve a good piece again.
  */
-function isSettled(about: About, settings: Settings, backend?: string): boolean {
+function isSettled(about: About, settings: Settings, { backend, memory = 0 }: Solver): boolean {
+  if (memory > MORE_MEMORY * (about.memory ?? Infinity)) return false;
   if (!hasConverged(about))
     return (
       fingerprint(about.settings) === fingerprint(settings) && about.backend === (backend ?? about.backend)
@@ -59,12 +75,12 @@ export interface Lacking {
   damaged: number[];
 }
 
-/** Reads and checks every piece. `backend` is the name of the one that would solve, if that is known. */
-export function lackingIn(run: Run, wanted: number[], options: Settings, backend?: string): Lacking {
+/** Reads and checks every piece. */
+export function lackingIn(run: Run, wanted: number[], options: Settings, solver: Solver = {}): Lacking {
   const lacking: Lacking = { frequencies: [], damaged: [] };
   for (const frequency of new Set(wanted)) {
     const piece = loadPiece(run, frequency);
-    if (typeof piece !== "string" && isSettled(piece.about, settingsOf(options), backend)) continue;
+    if (typeof piece !== "string" && isSettled(piece.about, settingsOf(options), solver)) continue;
     lacking.frequencies.push(frequency);
     if (piece === "damaged" || piece === "foreign") lacking.damaged.push(frequency);
   }
@@ -82,15 +98,17 @@ export function valuesKey({ model, outputs }: ReadyRun, { id }: About): string {
 export function storeIn(run: ReadyRun, options: StoreOptions): Store {
   const { backend, reason, tolerance = backend.defaultTolerance } = options;
   const settings = settingsOf(options);
+  const solver = solverOf(backend);
   const origin = { backend: backend.name, device: backend.device, reason, settings, tolerance };
   return {
     claim: (frequency, insist) => claim(run.folder, frequency, insist),
     has(frequency) {
       const found = loadPiece(run, frequency);
-      return typeof found !== "string" && isSettled(found.about, settings, backend.name);
+      return typeof found !== "string" && isSettled(found.about, settings, solver);
     },
     keep(solution) {
-      const { about } = savePiece(run, solution, origin);
+      const wasCramped = solution.fields.some(({ limit }) => limit === "memory");
+      const { about } = savePiece(run, solution, { ...origin, ...(wasCramped && { memory: solver.memory }) });
       options.onSaved?.(about);
       return (entries) => saveValues(run.folder, entries, valuesKey(run, about));
     },

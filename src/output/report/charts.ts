@@ -1,6 +1,7 @@
 // The few numbers of each entry that are plotted against frequency.
 
 import type { Job } from "../../acoustics/model/prepare.js";
+import { errorInDecibels } from "../../case/entries.js";
 import type { Expanded } from "../../case/point-sets.js";
 import type { Entry } from "../../case/result.js";
 import { abs } from "../../linalg/complex.js";
@@ -74,6 +75,7 @@ export function plotterOf({ outputs }: Pick<Job, "outputs">): Plotter {
     ["Radiated power", "dB re 1 pW", total, (entry) => tenLog(entry.radiatedPower, 1e-12)],
     ["Absorbed power", "dB re 1 pW", total, (entry) => tenLog(entry.absorbedPower, 1e-12)],
     ["Scattering cross-section", "dB re 1 m²", total, (entry) => tenLog(entry.scatteringCrossSection, 1)],
+    ["Estimated error", "dB", total, ({ estimatedError: error }) => error && errorInDecibels(error)],
   ];
   const rounded = (value: Value): number | null =>
     typeof value === "number" ? Math.round(value * 1000) / 1000 : null;

@@ -15,6 +15,8 @@ export interface Scene {
   panelGroups: Uint32Array;
   /** 1 for each wall of a room, which is left out where it would hide the inside. */
   cutaway: Uint8Array;
+  /** Where panels are drawn as several triangles: for each corner, 1 if the side opposite lies within a panel. */
+  seams?: Uint8Array;
   /** Of the whole mesh, which may have been thinned for drawing. */
   panels: number;
   mirrors: Mirror[];
@@ -90,6 +92,8 @@ export interface Report extends Outcome {
   /** Headings and values. */
   facts: [string, string][];
   warnings: string[];
+  /** What the estimated error cannot see. */
+  remarks: string[];
   /** What was left out to keep the file small. */
   omissions: string[];
   caseText: string;

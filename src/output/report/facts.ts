@@ -4,6 +4,7 @@ import { counted } from "../../base/text.js";
 import type { Case } from "../../case/case.js";
 import type { Entry, Result } from "../../case/result.js";
 import { formatNumber } from "../../mesh/describe.js";
+import type { Tally } from "../accuracy.js";
 import type { Report } from "./data.js";
 
 /** A solved case, read one frequency at a time. */
@@ -20,7 +21,12 @@ export interface Run {
 }
 
 /** `solved` is ascending. */
-export function factsOf({ summary, job }: Run, solved: number[], methods: Set<string>): Report["facts"] {
+export function factsOf(
+  { summary, job }: Run,
+  solved: number[],
+  methods: Set<string>,
+  tally: Tally,
+): Report["facts"] {
   const [first, last] = [solved[0], solved[solved.length - 1]].map((frequency) => formatNumber(frequency, 6));
   const sources = summary.sources.length;
   return [
@@ -31,5 +37,6 @@ export function factsOf({ summary, job }: Run, solved: number[], methods: Set<st
       "Solved",
       `${[...methods].join(" and ")}, on ${summary.backend}${summary.device ? ` (${summary.device})` : ""}`,
     ],
+    ...tally.facts(),
   ];
 }

@@ -4,6 +4,7 @@ import { checkpoint, portion } from "../../base/progress.js";
 import { counted } from "../../base/text.js";
 import { SCRIPT, STYLE } from "../../generated/report.js";
 import type { OperatorOptions } from "../../operators/operator.js";
+import { Tally } from "../accuracy.js";
 import { caseText } from "./case-text.js";
 import { plotterOf, spread } from "./charts.js";
 import type { Picture, Report, Sample } from "./data.js";
@@ -58,15 +59,21 @@ function omissionsOf(
 export async function reportOf(run: Run, options: OperatorOptions): Promise<Report> {
   const { input, job, summary } = run;
   const solved = [...new Set(run.frequencies)].sort((a, b) => a - b);
-  const { scene, panels } = sceneOf(job.model, job.outputs.points);
-  const { frequencies, sources } = choosePictures(job, solved, panels.length);
+  const tally = new Tally();
+  const methods = new Set<string>();
+  for (const frequency of solved) {
+    for (const entry of await run.entriesAt(frequency)) {
+      tally.add(entry);
+      methods.add(entry.method);
+    }
+  }
+  const { scene, facets } = sceneOf(job.model, job.outputs.points, { order: tally.highestOrder });
+  const { frequencies, sources } = choosePictures(job, solved, facets.panels.length);
   const { charts, sampleOf } = plotterOf(job);
   const samples: Sample[] = [];
   const pictures: Picture[] = [];
-  const methods = new Set<string>();
   for (const frequency of solved) {
     const entries = await run.entriesAt(frequency);
-    methods.add(entries[0].method);
     samples.push(...sources.map((source) => sampleOf(entries[source])));
     const index = frequencies.indexOf(frequency);
     if (index < 0) continue;
@@ -74,15 +81,16 @@ export async function reportOf(run: Run, options: OperatorOptions): Promise<Repo
     await checkpoint(control, "drawing", 0);
     const solution = await run.solutionAt(frequency);
     pictures.push(
-      ...(await picturesOf({ input, job, solution, entries, sources, panels }, { ...options, ...control })),
+      ...(await picturesOf({ input, job, solution, entries, sources, facets }, { ...options, ...control })),
     );
   }
   const text = caseText(input);
   return {
     ...{ scene, frequencies, sources, charts, samples, pictures },
     title: input.title || run.name,
-    facts: factsOf(run, solved, methods),
+    facts: factsOf(run, solved, methods, tally),
     warnings: summary.warnings,
+    remarks: tally.remarks(job.model.mesh),
     omissions: omissionsOf(run, { scene, frequencies, sources }, solved.length),
     caseText:
       text.length > MOST_CHARACTERS

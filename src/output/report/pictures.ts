@@ -4,10 +4,13 @@ import { Role } from "../../acoustics/model/model.js";
 import { prepareOutputs } from "../../acoustics/model/outputs.js";
 import type { Job } from "../../acoustics/model/prepare.js";
 import { pressuresAt } from "../../acoustics/results/fields.js";
+import { samplerOf } from "../../acoustics/results/samples.js";
 import type { Case } from "../../case/case.js";
 import type { Entry } from "../../case/result.js";
+import { gather } from "../../mesh/panels.js";
 import type { OperatorOptions } from "../../operators/operator.js";
 import type { Picture, Polar, Slice } from "./data.js";
+import type { Facets } from "./facets.js";
 import { planePolars, requestedPolars } from "./polars.js";
 import { type Cut, gridFor, isPlane, pointsOf, sliceOfSet } from "./slice.js";
 
@@ -18,8 +21,8 @@ export interface PictureRequest {
   /** Of the same frequency. */
   entries: Entry[];
   sources: number[];
-  /** For each triangle of the scene, its panel. */
-  panels: Uint32Array;
+  /** The triangles of the scene. */
+  facets: Facets;
   /** By default the field is cut only if the case has no plane of points. */
   cut?: Cut;
 }
@@ -30,7 +33,7 @@ const TOLERANCE = 1e-3;
 
 /** One for each of the sources asked for. Nothing is solved. */
 export async function picturesOf(request: PictureRequest, options: OperatorOptions): Promise<Picture[]> {
-  const { job, solution, entries, sources, panels, cut } = request;
+  const { job, solution, entries, sources, facets, cut } = request;
   const { frequency } = solution;
   const { points, referencePressure } = job.outputs;
   const { model } = job;
@@ -41,27 +44,30 @@ export async function picturesOf(request: PictureRequest, options: OperatorOptio
   const grid = planes.length === 0 ? gridFor(model, frequency, cut) : undefined;
   const outputs = grid && prepareOutputs(model, { points: pointsOf(grid) });
   const polars: Polar[][] = [];
-  for (const { problem, values } of partsOf(new Discretisations(model), solution, sources)) {
+  const { panels } = facets;
+  const surfaces: Float64Array[] = [];
+  for (const { problem, fields, values } of partsOf(new Discretisations(model), solution, sources)) {
     const places = problem.chosen.map((source) => sources.indexOf(source));
     const pressures = outputs
       ? await pressuresAt(problem, values, outputs, { ...options, tolerance: TOLERANCE })
       : [];
     const own = await planePolars(problem, values, { ...options, onProgress: undefined, referencePressure });
+    const sample = facets.points && samplerOf(problem.discretisation, { points: facets.points, panels });
     for (const [at, place] of places.entries()) {
+      surfaces[place] = sample ? sample(values[at].pressure) : gather(fields[at].pressure, 2, panels);
       if (grid) slices[place].push({ ...grid, values: Float32Array.from(pressures[at]) });
       polars[place] = own[at];
     }
   }
   return sources
     .map((source) => solution.fields[source])
-    .map(({ pressure, converged }, index) => ({
+    .map(({ converged }, index) => ({
       frequency,
       source: sources[index],
       converged,
-      surface: new Float32Array(2 * panels.length).map((_, at) => {
-        const panel = panels[at >> 1];
-        return model.roles[panel] === Role.dry ? Number.NaN : pressure[2 * panel + (at & 1)];
-      }),
+      surface: Float32Array.from(surfaces[index], (value, at) =>
+        model.roles[panels[at >> 1]] === Role.dry ? Number.NaN : value,
+      ),
       slices: slices[index],
       polars: [...requestedPolars(request, entries, sources[index]), ...polars[index]],
     }));

@@ -5,6 +5,7 @@ import { plus, times, type Vector3, vectorAt } from "../../linalg/vector3.js";
 import { boundsOf, sequence, totalArea } from "../../mesh/measure.js";
 import { type Mesh, panelCount } from "../../mesh/mesh.js";
 import type { Scene } from "./data.js";
+import { curvedFacets, type Facets } from "./facets.js";
 
 export const MOST_TRIANGLES = 300_000;
 const MOST_POINTS = 200;
@@ -14,14 +15,19 @@ export type Staged = Pick<Model, "mesh"> & Partial<Pick<Model, "domain" | "roles
 
 export interface Drawn {
   scene: Scene;
-  /** For each triangle of the scene, its panel. */
-  panels: Uint32Array;
+  facets: Facets;
 }
 
-export function sceneOf(model: Staged, points?: Expanded, most = MOST_TRIANGLES): Drawn {
+/** Above order 0 the surface is drawn curved. */
+export function sceneOf(model: Staged, points?: Expanded, { order = 0, most = MOST_TRIANGLES } = {}): Drawn {
   const { mesh, domain, roles, mirrors = [], sources = [] } = model;
-  const { vertices, triangles, panels } =
-    panelCount(mesh) > most ? thinned(mesh, most) : { ...mesh, panels: sequence(panelCount(mesh)) };
+  const facets: Facets =
+    panelCount(mesh) > most
+      ? thinned(mesh, most)
+      : order > 0
+        ? curvedFacets(mesh)
+        : { vertices: mesh.vertices, triangles: mesh.triangles, panels: sequence(panelCount(mesh)) };
+  const { vertices, triangles, panels, seams } = facets;
   const { low, high } = boundsOf(mesh.vertices);
   const origin = times(plus(low, high), 0.5);
   const scene: Scene = {
@@ -32,12 +38,13 @@ export function sceneOf(model: Staged, points?: Expanded, most = MOST_TRIANGLES)
     cutaway: Uint8Array.from(panels, (panel) =>
       Number(domain === "interior" && roles?.[panel] === Role.wall),
     ),
+    ...(seams && { seams }),
     panels: panelCount(mesh),
     mirrors,
     sources: sources.map(({ amplitude, region, images, curvedImages, ...label }): SourceLabel => label),
     points: points ? listedPoints(points) : [],
   };
-  return { scene, panels };
+  return { scene, facets };
 }
 
 function listedPoints({ coordinates, sets }: Expanded): Vector3[] {
@@ -51,10 +58,8 @@ function listedPoints({ coordinates, sets }: Expanded): Vector3[] {
     .slice(0, MOST_POINTS);
 }
 
-type Thinned = Pick<Mesh, "vertices" | "triangles"> & { panels: Uint32Array };
-
 /** Vertex clustering. Each triangle that is left is one of the mesh's, moved a little, and shows that one's value. */
-function thinned(mesh: Mesh, most: number): Thinned {
+function thinned(mesh: Mesh, most: number): Facets {
   for (let cell = Math.sqrt((2 * totalArea(mesh)) / most); ; cell *= 1.15) {
     const { vertices, clusterOf } = clusters(mesh.vertices, cell);
     const corners = mesh.triangles.map((vertex) => clusterOf[vertex]);

@@ -16,7 +16,7 @@ export class Body {
   private readonly values: BufferAttribute;
 
   constructor(private readonly scene: Scene) {
-    const { vertices, triangles, cutaway } = scene;
+    const { vertices, triangles, cutaway, seams = new Uint8Array(triangles.length) } = scene;
     const normals = normalsOf(scene);
     this.leaders = leadersOf(scene, normals);
     this.values = new BufferAttribute(new Float32Array(4 * triangles.length), 4);
@@ -29,6 +29,7 @@ export class Body {
       .setAttribute("normal", new BufferAttribute(this.atCorners(normals, 3, true), 3))
       .setAttribute("cutaway", new BufferAttribute(cut, 1))
       .setAttribute("creases", new BufferAttribute(this.atCorners(creasesOf(scene, normals), 3, false), 3))
+      .setAttribute("seams", new BufferAttribute(this.atCorners(Float32Array.from(seams), 3, false), 3))
       .setAttribute("value", this.values);
   }
 

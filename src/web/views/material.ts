@@ -9,15 +9,16 @@ const MODES = { wave: 0, level: 1, phase: 2, groups: 3 };
 const VERTEX = `
 attribute vec4 value;
 attribute float cutaway;
-attribute vec3 creases;
+attribute vec3 creases, seams;
 varying vec4 field;
-varying vec3 facing, corner, world, sharp;
+varying vec3 facing, corner, world, sharp, joined;
 varying vec2 place;
 varying float hidden;
 void main() {
   field = value;
   hidden = cutaway;
   sharp = creases;
+  joined = seams;
   place = uv;
   world = (modelMatrix * vec4(position, 1.0)).xyz;
   facing = normalMatrix * normal;
@@ -33,7 +34,7 @@ uniform vec2 range, turn;
 uniform vec4 cut;
 uniform float imageSign, phaseSign, edges;
 varying vec4 field;
-varying vec3 facing, corner, world, sharp;
+varying vec3 facing, corner, world, sharp, joined;
 varying vec2 place;
 varying float hidden;
 
@@ -64,7 +65,7 @@ void main() {
   float gleam = pow(max(dot(n, normalize(vec3(-0.25, 0.45, 1.0))), 0.0), 24.0);
   vec3 colour = colourOf(field) * (0.68 + 0.32 * lit) + 0.13 * gleam + 0.45 * pow(1.0 - abs(n.z), 3.0);
   // The field is continuous from the slice onto the body, so lines show where they meet, and its creases.
-  vec3 inside = smoothstep(vec3(0.0), 1.1 * width, corner);
+  vec3 inside = max(joined, smoothstep(vec3(0.0), 1.1 * width, corner));
   vec3 rim = sharp * (1.0 - inside);
   colour = mix(colour, vec3(0.95), max(0.8 * seam, 0.6 * max(rim.x, max(rim.y, rim.z))));
   float fade = 1.0 - smoothstep(0.15, 0.7, max(width.x, max(width.y, width.z)));

@@ -117,6 +117,7 @@ export function ResultsView({ session, stale }: { session: Session; stale: boole
       >
         <CutTools cut={cut} onChange={setCut} />
       </Results>
+      <Notes kind="remark" texts={solved.remarks} />
     </>
   );
 }

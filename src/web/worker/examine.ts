@@ -45,6 +45,7 @@ export interface Examination {
   problem?: string;
 }
 
+const HIGHEST_ORDER = 3;
 const MOST_FAULTS = 20;
 const MOST_EDGES = 20_000;
 
@@ -65,11 +66,17 @@ function ofJob({ model, frequencies, outputs, warnings, tables }: Job, input: Ca
   // Every other kind of fault would have stopped the job.
   const faults = warnings.length > 0 ? diagnose(mesh, mirrors, input).faults : [];
   const touches = faults.filter(({ kind }) => kind === "touch");
-  const preview = previewOf(mesh, sceneOf(model, outputs.points).scene, touches);
+  const order =
+    model.order === "auto" ? (model.accuracy === undefined ? 0 : HIGHEST_ORDER) : (model.order ?? 0);
+  const preview = previewOf(
+    mesh,
+    sceneOf(model, outputs.points, { order: mesh.bulges ? order : 0 }).scene,
+    touches,
+  );
   const k = regions.reduce((most, { medium }) => Math.max(most, abs(waveIn(medium, frequencies[0]).k)), 0);
   const speed = (2 * Math.PI * frequencies[0]) / k;
   return {
-    preview: { ...preview, highestFrequency: highestFrequency(preview.longestEdge, speed) },
+    preview: { ...preview, highestFrequency: highestFrequency(preview.longestEdge, speed, order) },
     warnings: [...warnings, ...outputs.warnings],
     tables,
   };

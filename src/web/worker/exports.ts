@@ -1,10 +1,10 @@
 // The files of a solved case: the same that `solve --out` writes.
 
 import type { SurfaceSolution } from "../../acoustics/equations/surface.js";
-import { surfaceOf } from "../../acoustics/results/evaluate.js";
 import type { Control } from "../../base/progress.js";
 import type { Entry } from "../../case/result.js";
 import { batched, type Chunks } from "../../output/chunks.js";
+import { surfaceReaders } from "../../output/elements.js";
 import { outputFiles } from "../../output/files.js";
 import { archive, type Download } from "./files.js";
 import { solvedCase } from "./session.js";
@@ -30,9 +30,10 @@ export async function exportResults(what: Export, control: Control): Promise<Dow
   const files = outputFiles(
     {
       result: { ...run.summary, ...(missing.length > 0 && { missing }), results },
-      mesh: job.model.mesh,
-      surfaceOf: ({ frequency, source }) =>
-        surfaceOf(job.model, (solutions.get(frequency) as SurfaceSolution).fields[source]),
+      ...surfaceReaders(
+        job.model,
+        ({ frequency, source }) => (solutions.get(frequency) as SurfaceSolution).fields[source],
+      ),
     },
     { title: run.input.title },
   );

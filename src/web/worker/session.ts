@@ -12,12 +12,15 @@ import type { Control } from "../../base/progress.js";
 import type { Entry } from "../../case/result.js";
 import { formatNumber } from "../../mesh/describe.js";
 import type { Method } from "../../operators/operator.js";
+import { Tally } from "../../output/accuracy.js";
 import { plotterOf } from "../../output/report/charts.js";
 import type { Outcome, Picture, Report } from "../../output/report/data.js";
+import type { Facets } from "../../output/report/facets.js";
 import { factsOf, type Run } from "../../output/report/facts.js";
 import { picturesOf } from "../../output/report/pictures.js";
 import { sceneOf } from "../../output/report/scene.js";
 import type { Cut } from "../../output/report/slice.js";
+import { nodesPerElement } from "../../space/basis.js";
 import type { Project } from "../workbench/project.js";
 import { type Engine, optionsFor } from "./engine.js";
 import { readerOf } from "./files.js";
@@ -28,7 +31,7 @@ export interface Order {
   method: Method | "auto";
 }
 
-export type Solved = Outcome & Pick<Report, "facts" | "warnings">;
+export type Solved = Outcome & Pick<Report, "facts" | "warnings" | "remarks">;
 
 type Steps = Map<number, { solution: SurfaceSolution; entries: Entry[] }>;
 
@@ -36,7 +39,7 @@ type Steps = Map<number, { solution: SurfaceSolution; entries: Entry[] }>;
 const PANEL_BYTES = 32;
 
 /** A worker solves one case. */
-let kept: { run: Run; panels: Uint32Array; engine: Engine } | undefined;
+let kept: { run: Run; facets: Facets; engine: Engine } | undefined;
 let drawing: Promise<OpenedBackend> | undefined;
 
 export async function solve({ project, engine, method }: Order, control: Control): Promise<Solved> {
@@ -65,15 +68,18 @@ export async function solve({ project, engine, method }: Order, control: Control
     entriesAt: async (frequency) => stepAt(frequency).entries,
     solutionAt: async (frequency) => stepAt(frequency).solution,
   };
-  const { scene, panels } = sceneOf(job.model, job.outputs.points);
-  kept = { run, panels, engine };
+  const tally = new Tally();
+  for (const entry of results) tally.add(entry);
+  const { scene, facets } = sceneOf(job.model, job.outputs.points, { order: tally.highestOrder });
+  kept = { run, facets, engine };
   const ascending = [...steps.keys()].sort((a, b) => a - b);
   const { charts, sampleOf } = plotterOf(job);
   return {
     ...{ scene, charts, frequencies: ascending },
     sources: stepAt(ascending[0]).entries.map(({ source }) => source),
     samples: ascending.flatMap((frequency) => stepAt(frequency).entries.map(sampleOf)),
-    facts: factsOf(run, ascending, new Set(results.map((entry) => entry.method))),
+    facts: factsOf(run, ascending, new Set(results.map((entry) => entry.method)), tally),
+    remarks: tally.remarks(job.model.mesh),
     warnings: summary.warnings,
     referencePressure: summary.referencePressure,
     timeConvention: summary.timeConvention,
@@ -83,7 +89,12 @@ export async function solve({ project, engine, method }: Order, control: Control
 function checkRoom(job: Job): void {
   const { model, frequencies } = job;
   checkResultSize(job, {});
-  const bytes = PANEL_BYTES * model.roles.length * Math.max(1, model.sources.length) * frequencies.length;
+  // A solution above order 0 has its nodes too, and the estimate's solution has those of the next order.
+  const order = typeof model.order === "number" ? model.order : 0;
+  const values =
+    1 + (order && nodesPerElement(order)) + (model.accuracy === undefined ? 0 : nodesPerElement(order + 1));
+  const bytes =
+    PANEL_BYTES * values * model.roles.length * Math.max(1, model.sources.length) * frequencies.length;
   if (bytes <= freeMemory({}) / 2) return;
   throw new InputError(
     `The solutions of this sweep would take ${sizeInWords(bytes)}, which is more than a page can keep. ` +
@@ -116,7 +127,7 @@ export async function picture(
   { frequency, source, cut }: { frequency: number; source: number; cut: Cut },
   control: Control,
 ): Promise<Picture> {
-  const { run, panels, options } = await solvedCase(control);
+  const { run, facets, options } = await solvedCase(control);
   const [solution, entries] = [await run.solutionAt(frequency), await run.entriesAt(frequency)];
-  return (await picturesOf({ ...run, solution, entries, sources: [source], panels, cut }, options))[0];
+  return (await picturesOf({ ...run, solution, entries, sources: [source], facets, cut }, options))[0];
 }

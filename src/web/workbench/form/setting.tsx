@@ -1,5 +1,6 @@
 // These sections hold the mesh, the medium and the mirror planes.
 import type { Case, MeshSpec, Plane } from "../../../case/case.js";
+import { DEFAULT_ACCURACY, errorInWords } from "../../../case/entries.js";
 import { MATERIALS } from "../../../case/media.js";
 import { UNITS, type Unit } from "../../../mesh/units.js";
 import { Check, type Choices, Select } from "../../views/controls.js";
@@ -18,6 +19,16 @@ const DOMAINS: Choices<Case["domain"]> = [
   ["exterior", "Outside"],
   ["interior", "Inside (a room)"],
 ];
+
+const ORDERS: Choices<Case["order"]> = [
+  ["auto", "Automatic"],
+  [0, "0, constant"],
+  [1, "1, linear"],
+  [2, "2, quadratic"],
+  [3, "3, cubic"],
+];
+
+const ACCURACIES = [0.1, DEFAULT_ACCURACY, 0.01, 0.001, false] as const;
 
 const AXES = (["z", "y", "x"] as const).map((axis) => [axis, axis] as const);
 
@@ -47,6 +58,18 @@ export function MeshSection({ input, onChange, carries }: Edit & { carries?: num
     ["auto", "Split as needed"],
     ...(typeof maxEdge === "number" ? [[maxEdge, `Split to ${maxEdge} m`] as const] : []),
   ];
+  const smooth = "smooth" in spec ? spec.smooth : undefined;
+  const smoothings: Choices<typeof smooth> = [
+    [undefined, "As the file has them"],
+    [true, "Smoothed into a curved body"],
+    [false, "They are the true shape"],
+    ...(typeof smooth === "number" ? [[smooth, `Smoothed, with creases from ${smooth}°`] as const] : []),
+  ];
+  const { order = "auto", accuracy = DEFAULT_ACCURACY } = input;
+  const accuracies: Choices<number | false> = [...new Set([...ACCURACIES, accuracy])].map((each) => [
+    each,
+    each === false ? "No estimate" : errorInWords(each),
+  ]);
   return (
     <Section title="Mesh" note={"file" in spec ? fileName(spec.file) : "shape" in spec ? spec.shape : ""}>
       <Row>
@@ -56,6 +79,30 @@ export function MeshSection({ input, onChange, carries }: Edit & { carries?: num
           value={maxEdge}
           choices={refinements}
           onChange={(value) => onChange(change({ maxEdge: value }))}
+        />
+      </Row>
+      {!("shape" in spec) && (
+        <Select
+          label="Facets"
+          value={smooth}
+          choices={smoothings}
+          onChange={(value) => onChange(change({ smooth: value }))}
+        />
+      )}
+      <Row>
+        <Select
+          label="Order"
+          value={order}
+          choices={ORDERS}
+          onChange={(value) => onChange({ ...input, order: value === "auto" ? undefined : value })}
+        />
+        <Select
+          label="Accuracy"
+          value={accuracy}
+          choices={accuracies}
+          onChange={(value) =>
+            onChange({ ...input, accuracy: value === DEFAULT_ACCURACY ? undefined : value })
+          }
         />
       </Row>
     </Section>
