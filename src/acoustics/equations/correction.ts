@@ -165,3 +165,14 @@ function dropLeaks(problem: Problem, residual: ComplexArray): void {
     }
   }
 }
+
+/** A tile of the product at the finer nodes, and what each of their unknowns takes. Both are fitted to measured peaks. */
+const TILE_BYTES = 32 * 2 ** 20;
+const FINER_UNKNOWN_BYTES = 2000;
+
+/** The memory that a correction needs beside the operator, if the model asks for one. */
+export function correctionBytes({ model, discretisation: { layout, level } }: Problem): number {
+  if (model.accuracy === undefined) return 0;
+  const finer = (layout.unknowns * nodesPerElement(level.order + 1)) / nodesPerElement(level.order);
+  return Math.min(TILE_BYTES, 8 * finer * layout.unknowns) + FINER_UNKNOWN_BYTES * finer;
+}
