@@ -21,6 +21,8 @@ export interface Case {
   frequencies: number | readonly number[] | FrequencyRange;
   /** Each key is a group's name or number, or "default" for all the rest. A group with no entry is rigid. */
   boundary?: Record<string, Boundary>;
+  /** Each fills one of the cells that the faces cut space into. */
+  regions?: readonly RegionSpec[];
   /** Each is solved alone. Vibrating surfaces are active with every one. */
   sources?: readonly Source[];
   /** Up to three planes mirror the bodies and the sources. */
@@ -104,6 +106,13 @@ export interface FluidSpec extends Partial<Fluid> {
   prandtlNumber?: number;
 }
 
+/** A region that gives no fluid holds the case's medium. */
+export interface RegionSpec extends FluidSpec {
+  name?: string;
+  /** This point lies inside the cell. It is in metres. */
+  at: Triple;
+}
+
 export interface FrequencyRange {
   from: number;
   to: number;
@@ -145,6 +154,10 @@ export type Boundary =
   | { type: "pressure"; value?: Value; file?: string; thin?: boolean }
   /** An impedance is pressure over velocity into the wall, in Pa·s/m, or in units of ρc if `normalised`. */
   | { type: "impedance" | "admittance"; value: Value; normalised?: boolean; thin?: boolean }
+  /** Sound passes freely through this face. */
+  | { type: "open"; thin?: boolean }
+  /** This is the drop of pressure over the velocity through a face, in Pa·s/m, or in ρc of the medium if `normalised`. */
+  | { type: "transfer"; value: Value; normalised?: boolean; thin?: boolean }
   | ({ type: "fluid"; thin?: false } & FluidSpec);
 
 export type Source =
@@ -164,6 +177,8 @@ export interface Plane {
    * own image is not doubled.
    */
   symmetry?: boolean;
+  /** The fluid is on this side. Behind the plane is solid, in which the mesh may be sunk. */
+  facing?: "+" | "-";
 }
 
 /** An arc has unit vectors at `from` to `to` degrees, measured from `start` and right-handed about `axis`. */

@@ -6,9 +6,9 @@ import { type Medium, readMedium } from "./media.js";
 import { findValue, type Reading, readPanelValues, readSpectrum, type Spectrum } from "./spectrum.js";
 
 export type Condition =
-  | { type: "rigid" | "soft" | "fluid" }
+  | { type: "rigid" | "soft" | "fluid" | "open" }
   | { type: "velocity" | "pressure"; value: Spectrum }
-  | { type: "impedance" | "admittance"; value: Spectrum; normalised: boolean };
+  | { type: "impedance" | "admittance" | "transfer"; value: Spectrum; normalised: boolean };
 
 /** An assignment is an entry of "boundary" that has been read. Groups that share the entry share the object. */
 export interface Assignment {
@@ -29,9 +29,10 @@ export async function readAssignment(given: Boundary, place: string, reading: Re
       medium: await readMedium(given, place, reading),
     };
   }
-  const common = { place, thin: given.thin ?? false };
-  if (given.type === "impedance" || given.type === "admittance") {
-    const purpose = { quantity: given.type, normalised: given.normalised };
+  const common = { place, thin: !isPassage(given) && (given.thin ?? false) };
+  if (given.type === "impedance" || given.type === "admittance" || given.type === "transfer") {
+    const quantity = given.type === "transfer" ? "impedance" : given.type;
+    const purpose = { quantity, normalised: given.normalised };
     const { normalised = given.normalised ?? false, ...value } = await readSpectrum(
       given.value,
       `${place}.value`,
@@ -40,7 +41,7 @@ export async function readAssignment(given: Boundary, place: string, reading: Re
     );
     if (findValue(value, reading, ([re]) => re < 0)) {
       reading.warnings.push(
-        `${place}: the real part of the ${given.type} is negative, so the surface gives out energy. Check its sign.`,
+        `${place}: the real part of the ${quantity} is negative, so the surface gives out energy. Check its sign.`,
       );
     }
     return { ...common, condition: { type: given.type, value, normalised } };
@@ -63,6 +64,11 @@ export async function readAssignment(given: Boundary, place: string, reading: Re
   if (!given.file) return { ...common, condition, motion };
   const purpose = { quantity, isFactor: given.value !== undefined };
   return { ...common, condition, file: await readPanelValues(given.file, place, reading, purpose) };
+}
+
+/** Whether sound passes through a face, whatever lies on its two sides. */
+export function isPassage({ type }: { type: string }): boolean {
+  return type === "open" || type === "transfer";
 }
 
 export function isDriven(condition: Condition): boolean {

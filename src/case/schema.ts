@@ -121,6 +121,13 @@ function boundarySchema(parts: Basics) {
       normalised: optional(z.boolean(), "The unit is ρc of the fluid in front."),
       thin,
     }),
+    keys({ type: z.literal("open"), thin }),
+    keys({
+      type: z.literal("transfer"),
+      value: described(value, "The drop of pressure over the velocity through the face, in Pa·s/m."),
+      normalised: optional(z.boolean(), "The unit is ρc of the case's medium."),
+      thin,
+    }),
     keys({
       type: z.literal("fluid"),
       ...fluidKeys(parts),
@@ -219,6 +226,12 @@ export function caseSchema(inMemory: boolean) {
     at: optional(number, "Default 0."),
     type: z.optional(z.enum(["rigid", "soft"])),
     symmetry: optional(z.boolean(), "The mirrored half is real, rather than a ground or a baffle."),
+    facing: optional(z.enum(["+", "-"]), "The side of the fluid. The mesh may be sunk behind the plane."),
+  });
+  const region = keys({
+    name,
+    at: described(triple, "A point inside the cell, in metres."),
+    ...fluidKeys(parts),
   });
   const source = z.discriminatedUnion("type", [
     keys({ type: z.literal("plane"), direction, amplitude, name }),
@@ -239,6 +252,10 @@ export function caseSchema(inMemory: boolean) {
     ),
     frequencies: described(frequenciesSchema(parts), 'In hertz, or as text such as "100..1k step 50".'),
     boundary: optional(byGroup(boundarySchema(parts)), 'By group name or number, or "default".'),
+    regions: optional(
+      z.array(region),
+      "Each fills the cell that holds its point, by default with the medium.",
+    ),
     sources: optional(z.array(source), "Each is solved alone."),
     planes: optional(z.array(plane).check(z.maxLength(3)), "They mirror the bodies and the sources."),
     points: optional(

@@ -17,25 +17,47 @@ export function shellAround(topology: Topology, point: Readonly<Vector3>): numbe
 
 /** All the closed shells that hold `point`, innermost first: those that a ray from it crosses an odd number of times. */
 export function shellsAround(topology: Topology, point: Readonly<Vector3>): number[] {
-  const { mesh, panels, shells, shellOf, mirrors } = topology;
-  const origin = folded(topology, point);
+  const { shells, shellOf } = topology;
   const odd = new Set<number>();
+  for (const { face } of crossingsFrom(topology, point, (panel) => shells[shellOf[panel]].volume > 0))
+    if (!odd.delete(shellOf[face >> 1])) odd.add(shellOf[face >> 1]);
+  return [...odd].sort((a, b) => shells[a].volume - shells[b].volume);
+}
+
+/** A face that looks into the cell of `point`, unless a ray from there meets none. */
+export function faceSeen(topology: Topology, point: Readonly<Vector3>): number | undefined {
+  return crossingsFrom(topology, point).sort((a, b) => a.distance - b.distance)[0]?.face;
+}
+
+export interface Crossing {
+  /** The face that the ray meets: twice the panel in front of it, and one more behind. */
+  face: number;
+  distance: number;
+}
+
+/** Where a ray from `point`, or from its image in the mirrors, crosses the panels that count. */
+export function crossingsFrom(
+  topology: Topology,
+  point: Readonly<Vector3>,
+  counts: (panel: number) => boolean = () => true,
+): Crossing[] {
+  const { mesh, panels, mirrors } = topology;
+  const origin = folded(topology, point);
+  const crossings: Crossing[] = [];
   for (const [slopeX, slopeY] of SLOPES) {
     // The ray leads away from every mirror, so it never leaves through a missing lid.
     const direction: Vector3 = [slopeX, slopeY, 1];
     for (const { axis, side } of mirrors) direction[axis] = side * Math.abs(direction[axis]);
     let grazed = false;
-    odd.clear();
+    crossings.length = 0;
     topology.tree().search(rayTest(origin, direction), (item) => {
-      const shell = shellOf[panels[item]];
-      if (shells[shell].volume === 0) return;
-      const crossed = crossing(mesh, panels[item], origin, direction);
+      const crossed = counts(panels[item]) && crossing(mesh, panels[item], origin, direction);
       if (crossed === undefined) grazed = true;
-      else if (crossed && !odd.delete(shell)) odd.add(shell);
+      else if (crossed) crossings.push(crossed);
     });
     if (!grazed) break;
   }
-  return [...odd].sort((a, b) => shells[a].volume - shells[b].volume);
+  return crossings;
 }
 
 function folded({ mirrors }: Topology, point: Readonly<Vector3>): Vector3 {
@@ -66,7 +88,8 @@ function rayTest([x, y, z]: Vector3, direction: Vector3): (boxes: Float64Array, 
 }
 
 /**
- * Whether the ray crosses the panel; undefined if it meets its contour. Space is sheared so that the ray is an axis.
+ * Where the ray crosses the panel: false if it does not, and undefined if it meets its contour.
+ * Space is sheared so that the ray is an axis.
  * Neighbours then compute the same number for their common edge, and no ray slips between them
  * (Woop, Benthin and Wald, "Watertight ray/triangle intersection", 2013).
  */
@@ -75,7 +98,7 @@ function crossing(
   panel: number,
   origin: Vector3,
   direction: Vector3,
-): boolean | undefined {
+): Crossing | false | undefined {
   const a = 3 * triangles[3 * panel];
   const b = 3 * triangles[3 * panel + 1];
   const c = 3 * triangles[3 * panel + 2];
@@ -93,7 +116,8 @@ function crossing(
   const w = ax * by - ay * bx;
   if ((u < 0 || v < 0 || w < 0) && (u > 0 || v > 0 || w > 0)) return false;
   if (u === 0 || v === 0 || w === 0) return undefined;
-  return u * az + v * bz + w * cz > 0 === u > 0;
+  const distance = (u * az + v * bz + w * cz) / (u + v + w);
+  return distance > 0 && { face: 2 * panel + Number(u * direction[2] > 0), distance };
 }
 
 /** The panel nearest to `point` or its image in the mirrors, if any is `within` that distance, which bounds the work. */

@@ -1,4 +1,5 @@
 import { counted } from "../base/text.js";
+import type { Vector3 } from "../linalg/vector3.js";
 import { formatNumber, placeOfPanel } from "./describe.js";
 import { type Fault, faultsOf, summarise } from "./faults.js";
 import type { Materials } from "./materials.js";
@@ -16,6 +17,17 @@ export interface InspectOptions {
   speed?: number;
   /** A frequency, in Hz, for which to check that the mesh is fine enough. */
   frequency?: number;
+}
+
+/** One of the cells that the panels cut space into. */
+export interface CellReport {
+  /** What lies within it does not count, nor do its images. */
+  volume: number;
+  /** A point inside it. */
+  at: Vector3;
+  /** Only a case tells what it holds, and gives it a name. */
+  holds?: "medium" | "fluid" | "solid";
+  name?: string;
 }
 
 /** Lengths, areas and volumes are in the mesh's own unit. */

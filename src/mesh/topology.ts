@@ -53,10 +53,7 @@ export interface Chain {
 }
 
 /** How a set of panels hangs together. Nothing but `reversed` depends on their winding. */
-export interface Topology {
-  mesh: Mesh;
-  /** The panels that were examined. */
-  panels: Uint32Array;
+export interface Topology extends Subset {
   mirrors: Required<Mirror>[];
   shells: Shell[];
   /** For each panel of the mesh, its shell, or −1 if it was not examined. */
@@ -78,7 +75,7 @@ export interface Topology {
 /** Panels closer than this fraction of their longest edge are in contact. */
 export const CONTACT = 1e-5;
 /** A closed shell whose mean thickness is under this fraction of its width encloses nothing. */
-const FLAT = 1e-7;
+export const FLAT = 1e-7;
 const NESTING_SAMPLES = 5;
 
 /** The distance within which a vertex of this mesh lies in a mirror. */
@@ -113,8 +110,7 @@ export function topologyFrom(subset: Subset, mirrors: Mirror[] = []): Topology {
   let tree: BoxTree | undefined;
   const margin = (item: number): number => CONTACT * longestEdge(mesh, panels[item]);
   const topology: Topology = {
-    mesh,
-    panels,
+    ...subset,
     mirrors: mirrors.map((mirror) => ({ ...mirror, side: mirror.side ?? sideOf(subset, mirror) })),
     shells: shellsOf(subset, patches),
     shellOf: new Int32Array(panelCount(mesh)).fill(-1),

@@ -1,16 +1,15 @@
 // The pressure and the velocity at the nodes, from the unknowns.
 import type { Term } from "../../backends/term.js";
-import { divide, scale } from "../../linalg/complex.js";
+import { divide } from "../../linalg/complex.js";
 import { addProducts, addScaled, type ComplexArray, complexArray } from "../../linalg/complex-array.js";
 import { gather } from "../../mesh/panels.js";
 import { applyOnce } from "../../operators/apply.js";
 import type { OperatorOptions } from "../../operators/operator.js";
 import { selectNodes } from "../../space/space.js";
-import { panelsWhere, Role } from "../model/model.js";
-import type { Coefficients } from "./coefficients.js";
+import { hasJumps, panelsWhere, Role } from "../model/model.js";
 import { incidentOn } from "./incident.js";
 import { layersOf } from "./layers.js";
-import { sheetParts } from "./layout.js";
+import { ownBlocks, sheetParts } from "./layout.js";
 import type { Problem } from "./problem.js";
 import { spread, spreadDriven } from "./system.js";
 
@@ -20,7 +19,7 @@ export interface BoundaryValues {
   pressure: ComplexArray;
   /** The velocity is along the normal. */
   velocity: ComplexArray;
-  /** The jumps are present if there are sheets: the value in front less that behind, and zero elsewhere. */
+  /** The jumps are present if any face has two sides that differ: the value in front less that behind, and zero elsewhere. */
   pressureJump?: ComplexArray;
   velocityJump?: ComplexArray;
 }
@@ -40,36 +39,24 @@ export function mapValues(
 
 /** The traces that the unknowns and the known values stand for. On a sheet, the part without a layer is still to come. */
 export function valuesOf(problem: Problem, x: ComplexArray): BoundaryValues {
-  const { model, waves } = problem;
   const { layout, space } = problem.discretisation;
   const { count } = space;
-  const sheets = model.roles.includes(Role.sheet);
   const values: BoundaryValues = { pressure: complexArray(count), velocity: complexArray(count) };
-  if (sheets) Object.assign(values, { pressureJump: complexArray(count), velocityJump: complexArray(count) });
-  layout.regions.forEach(({ blocks }, region) => {
-    for (const block of blocks.filter(({ back }) => !back)) {
-      const { indices, families, offset } = block;
-      const scatter = (
-        into: ComplexArray | undefined,
-        pick: (trace: Coefficients["known"], own: Coefficients) => [number, number],
-      ): void => {
-        if (!into) return;
-        const part =
-          spreadDriven(problem, block, (own) => pick(own.known, own)) ?? complexArray(indices.length);
-        addProducts(
-          part,
-          spread(problem, families, (own) => pick(own.unknown, own)) ?? complexArray(0),
-          x.subarray(2 * offset),
-        );
-        for (let at = 0; at < part.length; at++) into[2 * indices[at >> 1] + (at & 1)] += part[at];
-      };
-      const { inertia } = waves[region];
-      scatter(values.pressure, ({ p }) => p);
-      scatter(values.velocity, ({ q }) => divide(q, inertia));
-      scatter(values.pressureJump, ({ p }, { layers }) => scale(p, layers[0] === 2 ? 2 : 0));
-      scatter(values.velocityJump, ({ q }, { layers }) => scale(divide(q, inertia), layers[1] === 2 ? 2 : 0));
+  if (layout.families.some(({ role, group }) => hasJumps(role, problem.model.conditions[group])))
+    Object.assign(values, { pressureJump: complexArray(count), velocityJump: complexArray(count) });
+  for (const block of ownBlocks(layout)) {
+    const { indices, families, offset } = block;
+    for (const name of TRACES) {
+      const into = values[name];
+      if (!into) continue;
+      const part =
+        spreadDriven(problem, block, (own) => own.valuesOf(own.known)[name] ?? [0, 0]) ??
+        complexArray(indices.length);
+      const factors = spread(problem, families, (own) => own.valuesOf(own.unknown)[name] ?? [0, 0]);
+      if (factors) addProducts(part, factors, x.subarray(2 * offset));
+      for (let at = 0; at < part.length; at++) into[2 * indices[at >> 1] + (at & 1)] += part[at];
     }
-  });
+  }
   return values;
 }
 

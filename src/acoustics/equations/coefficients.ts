@@ -6,7 +6,7 @@
 
 import type { Condition } from "../../case/conditions.js";
 import type { Wave } from "../../case/media.js";
-import { valueAt } from "../../case/spectrum.js";
+import { constant, valueAt } from "../../case/spectrum.js";
 import { abs, add, type Complex, divide, multiply, scale } from "../../linalg/complex.js";
 import { isElements } from "../../space/space.js";
 import { NO_FLUID, Role } from "../model/model.js";
@@ -27,23 +27,25 @@ export interface Side {
   slope: Complex;
 }
 
+/** The values in front of a node, and those less the ones behind it. An absent one is zero. */
+export type NodeValues = Partial<Record<"pressure" | "velocity" | "pressureJump" | "velocityJump", Complex>>;
+
 /** What the unknowns of one family stand for, and how their equations are weighted. */
 export interface Coefficients {
-  /** In front of the panel the trace is x · unknown + profile · known. */
+  /** On the side of its equation, or in front of a face between two fluids, the trace is x · unknown + profile · known. */
   unknown: Trace;
   known: Trace;
-  /** μ over p, and σ over q. */
-  layers: [mu: number, sigma: number];
+  /** What such a trace adds to the values at its node. */
+  valuesOf(trace: Trace): NodeValues;
   front: Side;
-  /** Inside a fluid body. */
-  back?: Side;
+  back: Side;
   /** The layers of the known trace. */
   driven: Pick<Side, "mu" | "sigma">;
   /** What the jumps of p and of q give: the factor of x, and the right side for a unit profile. */
   diagonal: Trace;
   load: Trace;
-  /** In the equation for a gradient, the factor of the pressure at the same node. */
-  partner?: Complex;
+  /** As `diagonal`, for the other unknown of the same node. */
+  partner?: Trace;
 }
 
 /** The density ratio below which a body counts as a gas, and the β of `onInterface` that elements give it. */
@@ -53,6 +55,8 @@ const GAS_COUPLING = 1;
 const ZERO: Complex = [0, 0];
 const ONE: Complex = [1, 0];
 const NOTHING: Trace = { p: ZERO, q: ZERO };
+const ABSENT: Side = { mu: ZERO, sigma: ZERO, value: ZERO, slope: ZERO };
+const UNDRIVEN = { known: NOTHING, driven: ABSENT, load: NOTHING };
 
 /** One for each family of unknowns. */
 export function coefficientsOf(
@@ -61,25 +65,42 @@ export function coefficientsOf(
   frequency: number,
 ): Coefficients[] {
   return layout.families.map((family) => {
-    const wave = waves[family.region];
-    const body = model.bodies[family.body];
+    const { role, group, back } = family;
+    const condition = model.conditions[group];
+    const wave = waves[back ? family.backRegion : family.region];
+    const body = model.bodies[back ? family.backBody : family.body];
     const kappa = Math.max(abs(wave.k), 1 / (body?.size ?? model.size));
-    if (family.role === Role.interface) {
+    if (role === Role.interface) {
       const g = divide(waves[body.inside].density, wave.density);
-      return onInterface(
-        family,
-        g,
-        kappa,
-        isElements(space) ? GAS_COUPLING / (1 + (abs(g) / LIGHT) ** 2) : 0,
-      );
+      const beta = isElements(space) ? GAS_COUPLING / (1 + (abs(g) / LIGHT) ** 2) : 0;
+      return onInterface(family, wave, { g, kappa, beta });
     }
     // A room's own wall has no false resonance to remove: behind it lies all of space.
     const alpha: Complex = body && body.outside !== NO_FLUID ? [0, 1] : ZERO;
-    return onWall(family, tracesOf(model.conditions[family.group], { wave, kappa, frequency }), {
-      alpha,
-      kappa,
-    });
+    const impedance = transferOf(condition, waves[0], frequency);
+    if (role === Role.passage || role === Role.mouth) {
+      const [front, behind] = [waves[family.region], waves[family.backRegion]];
+      const shared = Math.max(abs(front.k), 1 / model.bodies[family.backBody].size);
+      return onPassage(family, { front, behind, impedance }, { alpha, kappa: shared });
+    }
+    // The odd part of the field sees a cloth as two linings, each of half its impedance.
+    const own: Condition =
+      condition.type === "transfer"
+        ? { type: "impedance", value: constant(scale(impedance, 0.5)), normalised: false }
+        : condition;
+    const traces = tracesOf(own, { wave, kappa, frequency });
+    if (!back) return onWall(family, wave, traces, { alpha, kappa });
+    const follows = condition.type === "velocity" && model.diaphragms?.includes(group);
+    const known = follows ? { p: ZERO, q: scale(traces.known.q, -1) } : traces.known;
+    return fromBehind(onWall(family, wave, { ...traces, known }, { alpha, kappa }), wave);
   });
+}
+
+/** The drop of pressure through a face over the velocity. */
+function transferOf(condition: Condition, { k, inertia }: Wave, frequency: number): Complex {
+  if (condition.type !== "transfer") return ZERO;
+  const value = valueAt(condition.value, frequency);
+  return condition.normalised ? multiply(value, divide(inertia, multiply([0, 1], k))) : value;
 }
 
 /** `kappa` turns an unknown into a gradient. */
@@ -104,12 +125,13 @@ export function tracesOf(
 
 function onWall(
   { part, role }: Family,
+  { inertia }: Wave,
   traces: Pick<Coefficients, "unknown" | "known">,
   { alpha, kappa }: { alpha: Complex; kappa: number },
 ): Coefficients {
   // A sheet's layer is twice the trace on its front; in a plane, the panel's image brings the second half.
   const copies = role === Role.sheet ? 2 : 1;
-  const layers: Coefficients["layers"] = [part === "even" ? 0 : copies, part === "odd" ? 0 : copies];
+  const layers = [part === "even" ? 0 : copies, part === "odd" ? 0 : copies];
   const value = part === "odd" ? ZERO : ONE;
   const slope: Complex = part === "wall" ? alpha : [part === "odd" ? 1 / kappa : 0, 0];
   const layersOf = ({ p, q }: Trace): Coefficients["driven"] => ({
@@ -123,11 +145,66 @@ function onWall(
   });
   return {
     ...traces,
-    layers,
+    valuesOf({ p, q }) {
+      const velocity = divide(q, inertia);
+      // Each of the two sides of a partition brings its own term of the jump.
+      const [ofP, ofQ] = role === Role.sheet ? layers : role >= Role.partition ? [1, 1] : [0, 0];
+      return { pressure: p, velocity, pressureJump: scale(p, ofP), velocityJump: scale(velocity, ofQ) };
+    },
     front: { ...layersOf(traces.unknown), value, slope },
+    back: ABSENT,
     driven: layersOf(traces.known),
     diagonal: jumpOf(traces.unknown, jump),
     load: jumpOf(traces.known, -jump),
+  };
+}
+
+/** The back of a partition is a wall whose normal is reversed. */
+function fromBehind(wall: Coefficients, { inertia }: Wave): Coefficients {
+  const { front, driven } = wall;
+  return {
+    ...wall,
+    valuesOf: ({ p, q }) => ({ pressureJump: scale(p, -1), velocityJump: divide(q, inertia) }),
+    front: ABSENT,
+    back: { ...front, mu: scale(front.mu, -1), slope: scale(front.slope, -1) },
+    driven: { ...driven, mu: scale(driven.mu, -1) },
+  };
+}
+
+/**
+ * Each region keeps its own D + αN, and the two share p and q in front of the face. Behind it the gradient is g q, and
+ * the pressure is p + Z q/iωρ. In a rigid plane the front has only a single layer, and its equation is Rayleigh's.
+ */
+function onPassage(
+  { part, role }: Family,
+  { front, behind, impedance }: { front: Wave; behind: Wave; impedance: Complex },
+  { alpha, kappa }: { alpha: Complex; kappa: number },
+): Coefficients {
+  const g = divide(behind.density, front.density);
+  const lag = divide(impedance, front.inertia);
+  // The unknown is the largest of the pressures that the flow stands for.
+  const q: Complex = [kappa / Math.max(1, abs(g), abs(lag) * kappa), 0];
+  const [rise, gq] = [multiply(lag, q), multiply(g, q)];
+  if (part === "pressure") {
+    const inPlane = role === Role.mouth;
+    return {
+      ...UNDRIVEN,
+      unknown: { p: ONE, q: ZERO },
+      valuesOf: ({ p }) => ({ pressure: p }),
+      front: { mu: inPlane ? ZERO : ONE, sigma: ZERO, value: ONE, slope: alpha },
+      back: { ...ABSENT, mu: [-1, 0] },
+      diagonal: { p: [inPlane ? 1 : 0.5, 0], q: ZERO },
+      partner: { p: ZERO, q: scale(multiply(alpha, q), 0.5) },
+    };
+  }
+  return {
+    ...UNDRIVEN,
+    unknown: { p: ZERO, q },
+    valuesOf: ({ q }) => ({ velocity: divide(q, front.inertia), pressureJump: scale(multiply(lag, q), -1) }),
+    front: { ...ABSENT, sigma: q },
+    back: { mu: scale(rise, -1), sigma: scale(gq, -1), value: ONE, slope: scale(alpha, -1) },
+    diagonal: { p: scale(rise, 0.5), q: scale(multiply(alpha, gq), -0.5) },
+    partner: { p: [0.5, 0], q: ZERO },
   };
 }
 
@@ -135,19 +212,21 @@ function onWall(
  * Müller's pair for a density ratio g: D₁ + D₂/g and N₁ + N₂ − iβκD₁, each scaled to a unit diagonal. With β = 0 a
  * small gas body all but loses D₁, and its breathing then hangs on the error of L′.
  */
-function onInterface({ part }: Family, g: Complex, kappa: number, beta: number): Coefficients {
+function onInterface(
+  { part }: Family,
+  { inertia }: Wave,
+  { g, kappa, beta }: { g: Complex; kappa: number; beta: number },
+): Coefficients {
   const share = divide([2, 0], add(ONE, g));
   const common = {
-    known: NOTHING,
-    driven: { mu: ZERO, sigma: ZERO },
+    ...UNDRIVEN,
+    valuesOf: ({ p, q }: Trace): NodeValues => ({ pressure: p, velocity: divide(q, inertia) }),
     diagonal: { p: ONE, q: ZERO },
-    load: NOTHING,
   };
   if (part === "pressure") {
     return {
       ...common,
       unknown: { p: ONE, q: ZERO },
-      layers: [1, 0],
       front: { mu: ONE, sigma: ZERO, value: multiply(g, share), slope: ZERO },
       back: { mu: [-1, 0], sigma: ZERO, value: share, slope: ZERO },
     };
@@ -157,9 +236,8 @@ function onInterface({ part }: Family, g: Complex, kappa: number, beta: number):
   return {
     ...common,
     unknown: { p: ZERO, q },
-    layers: [0, 1],
     front,
-    partner: [0, -beta / 2],
+    partner: { p: [0, -beta / 2], q: ZERO },
     back: { ...front, value: ZERO, sigma: scale(multiply(g, q), -1) },
   };
 }

@@ -62,12 +62,12 @@ function smallBody(
   body: number,
 ): SmallBody | undefined {
   const { layout } = discretisation;
-  const { inside, outside, size } = model.bodies[body];
+  const { inside, outside, size, joined } = model.bodies[body];
   const regions = [outside, inside].filter((region) => region !== NO_FLUID);
   const open = model.domain === "exterior" && outside === 0 && inside === NO_FLUID;
   const k = Math.max(...regions.map((region) => abs(waves[region].k)));
   const largest = (open ? SMALL_IN_THE_OPEN : SMALL) / k;
-  if (regions.length === 0 || size > 2 * largest) return undefined;
+  if (joined || regions.length === 0 || size > 2 * largest) return undefined;
   const isOwn = (family: number): boolean =>
     layout.families[family].body === body && layout.families[family].part !== "gradient";
   const block = layout.regions[regions[0]].blocks.find(({ families }) => families.some(isOwn)) as Block;

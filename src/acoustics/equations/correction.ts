@@ -90,8 +90,8 @@ export async function correct(
   const test: Problem = {
     ...problemAt(finer, frequency, chosen),
     coefficients,
-    couplings: new Float64Array(finer.space.count).map(
-      (_, node) => couplings[width * Math.floor(node / fineWidth)],
+    couplings: new Float64Array(finer.layout.unknowns).map(
+      (_, row) => couplings[width * Math.floor(row / fineWidth)],
     ),
   };
 

@@ -13,6 +13,7 @@ import {
 import { addScaled, type ComplexArray, complexArray, entry, setEntry } from "../../linalg/complex-array.js";
 import { nodesPerElement } from "../../space/basis.js";
 import { lowerOrder, raiseOrder } from "../../space/projection.js";
+import { ownBlocks } from "./layout.js";
 import type { Problem } from "./problem.js";
 
 /** s over the order plus one, times an element's area over its radius. It is fitted to the rigid and the soft disc. */
@@ -43,9 +44,9 @@ export function defectsOf(
   const unresolved = residual.slice();
   addScaled(unresolved, [-1, 0], raiseOrder(level.order, lowerOrder(level.order, residual)));
   const defects = { details: complexArray(residual.length / 2), load: complexArray(x.length / 2) };
-  for (const { indices, families, offset, back } of layout.regions.flatMap(({ blocks }) => blocks)) {
-    for (let at = 0; !back && at < indices.length; at += width) {
-      const { front, diagonal, unknown } = coefficients[families[at]];
+  for (const { indices, families, offset, back } of ownBlocks(layout)) {
+    for (let at = 0; at < indices.length; at += width) {
+      const { diagonal, unknown, [back ? "back" : "front"]: front } = coefficients[families[at]];
       const { part } = layout.families[families[at]];
       const [node, first] = [indices[at], offset + at];
       const weights = space.areas.subarray(node, node + width);
@@ -53,7 +54,7 @@ export function defectsOf(
       const s = (SHORTEST_WAVE * (level.order + 1) * space.radii[node / width]) / area;
       const hypersingular = scale(
         add(diagonal.q, scale(multiply(front.slope, front.mu), s / 2)),
-        couplings[node],
+        couplings[first],
       );
       const d = add(add(diagonal.p, hypersingular), scale(multiply(front.value, front.sigma), 0.5 / s));
       // A continuous jump follows less than the polynomials of each element would, and cannot take details of its own.

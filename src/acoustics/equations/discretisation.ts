@@ -8,7 +8,7 @@ import { elementsOn, geometryOf } from "../../space/elements.js";
 import { mirrorSpace, type Space, spaceOf, widthOf } from "../../space/space.js";
 import { profileAt } from "../model/conditions.js";
 import { withImages } from "../model/mirrors.js";
-import type { Model } from "../model/model.js";
+import { type Model, regionBehind } from "../model/model.js";
 import { type Refinement, refine } from "../model/refinement.js";
 import { type Layout, layoutOf } from "./layout.js";
 import { continuousJumps } from "./sheets.js";
@@ -26,6 +26,9 @@ export interface NodeData {
   fronts: Int32Array;
   bodies: Int32Array;
   groups: Uint32Array;
+  /** The region and the body behind it are present if the model has partitions or passages. */
+  backs?: Int32Array;
+  backBodies?: Int32Array;
 }
 
 /** A space, or an image of it whose densities have the factor `sign`. */
@@ -43,6 +46,8 @@ export class Discretisation implements NodeData {
   readonly fronts: Int32Array;
   readonly bodies: Int32Array;
   readonly groups: Uint32Array;
+  readonly backs?: Int32Array;
+  readonly backBodies?: Int32Array;
   /** For each node, the factor of its group's velocity or pressure. It is absent if they are all 1. */
   readonly profile?: ComplexArray;
   readonly layout: Layout;
@@ -70,6 +75,10 @@ export class Discretisation implements NodeData {
     this.fronts = atNodes(model.fronts, new Int32Array(panels.length));
     this.bodies = atNodes(model.panelBodies, new Int32Array(panels.length));
     this.groups = atNodes(model.mesh.panelGroups, new Uint32Array(panels.length));
+    if (model.backBodies) {
+      this.backs = Int32Array.from(panels, (panel) => regionBehind(model, panel));
+      this.backBodies = atNodes(model.backBodies, new Int32Array(panels.length));
+    }
     this.profile = profileAt(model, this.space, panels);
     this.layout = layoutOf(model, this.space, this);
   }

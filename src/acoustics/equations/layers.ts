@@ -1,7 +1,7 @@
 // The layers on a region's boundary, whose field is all but that of the source itself.
 import { addScaled, type ComplexArray, complexArray } from "../../linalg/complex-array.js";
 import type { Layer } from "../../operators/far-field.js";
-import { type Excitation, Role } from "../model/model.js";
+import { type Excitation, liesInRigidPlane, Role } from "../model/model.js";
 import type { BoundaryValues } from "./boundary-values.js";
 import { incidentOn } from "./incident.js";
 import type { Problem } from "./problem.js";
@@ -19,16 +19,21 @@ export function densitiesOf(
 ): Densities {
   const { layout, roles, fronts } = discretisation;
   const { indices } = layout.regions[region].boundary;
-  const { pressure, velocity, pressureJump = pressure, velocityJump = velocity } = field;
+  const { pressure, velocity, pressureJump, velocityJump } = field;
   const mu = complexArray(indices.length);
   const flow = complexArray(indices.length);
   for (let at = 0; at < mu.length; at++) {
     const node = indices[at >> 1];
     const from = 2 * node + (at & 1);
     const role = roles[node];
-    const sign = fronts[node] === region ? 1 : -1;
-    if (role !== Role.inRigidPlane) mu[at] = sign * (role === Role.sheet ? pressureJump : pressure)[from];
-    if (role !== Role.inSoftPlane) flow[at] = sign * (role === Role.sheet ? velocityJump : velocity)[from];
+    const inFront = fronts[node] === region;
+    // A layer is the value in front, if the region lies there, less that behind, if it lies there.
+    const ofFront = role === Role.sheet ? 0 : inFront ? 1 : -1;
+    if (!(inFront && liesInRigidPlane(role))) mu[at] = ofFront * pressure[from];
+    if (role !== Role.inSoftPlane) flow[at] = ofFront * velocity[from];
+    if (ofFront > 0 || !pressureJump || !velocityJump) continue;
+    mu[at] += pressureJump[from];
+    flow[at] += velocityJump[from];
   }
   const sigma = complexArray(indices.length);
   addScaled(sigma, waves[region].inertia, flow);

@@ -3,14 +3,14 @@
 import { type Condition, isDriven } from "../../case/conditions.js";
 import { sortByKey } from "../../mesh/edges.js";
 import { type Space, selectNodes } from "../../space/space.js";
-import { type Model, NO_FLUID, panelsWhere, Role } from "../model/model.js";
+import { liesInRigidPlane, type Model, NO_BODY, NO_FLUID, panelsWhere, Role } from "../model/model.js";
 import type { NodeData } from "./discretisation.js";
 
 /**
  * What an unknown stands for:
  * - wall: the one value that a boundary condition leaves open;
  * - odd, even: the part of the field that changes sign across a sheet or a plane, or the part that does not;
- * - pressure, gradient: p and ∂p/∂n outside a fluid body.
+ * - pressure, gradient: p and ∂p/∂n in front of a face between two fluids.
  */
 export type Part = "wall" | "odd" | "even" | "pressure" | "gradient";
 
@@ -19,8 +19,13 @@ export interface Family {
   part: Part;
   role: number;
   group: number;
+  /** The region and the body in front, and those behind a partition or a passage. */
   region: number;
   body: number;
+  backRegion: number;
+  backBody: number;
+  /** Its equation is that of the region behind. */
+  back: boolean;
 }
 
 /** Some nodes of the model, by their indices in it. */
@@ -34,15 +39,19 @@ export interface Block extends Patch {
   offset: number;
   /** The family of each. */
   families: Uint32Array;
-  /** The region lies behind the nodes: it is the inside of their fluid body. */
+  /** The region lies behind the nodes. */
   back: boolean;
+  /** Unknowns between two fluids have a block in each region. Their jumps go with the one that is not borrowed. */
+  borrowed: boolean;
+  /** The offset of the other unknowns of the same nodes, if they have two. */
+  partner?: number;
   /** Its equations are those for the gradient across a fluid body's surface. */
   gradient: boolean;
 }
 
 export interface RegionLayout {
   blocks: Block[];
-  /** The part of its first block that vibrates. */
+  /** The part of its walls that vibrates. */
   driven?: Patch & Pick<Block, "families">;
   /** Every node that it touches, once. */
   boundary: Patch;
@@ -54,13 +63,19 @@ export interface Layout {
   regions: RegionLayout[];
 }
 
+/** Every unknown is in just one of these. */
+export function ownBlocks({ regions }: Layout): Block[] {
+  return regions.flatMap(({ blocks }) => blocks.filter(({ borrowed }) => !borrowed));
+}
+
 export function layoutOf(model: Model, space: Space, nodes: NodeData): Layout {
   return new Builder(model, space, nodes).layout;
 }
 
 /** The parts of the field on a sheet that its condition leaves unknown. The other has no layer. */
 export function sheetParts({ type }: Condition): { odd: boolean; even: boolean } {
-  return type === "rigid" || type === "velocity" ? ODD : type === "soft" || type === "pressure" ? EVEN : BOTH;
+  if (type === "rigid" || type === "velocity" || type === "transfer") return ODD;
+  return type === "soft" || type === "pressure" ? EVEN : BOTH;
 }
 
 const ODD = { odd: true, even: false };
@@ -79,8 +94,9 @@ function joined(...lists: Uint32Array[]): Uint32Array {
 }
 
 /**
- * Region by region: walls, sheets and patches, a lined sheet coming a second time for its even part; then the
- * pressures on the fluid bodies in it, body by body; then their gradients.
+ * Region by region: walls, sheets and patches, a lined sheet coming a second time for its even part; then the backs of
+ * partitions; then the pressures on the fluid bodies in it, body by body, and their gradients; then the same for the
+ * passages to each later region.
  */
 class Builder {
   readonly layout: Layout;
@@ -93,41 +109,77 @@ class Builder {
   ) {
     const blocks: Block[][] = model.regions.map(() => []);
     this.layout = { unknowns: 0, families: [], regions: [] };
-    const slots = Uint32Array.from(nodes.fronts).map((front) => (front + 1) >>> 0);
-    const { order, starts } = sortByKey(slots, model.regions.length + 1);
+    const [fronts, backs] = [nodes.fronts, nodes.backs ?? new Int32Array()].map((regions) => {
+      const slots = Uint32Array.from(regions).map((region) => (region + 1) >>> 0);
+      const { order, starts } = sortByKey(slots, model.regions.length + 1);
+      return (region: number) => order.subarray(starts[region - NO_FLUID], starts[region - NO_FLUID + 1]);
+    });
+    const { roles } = nodes;
     // A fluid body's region comes after the one round it, which has given it its own surface by then.
     for (const region of model.regions.keys()) {
-      const facing = order.subarray(starts[region - NO_FLUID], starts[region - NO_FLUID + 1]);
-      const surface = blocks[region][0]?.indices ?? new Uint32Array();
-      const driven = this.addWalls(facing, blocks[region]);
+      const facing = fronts(region);
+      const behind = backs(region).filter((node) => roles[node] >= Role.partition);
+      const surface = blocks[region].find(({ gradient }) => gradient)?.indices ?? new Uint32Array();
+      const driven = this.drivenIn(this.addWalls(facing, behind, blocks[region]));
       this.addInterfaces(facing, region, blocks);
-      const boundary = this.patch(joined(facing, surface));
+      this.addPassages(facing, region, blocks);
+      const boundary = this.patch(joined(facing, surface, behind));
       this.layout.regions.push({ blocks: blocks[region], driven, boundary });
     }
   }
 
-  private addWalls(facing: Uint32Array, blocks: Block[]): RegionLayout["driven"] {
+  private addWalls(facing: Uint32Array, behind: Uint32Array, blocks: Block[]): Block[] {
     const { conditions } = this.model;
     const { roles, groups } = this.nodes;
-    const single = this.those(facing, (node) => roles[node] !== Role.interface);
-    if (single.length === 0) return undefined;
+    const single = this.those(facing, (node) => roles[node] !== Role.interface && !this.passes(node));
     const twice = this.those(
       single,
       (node) => roles[node] === Role.sheet && sheetParts(conditions[groups[node]]) === BOTH,
     );
-    const block = this.block(this.patch(joined(single, twice)), (node, index) => {
+    const partOf = (node: number, index: number): Part => {
       if (roles[node] === Role.sheet)
         return index < single.length && sheetParts(conditions[groups[node]]).odd ? "odd" : "even";
-      return roles[node] === Role.wall ? "wall" : roles[node] === Role.inRigidPlane ? "even" : "odd";
-    });
-    blocks.push(block);
-    const moving = panelsWhere(block.indices, (node) => isDriven(conditions[groups[node]]));
-    if (moving.length === 0) return undefined;
-    if (moving.length === block.indices.length) return block;
-    return {
-      ...this.patch(moving.map((at) => block.indices[at])),
-      families: moving.map((at) => block.families[at]),
+      return liesInRigidPlane(roles[node]) ? "even" : roles[node] === Role.inSoftPlane ? "odd" : "wall";
     };
+    const rear = this.those(behind, (node) => !this.passes(node));
+    const walls = [
+      ...(single.length > 0 ? [this.block(this.patch(joined(single, twice)), partOf)] : []),
+      ...(rear.length > 0 ? [this.block(this.patch(rear), () => "wall", true)] : []),
+    ];
+    blocks.push(...walls);
+    return walls;
+  }
+
+  private drivenIn(walls: Block[]): RegionLayout["driven"] {
+    const { conditions } = this.model;
+    const [indices, families] = (["indices", "families"] as const).map((key) =>
+      joined(...walls.map((block) => block[key])),
+    );
+    const moving = panelsWhere(indices, (node) => isDriven(conditions[this.nodes.groups[node]]));
+    if (moving.length === 0) return undefined;
+    if (moving.length === indices.length && walls.length === 1) return walls[0];
+    return { ...this.patch(moving.map((at) => indices[at])), families: moving.map((at) => families[at]) };
+  }
+
+  private passes(node: number): boolean {
+    return this.nodes.roles[node] === Role.passage || this.nodes.roles[node] === Role.mouth;
+  }
+
+  /** The region in front has the equations of the pressures, and the one behind those of the gradients. */
+  private addPassages(facing: Uint32Array, region: number, blocks: Block[][]): void {
+    const { backs } = this.nodes;
+    if (!backs) return;
+    const passing = this.those(facing, (node) => this.passes(node));
+    for (const behind of new Set(passing.map((node) => backs[node]))) {
+      const patch = this.patch(this.those(passing, (node) => backs[node] === behind));
+      const [pressure, gradient] = [
+        this.block(patch, () => "pressure"),
+        this.block(patch, () => "gradient", true),
+      ];
+      [pressure.partner, gradient.partner] = [gradient.offset, pressure.offset];
+      blocks[region].push(pressure, { ...gradient, back: false, borrowed: true });
+      blocks[behind].push({ ...pressure, back: true, borrowed: true }, gradient);
+    }
   }
 
   private addInterfaces(facing: Uint32Array, region: number, blocks: Block[][]): void {
@@ -141,6 +193,7 @@ class Builder {
     );
     const patch = this.patch(order.map((at) => mixed[at]));
     const fronts = [this.block(patch, () => "pressure"), this.block(patch, () => "gradient")];
+    Object.assign(fronts[1], { gradient: true, partner: fronts[0].offset });
     blocks[region].push(...fronts);
     bodies.forEach(({ inside }, body) => {
       const [first, end] = [starts[body], starts[body + 1]];
@@ -152,6 +205,7 @@ class Builder {
           offset: offset + first,
           families: families.subarray(first, end),
           back: true,
+          borrowed: true,
           gradient,
         });
       }
@@ -168,28 +222,24 @@ class Builder {
     return { indices, space: whole ? all : selectNodes(all, indices) };
   }
 
-  private block(patch: Patch, partOf: (node: number, index: number) => Part): Block {
+  private block(patch: Patch, partOf: (node: number, index: number) => Part, back = false): Block {
     const families = new Uint32Array(patch.indices.length);
     for (let index = 0; index < families.length; index++)
-      families[index] = this.family(patch.indices[index], partOf(patch.indices[index], index));
+      families[index] = this.family(patch.indices[index], partOf(patch.indices[index], index), back);
     const offset = this.layout.unknowns;
     this.layout.unknowns += families.length;
-    return {
-      ...patch,
-      offset,
-      families,
-      back: false,
-      gradient: this.layout.families[families[0]].part === "gradient",
-    };
+    return { ...patch, offset, families, back, borrowed: false, gradient: false };
   }
 
-  private family(node: number, part: Part): number {
+  private family(node: number, part: Part, back: boolean): number {
     const { mesh, bodies } = this.model;
-    const { roles, fronts, groups, bodies: owners } = this.nodes;
+    const { roles, fronts, groups, bodies: owners, backs, backBodies } = this.nodes;
+    const backBody = backBodies ? backBodies[node] : NO_BODY;
     // A body's nodes all face one region, so the two share a digit of the key.
     const owner = owners[node] >= 0 ? owners[node] : bodies.length + fronts[node];
-    const kind = 16 * roles[node] + PARTS.indexOf(part);
-    const key = 128 * (owner * mesh.groups.length + groups[node]) + kind;
+    const pair = backBodies ? owner * (bodies.length + 1) + backBody - NO_BODY : owner;
+    const kind = 16 * roles[node] + 2 * PARTS.indexOf(part) + Number(back);
+    const key = 256 * (pair * mesh.groups.length + groups[node]) + kind;
     let index = this.familyKeys.get(key);
     if (index === undefined) {
       const family = {
@@ -198,6 +248,9 @@ class Builder {
         group: groups[node],
         region: fronts[node],
         body: owners[node],
+        backRegion: backs ? backs[node] : NO_FLUID,
+        backBody,
+        back,
       };
       index = this.layout.families.push(family) - 1;
       this.familyKeys.set(key, index);

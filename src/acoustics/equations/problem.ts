@@ -17,7 +17,7 @@ export interface Problem {
   waves: Wave[];
   /** One for each family of unknowns. */
   coefficients: Coefficients[];
-  /** One for each node: a factor of its equation's slope, and of what the jump of q gives. */
+  /** One for each equation: a factor of its slope, and of what the jump of q gives. */
   couplings: Float64Array;
 }
 

@@ -4,13 +4,13 @@
 // Round an edge or a vertex the sheets part the fluid into wedges. Each wedge has one pressure there, and the jump on
 // an element is that in front of it less that behind. This covers a rim (one wedge), a plain edge (two) and a junction
 // (three or more) alike, however the elements are wound. Only differences count, so one wedge at each place has none.
-import { cross, inner, minus, plus, times, unit, type Vector3, vectorAt } from "../../linalg/vector3.js";
+import { minus, plus, times, type Vector3, vectorAt } from "../../linalg/vector3.js";
 import { nearestPanel } from "../../mesh/contains.js";
 import { edgesOf, nextSide, panelOf, sidesAround } from "../../mesh/edges.js";
 import { panelCentre } from "../../mesh/measure.js";
-import type { Mesh } from "../../mesh/mesh.js";
 import { Sets } from "../../mesh/sets.js";
 import { mirrorTolerance, type Topology, topologyOf } from "../../mesh/topology.js";
+import { facingPairs } from "../../mesh/wedges.js";
 import type { Subspace } from "../../operators/subspace.js";
 import { basisOf, basisValues, lagrangeCoefficients } from "../../space/basis.js";
 import { panelsWhere, Role } from "../model/model.js";
@@ -22,12 +22,6 @@ function latticeOf(order: number): Vector3[] {
   const points: Vector3[] = [];
   for (let j = 0; j <= order; j++) for (let i = 0; i + j <= order; i++) points.push([order - i - j, i, j]);
   return points;
-}
-
-/** One face of an element: `back` is 0 for the one that its normal leaves, and 1 for the other. */
-interface Face {
-  side: number;
-  back: number;
 }
 
 /** Undefined if no jump is unknown. */
@@ -119,29 +113,9 @@ function joinWedges(
   return { wedges, places };
 }
 
-/** The faces that see each other across a wedge, round the edge that `sides` share. A `solid` blocks one wedge. */
-function facingPairs(mesh: Mesh, sides: number[], solid?: Vector3): [Face, Face][] {
-  const { vertices, triangles } = mesh;
-  const start = vectorAt(vertices, triangles[sides[0]]);
-  const axis = unit(minus(vectorAt(vertices, triangles[nextSide(sides[0])]), start));
-  const towards = (side: number): Vector3 => minus(panelCentre(mesh, panelOf(side)), start);
-  const y = cross(axis, towards(sides[0]));
-  const angleOf = (vector: Vector3): number => Math.atan2(inner(vector, y), inner(vector, cross(y, axis)));
-  const spokes = sides.map((side) => ({ side, angle: angleOf(towards(side)) }));
-  if (solid) spokes.push({ side: -1, angle: angleOf(solid) });
-  spokes.sort((a, b) => a.angle - b.angle);
-  // The normal of an element whose side runs along the axis points towards greater angles.
-  const backward = (side: number): number => (triangles[side] === triangles[sides[0]] ? 0 : 1);
-  return spokes.flatMap(({ side }, at): [Face, Face][] => {
-    const next = spokes[(at + 1) % spokes.length].side;
-    if (side < 0 || next < 0) return [];
-    return [
-      [
-        { side, back: backward(side) },
-        { side: next, back: 1 - backward(next) },
-      ],
-    ];
-  });
+/** Whether a region ends at a panel with no flow round the edge of a sheet that meets it. */
+function endsSheets(role: number): boolean {
+  return role === Role.wall || role === Role.partition || role === Role.passage;
 }
 
 /** Finds what an edge of a sheet ends on, if sound cannot pass round it there. */
@@ -163,15 +137,17 @@ class WallFinder {
     const [side] = sides;
     const rigid = model.mirrors.filter(({ sign }) => sign > 0);
     const mirror = mirrorHolding(mesh, rigid, side);
-    if (mirror) return [0, 0, 0].with(mirror.axis, -mirror.side) as Vector3;
+    // A sheet may be sunk behind the plane.
+    const height = mirror ? panelCentre(mesh, panelOf(side))[mirror.axis] - mirror.at : 0;
+    if (mirror) return [0, 0, 0].with(mirror.axis, -Math.sign(height) || -mirror.side) as Vector3;
     if (sides.length > 1) return undefined;
     const ends = [side, nextSide(side)].map((each) => vectorAt(mesh.vertices, mesh.triangles[each]));
     const middle = times(plus(ends[0], ends[1]), 0.5);
     const isOpaque = (element: number): boolean =>
-      element !== panelOf(side) && (this.jumping.has(element) || model.roles[origins[element]] === Role.wall);
+      element !== panelOf(side) && (this.jumping.has(element) || endsSheets(model.roles[origins[element]]));
     this.surface ??= topologyOf(mesh, {
       panels: panelsWhere(origins, (panel) => model.roles[panel] !== Role.dry),
-      mirrors: model.mirrors,
+      mirrors: model.mirrors.filter(({ facing }) => !facing),
     });
     const touched = nearestPanel(this.surface, middle, this.tolerance, isOpaque);
     return touched && minus(middle, panelCentre(mesh, panelOf(side)));

@@ -14,7 +14,7 @@ import type { Diagonal } from "../../operators/parts.js";
 import { isElements, type Space } from "../../space/space.js";
 import type { Coefficients, Side, Trace } from "./coefficients.js";
 import { incidentOn } from "./incident.js";
-import type { Block } from "./layout.js";
+import { type Block, ownBlocks } from "./layout.js";
 import type { Problem } from "./problem.js";
 
 /** Equations: where they start, and their weights on the field and on its normal derivative. */
@@ -66,18 +66,14 @@ export function spreadDriven(
 }
 
 export function spreadSide(problem: Problem, block: Block, key: keyof Side): ComplexArray | undefined {
-  return spread(problem, block.families, (own) => (block.back && own.back ? own.back : own.front)[key]);
+  return spread(problem, block.families, (own) => (block.back ? own.back : own.front)[key]);
 }
 
-function coupled(
-  { couplings }: Problem,
-  { indices }: Block,
-  values?: ComplexArray,
-): ComplexArray | undefined {
-  return values?.map((part, at) => part * couplings[indices[at >> 1]]);
+function coupled({ couplings }: Problem, { offset }: Block, values?: ComplexArray): ComplexArray | undefined {
+  return values?.map((part, at) => part * couplings[offset + (at >> 1)]);
 }
 
-/** Adds to a block's part of `sums` what the jumps of p and q give. */
+/** Adds to `sums`, which start at a block's first equation, what the jumps of p and q give. */
 function addJumps(
   sums: ComplexArray,
   problem: Problem,
@@ -85,7 +81,7 @@ function addJumps(
   jumps: (trace: keyof Trace) => ComplexArray | undefined,
 ): void {
   for (const part of [jumps("p"), coupled(problem, block, jumps("q"))])
-    if (part) addScaled(sums.subarray(2 * block.offset), [1, 0], part);
+    if (part) addScaled(sums, [1, 0], part);
 }
 
 export function rowsOf(problem: Problem, region: number): Rows[] {
@@ -134,26 +130,23 @@ export function termsOf(
   });
 }
 
-/** What the jumps put on the diagonal. */
-function diagonalOf(problem: Problem): ComplexArray {
-  const { unknowns, regions } = problem.discretisation.layout;
-  const diagonal = complexArray(unknowns);
-  for (const block of regions.flatMap(({ blocks }) => blocks.filter(({ back }) => !back)))
-    addJumps(diagonal, problem, block, (trace) =>
-      spread(problem, block.families, (own) => own.diagonal[trace]),
-    );
-  return diagonal;
-}
-
-/** The entries that the jumps give: the diagonal, and the pressure in each equation for a gradient. */
+/** The entries that the jumps give: the diagonal, and those between the two unknowns of a node. */
 export function jumpsOf(problem: Problem): Diagonal[] {
-  const partners = problem.discretisation.layout.regions.flatMap(({ blocks }) =>
-    blocks.flatMap(({ families, offset, back }) => {
-      const values = back ? undefined : spread(problem, families, ({ partner = [0, 0] }) => partner);
-      return values ? [{ row: offset, column: offset - families.length, values }] : [];
-    }),
-  );
-  return [{ row: 0, column: 0, values: diagonalOf(problem) }, ...partners];
+  const { layout } = problem.discretisation;
+  const diagonals = [{ row: 0, column: 0, values: complexArray(layout.unknowns) }];
+  for (const block of ownBlocks(layout)) {
+    const { families, offset, partner } = block;
+    addJumps(diagonals[0].values.subarray(2 * offset), problem, block, (trace) =>
+      spread(problem, families, (own) => own.diagonal[trace]),
+    );
+    if (partner === undefined) continue;
+    const values = complexArray(families.length);
+    addJumps(values, problem, block, (trace) =>
+      spread(problem, families, (own) => own.partner?.[trace] ?? [0, 0]),
+    );
+    if (values.some((value) => value !== 0)) diagonals.push({ row: offset, column: partner, values });
+  }
+  return diagonals;
 }
 
 /** The layers of a problem's unknowns in one region. */
@@ -205,7 +198,9 @@ export async function vibrationLoad(
   const layers = from.discretisation.layout.regions.flatMap(({ driven }, region) => {
     if (!driven) return [];
     for (const block of regions[region].blocks)
-      addJumps(load, problem, block, (trace) => spreadDriven(problem, block, (own) => own.load[trace]));
+      addJumps(load.subarray(2 * block.offset), problem, block, (trace) =>
+        spreadDriven(problem, block, (own) => own.load[trace]),
+      );
     const mu = spreadDriven(from, driven, (own) => own.driven.mu);
     const sigma = spreadDriven(from, driven, (own) => own.driven.sigma);
     return [{ region, space: driven.space, mu, sigma, known: true }];

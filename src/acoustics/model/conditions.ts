@@ -46,11 +46,12 @@ export function findGroup(mesh: Mesh, key: string, place: string): number {
   );
 }
 
-/** Returns one assignment for each group of the mesh. */
+/** Returns one assignment for each group of the mesh. The group `mouth` is open unless it has an entry of its own. */
 export async function readAssignments(
   boundary: Case["boundary"],
   mesh: Mesh,
   reading: Reading,
+  mouth?: number,
 ): Promise<Assignment[]> {
   const assigned = new Map<number | typeof DEFAULT, Assignment>();
   // One name may cover several groups of the file.
@@ -66,8 +67,10 @@ export async function readAssignments(
     named.set(name, assignment);
   }
   const rigid: Assignment = { place: "boundary.default", condition: { type: "rigid" }, thin: false };
+  const open: Assignment = { place: "planes", condition: { type: "open" }, thin: false };
   return mesh.groups.map(
-    ({ name }, group) => assigned.get(group) ?? named.get(name) ?? assigned.get(DEFAULT) ?? rigid,
+    ({ name }, group) =>
+      assigned.get(group) ?? named.get(name) ?? (group === mouth ? open : (assigned.get(DEFAULT) ?? rigid)),
   );
 }
 

@@ -28,7 +28,11 @@ export function corneredSources({ mesh, sources, roles, fronts }: Model): number
     const touched = panelsWhere(roles, (role, panel) => {
       const squared =
         (centres[3 * panel] - x) ** 2 + (centres[3 * panel + 1] - y) ** 2 + (centres[3 * panel + 2] - z) ** 2;
-      return role === Role.wall && fronts[panel] === region && squared <= (TOUCHING * radii[panel]) ** 2;
+      return (
+        (role === Role.wall || role === Role.partition) &&
+        fronts[panel] === region &&
+        squared <= (TOUCHING * radii[panel]) ** 2
+      );
     });
     return touched.some((a) => touched.some((b) => turnsTo(panels, a, b)));
   });

@@ -1,14 +1,23 @@
 // Which fluid a point lies in, and where to evaluate one that is on the surface.
 import { inner, minus, plus, times, type Vector3, vectorAt } from "../../linalg/vector3.js";
-import { closestPoint, nearestPanel, shellAround } from "../../mesh/contains.js";
+import { closestPoint, faceSeen, nearestPanel } from "../../mesh/contains.js";
 import type { SurfacePoint } from "../../mesh/curved/nearest.js";
 import { type Bounds, boundsOf, longestEdge } from "../../mesh/measure.js";
 import { coarsestPanel } from "../../mesh/resolution.js";
 import { mirrorTolerance, type Topology, topologyOf } from "../../mesh/topology.js";
-import { fold } from "./mirrors.js";
-import { type Model, NO_BODY, NO_FLUID, panelsWhere, Role } from "./model.js";
+import { fold, isBehind, turnedAbout } from "./mirrors.js";
+import {
+  hasJumps,
+  isTwoSided,
+  type Model,
+  NO_BODY,
+  NO_FLUID,
+  panelsWhere,
+  Role,
+  regionBehind,
+} from "./model.js";
 import { panelNormal, Sliver, stepAway } from "./sliver.js";
-import { regionWithin, type Survey } from "./survey.js";
+import type { Survey } from "./survey.js";
 
 /** A point is kept this many of a panel's edges away from it, so that float32 knows which side it is on. */
 const CLEARANCE = 1e-3;
@@ -94,7 +103,7 @@ export class Locator {
 
   private amongFlatPanels(given: Readonly<Vector3>): Location {
     const { point, sign } = fold(given, this.model.mirrors);
-    if (this.isBeyond(point, this.reach)) return { region: regionWithin(this.model, NO_BODY), point, sign };
+    if (this.isBeyond(point, this.reach)) return { region: this.regionBeyond(point), point, sign };
     const nearest = nearestPanel(this.surface(), point, this.reach);
     const clearance = nearest ? this.clearanceOf(nearest.panel) : 0;
     if (!nearest || nearest.distance >= clearance) return { region: this.regionAt(point), point, sign };
@@ -127,20 +136,35 @@ export class Locator {
     return Math.max(CLEARANCE * longestEdge(this.model.mesh, panel), 4 * this.tolerance);
   }
 
+  /** The region of a point that no panel encloses. */
+  private regionBeyond(point: Vector3): number {
+    const { domain, mirrors } = this.model;
+    return domain === "exterior" && !mirrors.some((mirror) => isBehind(point, mirror)) ? 0 : NO_FLUID;
+  }
+
+  /** A point is in the region of any face that it sees. */
   private regionAt(point: Vector3): number {
-    const { mesh, mirrors, panelBodies } = this.model;
-    this.solids ??= topologyOf(mesh, {
-      panels: panelsWhere(panelBodies, (body) => body !== NO_BODY),
-      mirrors,
-    });
-    const shell = this.solids.shells[shellAround(this.solids, point)];
-    return regionWithin(this.model, shell ? panelBodies[shell.panels[0]] : NO_BODY);
+    const { mirrors, fronts, panelBodies } = this.model;
+    this.solids ??= this.topologyOf(panelsWhere(panelBodies, (body) => body !== NO_BODY));
+    const baffle = mirrors.find((mirror) => isBehind(point, mirror));
+    const face = faceSeen(
+      { ...this.solids, mirrors: baffle ? turnedAbout(mirrors, baffle) : mirrors },
+      point,
+    );
+    if (face === undefined) return this.regionBeyond(point);
+    return face & 1 ? regionBehind(this.model, face >> 1) : fronts[face >> 1];
+  }
+
+  /** A search folds its point into the topology's mirrors, which a baffle must not do. */
+  private topologyOf(panels: Uint32Array): Topology {
+    const { mesh, mirrors } = this.model;
+    return topologyOf(mesh, { panels, mirrors: mirrors.filter(({ facing }) => !facing) });
   }
 
   private surface(): Topology {
     if (this.wetted) return this.wetted;
-    const { mesh, mirrors, roles, panelBodies } = this.model;
-    this.wetted = topologyOf(mesh, { panels: panelsWhere(roles, (role) => role !== Role.dry), mirrors });
+    const { roles, panelBodies } = this.model;
+    this.wetted = this.topologyOf(panelsWhere(roles, (role) => role !== Role.dry));
     if (roles.every((role, panel) => (role === Role.dry) === (panelBodies[panel] === NO_BODY)))
       this.solids = this.wetted;
     return this.wetted;
@@ -153,13 +177,15 @@ export class Locator {
   }
 
   private isTwoSided(panel: number): boolean {
-    return this.model.roles[panel] === Role.sheet || this.model.roles[panel] === Role.interface;
+    return isTwoSided(this.model.roles[panel]);
   }
 
   private isTwoValued(panel: number): boolean {
     const { roles, conditions, mesh } = this.model;
-    const { type } = conditions[mesh.panelGroups[panel]];
-    return roles[panel] === Role.sheet && type !== "soft" && type !== "pressure";
+    const condition = conditions[mesh.panelGroups[panel]];
+    // A point on a baffle is meant to be in front of it.
+    const standing = roles[panel] !== Role.lid && roles[panel] !== Role.mouth;
+    return standing && hasJumps(roles[panel], condition) && !["soft", "pressure"].includes(condition.type);
   }
 
   /** A step that takes `point` about one unit further from each face within `distance`. */

@@ -1,6 +1,6 @@
 import { InputError } from "../../base/errors.js";
 import type { Plane } from "../../case/case.js";
-import { type Vector3, vectorAt } from "../../linalg/vector3.js";
+import { length, type Vector3, vectorAt } from "../../linalg/vector3.js";
 import { formatPoint } from "../../mesh/describe.js";
 import { areaVector } from "../../mesh/measure.js";
 import type { Mesh } from "../../mesh/mesh.js";
@@ -8,6 +8,7 @@ import { mirrorTolerance } from "../../mesh/topology.js";
 import type { Mirror } from "./model.js";
 
 const AXES = ["x", "y", "z"];
+const ROUNDING = 1e-12;
 
 export function mirrorLabel({ axis, at }: Pick<Mirror, "axis" | "at">): string {
   return `the plane ${AXES[axis]} = ${at}`;
@@ -18,7 +19,7 @@ export function placeMirrors(planes: readonly Plane[], given: Mesh): { mirrors: 
   if (planes.length === 0) return { mirrors: [], mesh: given };
   const tolerance = mirrorTolerance(given);
   const mesh = { ...given, vertices: given.vertices.slice() };
-  const mirrors = planes.map(({ axis: name, at = 0, type, symmetry = false }, index): Mirror => {
+  const mirrors = planes.map(({ axis: name, at = 0, type, symmetry = false, facing }, index): Mirror => {
     if (planes.findIndex((other) => other.axis === name) < index) {
       throw new InputError(
         `planes[${index}]: there are two planes across the ${name} axis. Parallel planes would need endless images: ` +
@@ -29,8 +30,8 @@ export function placeMirrors(planes: readonly Plane[], given: Mesh): { mirrors: 
     const { vertices } = mesh;
     for (let i = axis; i < vertices.length; i += 3)
       if (Math.abs(vertices[i] - at) <= tolerance) vertices[i] = at;
-    const side = sideOf(mesh, { axis, at }, `planes[${index}]`);
-    return { axis, at, sign: type === "soft" ? -1 : 1, side, symmetry };
+    const side = facing ? (facing === "+" ? 1 : -1) : sideOf(mesh, { axis, at }, `planes[${index}]`);
+    return { axis, at, sign: type === "soft" ? -1 : 1, side, symmetry, ...(facing && { facing: true }) };
   });
   return { mirrors, mesh };
 }
@@ -47,7 +48,8 @@ function sideOf({ vertices, triangles }: Mesh, plane: { axis: number; at: number
     const beyond = vectorAt(vertices, height(top) < -height(bottom) ? top : bottom);
     throw new InputError(
       `${place}: the mesh crosses ${mirrorLabel(plane)}, reaching ${formatPoint(beyond)}, so it would overlap its own image. ` +
-        'Keep only the part on one side, open at the plane, or move the plane ("at" is in metres).',
+        'Keep only the part on one side, open at the plane, or move the plane ("at" is in metres). ' +
+        'If it is a baffle that the mesh is sunk in, give it "facing".',
     );
   }
   if (height(top) !== 0 || height(bottom) !== 0) return height(top) > 0 ? 1 : -1;
@@ -57,12 +59,27 @@ function sideOf({ vertices, triangles }: Mesh, plane: { axis: number; at: number
   return normal[plane.axis] < 0 ? -1 : 1;
 }
 
-/** The image of `point` on the mesh's side of every mirror, and the sign that the field has at `point`. */
+export function isBehind(point: Readonly<Vector3>, { axis, at, side }: Mirror): boolean {
+  return side * (point[axis] - at) < 0;
+}
+
+/** The mirrors as what is sunk behind one of them sees them. */
+export function turnedAbout(mirrors: Mirror[], baffle: Mirror): Mirror[] {
+  return mirrors.map((mirror) =>
+    mirror === baffle ? { ...mirror, side: mirror.side > 0 ? -1 : 1 } : mirror,
+  );
+}
+
+/**
+ * The image of `point` on the mesh's side of every mirror, and the sign that the field has at `point`. Behind a plane
+ * with `facing` there are no images, so the point stays, unless it is there by rounding alone.
+ */
 export function fold(point: Readonly<Vector3>, mirrors: Mirror[]): { point: Vector3; sign: number } {
   const image: Vector3 = [point[0], point[1], point[2]];
   let sign = 1;
   for (const mirror of mirrors) {
-    if (mirror.side * (image[mirror.axis] - mirror.at) >= 0) continue;
+    if (!isBehind(image, mirror)) continue;
+    if (mirror.facing && Math.abs(image[mirror.axis] - mirror.at) > ROUNDING * length(point)) continue;
     image[mirror.axis] = 2 * mirror.at - image[mirror.axis];
     sign *= mirror.sign;
   }

@@ -22,7 +22,7 @@ export const Role = {
   dry: 0,
   /** Fluid on one side. */
   wall: 1,
-  /** A different fluid on each side. */
+  /** The skin of a fluid body that touches nothing. */
   interface: 2,
   /** The same fluid on both sides. */
   sheet: 3,
@@ -30,13 +30,36 @@ export const Role = {
   inRigidPlane: 4,
   /** A patch of a soft mirror plane. */
   inSoftPlane: 5,
+  /** A wall with a different region on each side. */
+  partition: 6,
+  /** Any other face through which sound passes from one region to another. */
+  passage: 7,
+  /** A partition in a rigid plane, with a region sunk behind it. */
+  lid: 8,
+  /** A passage in a rigid plane, with a region sunk behind it. */
+  mouth: 9,
 } as const;
 
+/** Whether the region in front of a panel sees it as a patch of a rigid plane, where a double layer has no field. */
+export function liesInRigidPlane(role: number): boolean {
+  return role === Role.inRigidPlane || role === Role.lid || role === Role.mouth;
+}
+
+/** Whether there is fluid behind a panel too. */
+export function isTwoSided(role: number): boolean {
+  return role === Role.interface || role === Role.sheet || role >= Role.partition;
+}
+
+/** Whether a panel's values behind it may differ from those in front. */
+export function hasJumps(role: number, { type }: Condition): boolean {
+  return role === Role.sheet || role === Role.partition || role === Role.lid || type === "transfer";
+}
+
 export interface Model {
-  /** Repaired and refined. Normals point into the fluid, and out of a fluid body. */
+  /** Repaired and refined. Normals point into the fluid, and into the earlier of two regions. */
   mesh: Mesh;
   domain: "exterior" | "interior";
-  /** The medium first, then the inside of each fluid body. */
+  /** The medium first, then each other cell that holds a fluid, from the outermost in. */
   regions: Region[];
   bodies: Body[];
   /** One for each group of the mesh. */
@@ -45,6 +68,10 @@ export interface Model {
   roles: Uint8Array;
   fronts: Int32Array;
   panelBodies: Int32Array;
+  /** For each panel, the body that its back is part of. It is absent unless there are partitions or passages. */
+  backBodies?: Int32Array;
+  /** The groups whose velocity on a partition is along the normal on both sides. Others move into each fluid. */
+  diaphragms?: number[];
   /** For each panel, the factor of its group's velocity or pressure. Absent if they are all 1. */
   profile?: ComplexArray;
   /** For each group that moves as a rigid body, its motion, which gives the profile at any point. */
@@ -74,15 +101,20 @@ export interface Region {
   medium: Medium;
   /** The mirror planes that bound it. */
   mirrors: number[];
+  /** It is not the first region, but holds the case's medium too. */
+  ambient?: boolean;
 }
 
-/** A closed surface, perhaps closed by mirror planes. */
+/**
+ * A closed surface, perhaps closed by mirror planes. Where cells touch, each region sees its own closed surfaces, as the
+ * wall of a room or as a solid within it, and each of those is a body.
+ */
 export interface Body {
   /** The regions on its two sides. */
   inside: number;
   outside: number;
-  /** How many bodies enclose it. */
-  depth: number;
+  /** It is one region's view of cells that touch. */
+  joined?: boolean;
   /** The radius of a sphere with the area of the body and the images that close it. */
   size: number;
 }
@@ -92,9 +124,11 @@ export interface Mirror {
   at: number;
   /** Of an image: 1 in a rigid plane, −1 in a soft one. */
   sign: number;
-  /** 1 if the mesh lies where the coordinate exceeds `at`, otherwise −1. */
+  /** 1 if the medium lies where the coordinate exceeds `at`, otherwise −1. */
   side: 1 | -1;
   symmetry: boolean;
+  /** Behind it is solid, in which parts of the mesh may be sunk. */
+  facing?: boolean;
 }
 
 export type Excitation = SourceLabel & {
@@ -105,6 +139,23 @@ export type Excitation = SourceLabel & {
   /** They take the place of `images` on curved elements, for a source that lies on the surface. */
   curvedImages?: Excitation["images"];
 };
+
+/** The region behind a panel. */
+export function regionBehind(
+  {
+    roles,
+    fronts,
+    bodies,
+    panelBodies,
+    backBodies,
+  }: Pick<Model, "roles" | "fronts" | "bodies" | "panelBodies" | "backBodies">,
+  panel: number,
+): number {
+  if (roles[panel] === Role.sheet) return fronts[panel];
+  if (roles[panel] === Role.interface) return bodies[panelBodies[panel]].inside;
+  const body = backBodies && bodies[backBodies[panel]];
+  return body ? Math.max(body.inside, body.outside) : NO_FLUID;
+}
 
 /** The panels whose entry in `values` passes `test`. */
 export function panelsWhere(

@@ -6,6 +6,7 @@ import { length, minus, plus, times, unit, type Vector3, vectorAt } from "../../
 import { formatPoint } from "../../mesh/describe.js";
 import { boundsOf } from "../../mesh/measure.js";
 import { Locator } from "./locator.js";
+import { mirrorLabel } from "./mirrors.js";
 import { type Model, NO_FLUID } from "./model.js";
 
 /** What a case asks to see. None of it bears on the surface solution. */
@@ -26,6 +27,9 @@ export interface Outputs {
   warnings: string[];
 }
 
+/** A point of an arc that ends in a plane misses it by less than this, in metres. */
+const ROUNDING = 1e-9;
+
 export function prepareOutputs(model: Model, request: OutputRequest): Outputs {
   const { farField = [], referencePressure = 20e-6 } = request;
   const backscatter = farField === "backscatter";
@@ -34,7 +38,27 @@ export function prepareOutputs(model: Model, request: OutputRequest): Outputs {
     throw new InputError('farField: an "interior" domain has no far field. Ask for "points" instead.');
   }
   const points = expandPoints(request.points ?? [], "points");
-  return { points, ...locatePoints(model, points.coordinates), directions, backscatter, referencePressure };
+  const located = locatePoints(model, points.coordinates);
+  located.warnings.push(...sideWarnings(model, points.coordinates, directions.coordinates));
+  return { points, ...located, directions, backscatter, referencePressure };
+}
+
+/** A horn that is meant to be sunk in a plane is otherwise a solid that stands on it, heard from its image's side. */
+function sideWarnings({ mesh, mirrors }: Model, points: Float64Array, directions: Float64Array): string[] {
+  const [places, what] = points.length > 0 ? [points, "field point"] : [directions, "far-field direction"];
+  return mirrors.flatMap((mirror) => {
+    const { axis, at, side, symmetry, facing } = mirror;
+    const heights = (values: Float64Array, from: number): Float64Array =>
+      values.filter((_, i) => i % 3 === axis).map((value) => side * (value - from));
+    if (symmetry || facing) return [];
+    const own = heights(places, places === points ? at : 0);
+    const isBehind = own.every((height) => height < ROUNDING) && own.some((height) => height < -ROUNDING);
+    if (!isBehind || heights(mesh.vertices, at).every((height) => height === 0)) return [];
+    return [
+      `Every ${what} lies behind ${mirrorLabel(mirror)} as the mesh sees it, so the mesh is solved as a body that stands on ` +
+        `the plane, and they take its image's field. If the mesh is sunk in the plane, as a horn is in a baffle, give the plane "facing": "${side > 0 ? "-" : "+"}".`,
+    ];
+  });
 }
 
 function towardsSources({ sources, mesh }: Model): Vector3[] {
@@ -67,7 +91,9 @@ function locatePoints(
     model.sources.flatMap(({ type, images }) => (type === "point" ? [String(images[0].origin)] : [])),
   );
   const solid =
-    model.domain === "interior" ? "outside the room or inside a solid body" : "inside a solid body";
+    model.domain === "interior"
+      ? "outside the room or inside a solid body"
+      : `inside a solid body${model.mirrors.some(({ facing }) => facing) ? " or behind the baffle" : ""}`;
   const moved = new Map<number, Vector3>();
   const faults = new Map<string, number[]>();
   for (let index = 0; index < count; index++) {

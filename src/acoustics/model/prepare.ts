@@ -5,18 +5,22 @@ import type { Assignment } from "../../case/conditions.js";
 import { DEFAULT_ACCURACY } from "../../case/entries.js";
 import type { FileOptions } from "../../case/files.js";
 import { readAmbient, waveIn } from "../../case/media.js";
-import { startReading } from "../../case/reading.js";
+import { type Reading, startReading } from "../../case/reading.js";
+import { readRegions } from "../../case/regions.js";
 import { abs } from "../../linalg/complex.js";
+import type { CellReport } from "../../mesh/inspect.js";
 import { totalArea } from "../../mesh/measure.js";
 import type { Mesh } from "../../mesh/mesh.js";
 import { autoEdge, refineMesh } from "../../mesh/refine.js";
 import { resolutionWarning } from "../../mesh/resolution.js";
 import { type Derived, subdivide } from "../../mesh/subdivide.js";
+import { baffleOf, sink, withMouthGroup } from "./baffle.js";
 import { motionsOf, profileOf, readAssignments } from "./conditions.js";
 import { cornerWarnings } from "./corners.js";
+import type { Setup } from "./division.js";
 import { facetWarnings } from "./facets.js";
 import { mirrorLabel, placeMirrors } from "./mirrors.js";
-import { type Model, panelsWhere, Role } from "./model.js";
+import { type Model, panelsWhere, Role, regionBehind } from "./model.js";
 import { type Outputs, prepareOutputs } from "./outputs.js";
 import { readSources } from "./sources.js";
 import { type Survey, survey } from "./survey.js";
@@ -31,12 +35,14 @@ export interface Job {
   warnings: string[];
   /** One line for each table says how it was understood. */
   tables?: string[];
+  /** They are present if they were asked for. */
+  cells?: CellReport[];
 }
 
 /** Reads, repairs and checks everything that a case names. With `finer`, each panel is then split in four. */
 export async function prepare(
   input: CaseInput,
-  options: FileOptions & { finer?: boolean } = {},
+  options: FileOptions & { finer?: boolean; cells?: boolean } = {},
 ): Promise<Job> {
   const given = checkCase(input);
   const { domain = "exterior", order = "auto" } = given;
@@ -47,11 +53,9 @@ export async function prepare(
   const { frequencies, timeConvention } = reading;
   const medium = await readAmbient(given.medium, reading);
   const { mesh: loaded, maxEdge } = await loadCaseMesh(given.mesh, reading, given);
-  const assignments = await readAssignments(given.boundary, loaded, reading);
-  const coarse = survey(
-    { ...placeMirrors(given.planes ?? [], loaded), domain, medium, assignments },
-    reading.warnings,
-  );
+  const { setup, origins } = await setUp(given, { mesh: loaded, domain, medium }, reading);
+  const { assignments } = setup;
+  const { found: coarse, cells } = survey(setup, reading.warnings);
   reading.warnings.push(...sideWarnings(coarse, assignments));
   const keepPanels = assignments.some(({ file }) => file);
   const wavelength = coarse.regions.reduce(
@@ -73,11 +77,9 @@ export async function prepare(
   if (!judged) reading.warnings.push(...resolutionWarnings(scene, frequencies, firstOrder));
   const outer = shortestWave({ medium, mirrors: [] }, frequencies).wavelength;
   reading.warnings.push(...facetWarnings(coarse.mesh, { spec: given.mesh, wavelength: outer, accuracy }));
-  const profile = profileOf(
-    { mesh: scene.mesh, parents: refined?.origins, coarse: loaded },
-    assignments,
-    reading,
-  );
+  const parents =
+    origins && refined ? refined.origins.map((panel) => origins[panel]) : (origins ?? refined?.origins);
+  const profile = profileOf({ mesh: scene.mesh, parents, coarse: loaded }, assignments, reading);
   const size = Math.sqrt((totalArea(scene.mesh) * 2 ** scene.mirrors.length) / (4 * Math.PI));
   const model: Model = {
     ...scene,
@@ -88,7 +90,38 @@ export async function prepare(
   };
   if (!judged) reading.warnings.push(...cornerWarnings(model));
   const { warnings, tables } = reading;
-  return { model, frequencies, outputs: prepareOutputs(model, given), warnings, tables };
+  return {
+    model,
+    frequencies,
+    outputs: prepareOutputs(model, given),
+    warnings,
+    tables,
+    ...(options.cells && { cells: cells() }),
+  };
+}
+
+/** Places the planes and closes the mouths. If that changes the panels, `origins` has the old panel of each. */
+async function setUp(
+  given: Case,
+  { mesh: loaded, domain, medium }: Pick<Setup, "mesh" | "domain" | "medium">,
+  reading: Reading,
+): Promise<{ setup: Setup; origins?: Uint32Array }> {
+  const { mesh: placed, mirrors } = placeMirrors(given.planes ?? [], loaded);
+  const baffle = baffleOf(placed, mirrors);
+  const mesh = baffle ? withMouthGroup(placed) : placed;
+  const mouth = baffle && placed.groups.length;
+  const assignments = await readAssignments(given.boundary, mesh, reading, mouth);
+  const setup = {
+    mesh,
+    domain,
+    mirrors,
+    medium,
+    assignments,
+    named: await readRegions(given.regions, reading),
+  };
+  if (!baffle) return { setup };
+  const sunk = await sink(mesh, { baffle, mirrors, assignments });
+  return { setup: { ...setup, mesh: sunk.mesh, baffle, mouth }, origins: sunk.origins };
 }
 
 /** The frequency at which the wave in a region is shortest, and that length. */
@@ -122,12 +155,16 @@ function quartered(coarse: Mesh, refined: Derived | undefined, given: Case): Der
 
 /** A flat mesh in a plane faces the fluid, and only a rigid-body motion can tell which side that is. */
 function sideWarnings({ mirrors, roles }: Survey, assignments: Assignment[]): string[] {
-  const below = mirrors.find(({ side }) => side < 0);
-  if (!below || !assignments.some(({ motion }) => motion) || roles.some((role) => role <= Role.sheet))
+  const below = mirrors.find(({ side, facing }) => side < 0 && !facing);
+  if (
+    !below ||
+    !assignments.some(({ motion }) => motion) ||
+    roles.some((role) => role !== Role.inRigidPlane && role !== Role.inSoftPlane)
+  )
     return [];
   return [
     `The mesh lies flat in ${mirrorLabel(below)} and faces its negative side, so the fluid is taken to be there. ` +
-      'If it is on the other side, flip the mesh: "motion" then gives the opposite sign.',
+      'If it is on the other side, give the plane "facing": "+": "motion" then gives the opposite sign.',
   ];
 }
 
@@ -142,22 +179,16 @@ function inherit(coarse: Survey, { mesh, origins }: Derived): Survey {
     roles: pick(coarse.roles, new Uint8Array(origins.length)),
     fronts: pick(coarse.fronts, new Int32Array(origins.length)),
     panelBodies: pick(coarse.panelBodies, new Int32Array(origins.length)),
+    ...(coarse.backBodies && { backBodies: pick(coarse.backBodies, new Int32Array(origins.length)) }),
   };
 }
 
 /** One warning for each different fluid whose wave is too short for the panels that it touches. */
-function resolutionWarnings(
-  { mesh, regions, bodies, roles, fronts, panelBodies }: Survey,
-  frequencies: number[],
-  order: number,
-): string[] {
+function resolutionWarnings(found: Survey, frequencies: number[], order: number): string[] {
+  const { mesh, regions, fronts } = found;
   return [...new Set(regions.map(({ medium }) => medium))].flatMap((medium, index) => {
     const holds = (region: number): boolean => regions[region]?.medium === medium;
-    const panels = panelsWhere(
-      roles,
-      (role, panel) =>
-        holds(fronts[panel]) || (role === Role.interface && holds(bodies[panelBodies[panel]].inside)),
-    );
+    const panels = panelsWhere(fronts, (front, panel) => holds(front) || holds(regionBehind(found, panel)));
     const { frequency, wavelength } = shortestWave({ medium, mirrors: [] }, frequencies);
     const warning = resolutionWarning(mesh, { frequency, speed: frequency * wavelength, panels, order });
     return warning ? [index === 0 ? warning : `Inside a fluid body: ${warning}`] : [];

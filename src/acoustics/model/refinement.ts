@@ -7,7 +7,7 @@ import { panelCentre, sequence } from "../../mesh/measure.js";
 import { type Mesh, panelCount } from "../../mesh/mesh.js";
 import type { Derived } from "../../mesh/subdivide.js";
 import { geometryOf, sample } from "../../space/elements.js";
-import { type Model, Role } from "./model.js";
+import { liesInRigidPlane, type Model, Role } from "./model.js";
 
 export interface Refinement {
   /** Layers of ever thinner elements along singular edges. */
@@ -94,7 +94,8 @@ export function singularEdges({ mesh, roles, mirrors, conditions }: Model): Set<
     const inward = minus(panelCentre(mesh, panelOf(first)), vectorAt(vertices, triangles[first]));
     if (sides.length === 1) {
       const mirror = mirrorHolding(mesh, mirrors, first);
-      if (role >= Role.inRigidPlane) return isSoft(first) === (role === Role.inRigidPlane);
+      if (liesInRigidPlane(role) || role === Role.inSoftPlane)
+        return isSoft(first) === liesInRigidPlane(role);
       if (!mirror) return true;
       const turn = 1 - 2 * normal[mirror.axis] ** 2;
       return turn < SHARP && (role !== Role.wall || normal[mirror.axis] * mirror.side < 0);

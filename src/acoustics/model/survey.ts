@@ -1,217 +1,227 @@
-// Finds what each panel is and which fluid it faces, and refuses surfaces that bound no fluid properly.
+// Finds what each panel is and which fluids it faces, from the cells that the panels cut space into.
 import { InputError } from "../../base/errors.js";
 import { counted } from "../../base/text.js";
-import type { Assignment } from "../../case/conditions.js";
-import type { Medium } from "../../case/media.js";
-import { shellAround } from "../../mesh/contains.js";
-import { formatPoint, groupLabel, inGroups } from "../../mesh/describe.js";
-import { type Fault, faultsOf, summarise } from "../../mesh/faults.js";
-import { areaVector, panelCentre } from "../../mesh/measure.js";
-import { panelCount } from "../../mesh/mesh.js";
-import { orient } from "../../mesh/orient.js";
-import { mirrorTolerance, type Shell, type Topology, topologyOf } from "../../mesh/topology.js";
+import { isDriven, isPassage } from "../../case/conditions.js";
+import { type Hull, pointInside } from "../../mesh/cells.js";
+import { formatPoint, inGroups, placeOfPanel } from "../../mesh/describe.js";
+import type { CellReport } from "../../mesh/inspect.js";
+import { panelCentre } from "../../mesh/measure.js";
+import { flipPanels } from "../../mesh/orient.js";
+import { type Division, divide, FRONT, NO_CELL, type Setup, SUNK } from "./division.js";
+import { type Filling, fill } from "./filling.js";
 import { mirrorLabel } from "./mirrors.js";
-import { type Body, type Model, NO_FLUID, panelsWhere, Role } from "./model.js";
+import { type Model, NO_BODY, NO_FLUID, panelsWhere, type Region, Role } from "./model.js";
 
 export type Survey = Pick<
   Model,
-  "mesh" | "domain" | "mirrors" | "regions" | "bodies" | "roles" | "fronts" | "panelBodies"
+  | "mesh"
+  | "domain"
+  | "mirrors"
+  | "regions"
+  | "bodies"
+  | "roles"
+  | "fronts"
+  | "panelBodies"
+  | "backBodies"
+  | "diaphragms"
 >;
 
-export interface Setup extends Pick<Model, "mesh" | "domain" | "mirrors"> {
-  medium: Medium;
-  assignments: Assignment[];
+/** The cells, with their fluids and the region that each is. */
+interface Filled extends Division, Filling {
+  regionOf(cell: number): number;
 }
 
-export function survey(setup: Setup, warnings: string[]): Survey {
-  const { mesh, domain, mirrors, medium, assignments } = setup;
-  const roles = new Uint8Array(panelCount(mesh));
-  for (let panel = 0; panel < roles.length; panel++) {
-    const mirror = mirrorHolding(setup, panel);
-    if (mirror) roles[panel] = mirror.sign > 0 ? Role.inRigidPlane : Role.inSoftPlane;
-    else roles[panel] = assignments[mesh.panelGroups[panel]].thin ? Role.sheet : Role.wall;
-  }
-  const walls = panelsWhere(roles, (role) => role === Role.wall);
-  const topology = topologyOf(mesh, { panels: walls.length < roles.length ? walls : undefined, mirrors });
-  judge(faultsOf(topology), warnings);
-  if (domain === "interior" && topology.shells.length === 0) {
-    throw new InputError(
-      'domain: "interior" needs a closed surface that is not marked "thin", and the mesh has none.',
-    );
-  }
-  const regions = [{ medium, mirrors: mirrors.map((_, index) => index) }];
-  const bodies = bodiesOf(topology, setup, regions);
-  const oriented = orient(topology, (_, index) => bodies[index].outside === NO_FLUID).mesh;
-  const fronts = new Int32Array(roles.length).fill(NO_FLUID);
+/** `cells` describes the cells that were found, which costs a few rays each. */
+export function survey(setup: Setup, warnings: string[]): { found: Survey; cells(): CellReport[] } {
+  const { mesh, domain, mirrors, assignments } = setup;
+  const division = divide(setup, warnings);
+  const filling = fill(setup, division, warnings);
+  const { regions, numbers } = regionsOf(setup, division, filling);
+  const filled: Filled = { ...division, ...filling, regionOf: (cell) => numbers[cell] ?? NO_FLUID };
+  const count = division.planeOf.length;
+  // The face that is to be the front of each panel.
+  const faces = new Uint32Array(count);
+  for (let panel = 0; panel < count; panel++) faces[panel] = frontFace(setup, filled, panel);
   const found: Survey = {
-    mesh: oriented,
-    domain,
-    mirrors,
-    regions,
-    bodies,
-    roles,
-    fronts,
-    panelBodies: topology.shellOf,
+    mesh: flipPanels(mesh, (panel) => faces[panel] % 2 === 1).mesh,
+    ...{ domain, mirrors, regions, bodies: [] },
+    roles: new Uint8Array(count),
+    fronts: new Int32Array(count),
+    panelBodies: new Int32Array(count).fill(NO_BODY),
   };
-  for (const panel of walls) {
-    const { inside, outside } = bodies[topology.shellOf[panel]];
-    fronts[panel] = outside === NO_FLUID ? inside : outside;
-    if (inside !== NO_FLUID && outside !== NO_FLUID) roles[panel] = Role.interface;
+  for (let panel = 0; panel < count; panel++) {
+    found.roles[panel] = roleOf(setup, filled, faces[panel]);
+    found.fronts[panel] =
+      found.roles[panel] === Role.dry ? NO_FLUID : filled.regionOf(filled.cellOf[faces[panel]]);
   }
-  if (walls.length < roles.length) {
-    placeSheets(found, topology, warnings);
-    placePatches(found, topology, assignments);
-  }
-  markDry(found, assignments, warnings);
-  return found;
+  addBodies(setup, filled, faces, found);
+  const diaphragms = [...assignments.keys()].filter(
+    (group) => assignments[group].thin || assignments[group].motion,
+  );
+  if (found.backBodies && diaphragms.length > 0) found.diaphragms = diaphragms;
+  warnings.push(...dryWarnings(setup, filled, found), ...breathingWarnings(setup, found));
+  return { found, cells: () => reportOf(setup, filled) };
 }
 
-function mirrorHolding(
-  { mesh: { vertices, triangles }, mirrors }: Pick<Model, "mesh" | "mirrors">,
-  panel: number,
-) {
-  for (const mirror of mirrors) {
-    let corner = 0;
-    while (corner < 3 && vertices[3 * triangles[3 * panel + corner] + mirror.axis] === mirror.at) corner++;
-    if (corner === 3) return mirror;
-  }
-  return undefined;
-}
-
-/** Bodies that only touch still bound the fluid properly. */
-function judge(faults: Fault[], warnings: string[]): void {
-  const fatal = faults.filter(({ kind }) => kind !== "touch" && kind !== "unchecked");
-  if (fatal.length > 0) throw new InputError(summarise(fatal, 2).join("\n"));
-  warnings.push(...summarise(faults));
-}
-
-/** One body for each shell. Each fluid body adds a region. */
-function bodiesOf({ shells }: Topology, setup: Setup, regions: Model["regions"]): Body[] {
-  const bodies: Body[] = [];
-  const outermostFirst = shells.map((_, index) => index).sort((a, b) => shells[a].depth - shells[b].depth);
-  for (const index of outermostFirst) {
-    const shell = shells[index];
-    const isRoom = setup.domain === "interior" && shell.parent < 0;
-    const outside = shell.parent >= 0 ? bodies[shell.parent].inside : isRoom ? NO_FLUID : 0;
-    const mirrors = shell.mirrored ? mirrorsTouching(shell, setup) : [];
-    const medium = fluidIn(shell, setup, isRoom);
-    const filled = medium && outside !== NO_FLUID;
-    const inside = isRoom ? 0 : filled ? regions.push({ medium, mirrors }) - 1 : NO_FLUID;
-    const size = Math.sqrt((shell.area * 2 ** mirrors.length) / (4 * Math.PI));
-    bodies[index] = { inside, outside, depth: shell.depth, size };
-  }
-  return bodies;
-}
-
-function mirrorsTouching({ panels }: Shell, { mesh: { vertices, triangles }, mirrors }: Setup): number[] {
-  return mirrors.flatMap(({ axis, at }, index) => {
-    const lies = (corner: number): boolean => vertices[3 * triangles[corner] + axis] === at;
-    return panels.some((panel) => lies(3 * panel) || lies(3 * panel + 1) || lies(3 * panel + 2))
-      ? [index]
-      : [];
+/** The medium's own cells are the first region. If the case names them all, the nearest that holds the medium is. */
+function regionsOf(
+  { medium, mirrors, baffle }: Setup,
+  { cells, hulls }: Division,
+  { fluids, names, depths }: Filling,
+): { regions: Region[]; numbers: number[] } {
+  const hullOf = (cell: number): Hull | undefined => hulls[cells[cell].hull ?? -1];
+  const wet = [...cells.keys()].filter((cell) => fluids[cell]);
+  wet.sort((a, b) => depths[a] - depths[b] || (hullOf(a)?.face ?? 0) - (hullOf(b)?.face ?? 0));
+  const own = wet.filter((cell) => depths[cell] === 0 && !names[cell]);
+  const first = own.length > 0 ? own : [wet.find((cell) => fluids[cell] === medium) ?? wet[0]];
+  const regionAt = (cell: number, closing: number[]): Region => ({
+    medium: fluids[cell] ?? medium,
+    mirrors: closing.filter((mirror) => cells[cell].zone === FRONT || mirrors[mirror] !== baffle),
   });
+  const regions = [regionAt(first[0], [...mirrors.keys()])];
+  const numbers: number[] = [];
+  for (const cell of first) numbers[cell] = 0;
+  for (const cell of wet) {
+    if (numbers[cell] === 0) continue;
+    const region = regionAt(cell, hullOf(cell)?.mirrors ?? []);
+    numbers[cell] = regions.push(region.medium === medium ? { ...region, ambient: true } : region) - 1;
+  }
+  return { regions, numbers };
 }
 
-/** The fluid that fills a shell, on which all of its groups must agree. */
-function fluidIn(
-  { groups, panels }: Shell,
-  { mesh, assignments }: Setup,
-  isRoom: boolean,
-): Medium | undefined {
-  const fluid = groups.find((group) => assignments[group].medium);
-  if (fluid === undefined) return undefined;
-  const { medium, place } = assignments[fluid];
-  const body = `the closed surface through ${formatPoint(panelCentre(mesh, panels[0]))}`;
-  if (isRoom) {
-    throw new InputError(
-      `${place}: ${body} is the outer wall of an "interior" domain, so it cannot be a "fluid" body. ` +
-        'Put that fluid in "medium", or make the domain "exterior".',
-    );
+/** A sheet keeps its winding, which says which way it moves. Between two solids the front is the inner face. */
+function frontFace({ mesh, assignments }: Setup, filled: Filled, panel: number): number {
+  const { cellOf, planeOf, cells, depths, regionOf } = filled;
+  const [a, b] = [cellOf[2 * panel], cellOf[2 * panel + 1]];
+  const [first, second] = [regionOf(a), regionOf(b)];
+  let turned: boolean;
+  if (a === NO_CELL || b === NO_CELL) turned = a === NO_CELL;
+  else if ((first === NO_FLUID) !== (second === NO_FLUID)) turned = first === NO_FLUID;
+  else if (planeOf[panel] >= 0) turned = cells[a].zone === SUNK;
+  else if (a === b || assignments[mesh.panelGroups[panel]].thin) turned = false;
+  else turned = first === NO_FLUID ? depths[a] < depths[b] : first > second;
+  return 2 * panel + Number(turned);
+}
+
+/** A passage that is the whole skin of a fluid body becomes an interface later. */
+function roleOf(setup: Setup, { cellOf, planeOf, cells, regionOf }: Filled, face: number): number {
+  const { mesh, mirrors, assignments } = setup;
+  const panel = face >> 1;
+  const [front, back] = [cellOf[face], cellOf[face ^ 1]];
+  const { condition, medium, place } = assignments[mesh.panelGroups[panel]];
+  const passes = medium !== undefined || isPassage(condition);
+  const mirror = mirrors[planeOf[panel]];
+  if (regionOf(front) === NO_FLUID) return Role.dry;
+  if (front === back) return condition.type === "open" ? Role.dry : Role.sheet;
+  if (regionOf(back) !== NO_FLUID) {
+    if (mirror) return passes ? Role.mouth : Role.lid;
+    return passes ? Role.passage : Role.partition;
   }
-  const text = JSON.stringify(medium);
-  const odd = groups.find((group) => JSON.stringify(assignments[group].medium) !== text);
-  if (odd === undefined) return medium;
-  const other = assignments[odd].medium ? "another fluid" : `"${assignments[odd].condition.type}"`;
+  if (!mirror || (mirror === setup.baffle && cells[front].zone === SUNK)) return Role.wall;
+  if (!passes) return mirror.sign > 0 ? Role.inRigidPlane : Role.inSoftPlane;
+  // This is the floor of a fluid body.
+  if (regionOf(front) > 0 && (mirror.sign > 0 || condition.type !== "transfer")) return Role.dry;
   throw new InputError(
-    `${place}: ${body} is "fluid" in group ${groupLabel(mesh.groups[fluid])} but ${other} in group ${groupLabel(mesh.groups[odd])}. ` +
-      "A fluid body needs the same fluid on the whole of its surface.",
+    `${place}: the "${condition.type}" panel at ${formatPoint(panelCentre(mesh, panel))} lies in ${mirrorLabel(mirror)} and encloses nothing. ` +
+      `Give a patch of a plane an "impedance" instead${medium || mirror.facing ? "" : ', or give the plane "facing" if the mesh is sunk behind it'}.`,
   );
 }
 
-/** The region inside a shell, or outside them all for −1. */
-export function regionWithin({ domain, bodies }: Pick<Model, "domain" | "bodies">, body: number): number {
-  if (body >= 0) return bodies[body].inside;
-  return domain === "exterior" ? 0 : NO_FLUID;
-}
-
-/** A sheet may end on a body or on another sheet, but not pass through or lie on one. */
-function placeSheets(found: Survey, solids: Topology, warnings: string[]): void {
-  const { mesh, roles, fronts, mirrors } = found;
-  if (!roles.includes(Role.sheet)) return;
-  const all = topologyOf(mesh, { panels: panelsWhere(roles, (role) => role <= Role.sheet), mirrors });
-  judge(
-    faultsOf(all).filter(({ kind }) => kind === "cut" || kind === "overlap"),
-    warnings,
-  );
-  for (const { panels, volume, groups } of all.shells) {
-    if (roles[panels[0]] !== Role.sheet) continue;
-    const centre = panelCentre(mesh, panels[0]);
-    const region = regionWithin(found, shellAround(solids, centre));
-    for (const panel of panels) fronts[panel] = region;
-    if (volume === 0) continue;
-    warnings.push(
-      `The "thin" surface through ${formatPoint(centre)}${inGroups(mesh, groups)} is closed, so the fluid sealed in it ` +
-        'resonates and can spoil the solution. Unless that fluid matters, remove "thin".',
-    );
-  }
-}
-
-/** A panel in a mirror plane faces what lies just above it: fluid, or the solid whose floor it is. */
-function placePatches(found: Survey, solids: Topology, assignments: Assignment[]): void {
-  const { roles, fronts } = found;
-  const mesh = { ...found.mesh, triangles: found.mesh.triangles.slice() };
-  const { vertices, triangles } = mesh;
-  const lift = mirrorTolerance(mesh) / 2;
-  const normal = new Float64Array(3);
-  for (let panel = 0; panel < roles.length; panel++) {
-    const mirror = mirrorHolding(found, panel);
-    if (!mirror) continue;
-    const at = 3 * panel;
-    areaVector(vertices, triangles[at], triangles[at + 1], triangles[at + 2], normal);
-    if (normal[mirror.axis] * mirror.side < 0) triangles.subarray(at + 1, at + 3).reverse();
-    const above = panelCentre(mesh, panel);
-    above[mirror.axis] += mirror.side * lift;
-    const region = regionWithin(found, shellAround(solids, above));
-    const { medium, place } = assignments[mesh.panelGroups[panel]];
-    if (medium && region === 0) {
-      throw new InputError(
-        `${place}: the "fluid" panel at ${formatPoint(panelCentre(mesh, panel))} lies in ${mirrorLabel(mirror)} and encloses nothing. ` +
-          'Give a patch of a plane an "impedance" instead.',
-      );
+/** A closed surface that touches nothing is one body, unless it is a wall or a cloth between two fluids. */
+function addBodies(setup: Setup, filled: Filled, faces: Uint32Array, found: Survey): void {
+  const { mesh, mirrors, baffle, assignments } = setup;
+  const { cells, hulls, hullOf, cellOf, regionOf } = filled;
+  const { bodies, roles, panelBodies } = found;
+  const sizeOf = ({ area, mirrors }: Hull): number => Math.sqrt((area * 2 ** mirrors.length) / (4 * Math.PI));
+  const shells = filled.zones.flatMap((zone) => zone.shells);
+  const shellCounts = new Uint32Array(hulls.length);
+  for (const { panels } of shells) shellCounts[hulls[hullOf[2 * panels[0]]].component]++;
+  for (const { panels, groups } of shells) {
+    const [island, outer] = [0, 1]
+      .map((back) => hulls[hullOf[2 * panels[0] + back]])
+      .sort((a, b) => a.volume - b.volume);
+    const [inside, outside] = [regionOf(outer.cell), regionOf(island.cell)];
+    const isFilled = inside !== NO_FLUID && outside !== NO_FLUID;
+    const isFree = groups.every((group) => ["fluid", "open"].includes(assignments[group].condition.type));
+    if (outer.volume <= 0 || shellCounts[outer.component] > 1 || (isFilled && !(isFree && inside > outside)))
+      continue;
+    if (outer.mirrors.some((mirror) => mirrors[mirror] === baffle)) continue;
+    const body = bodies.push({ inside, outside, size: sizeOf(outer) }) - 1;
+    for (const panel of panels) {
+      panelBodies[panel] = body;
+      if (isFilled) roles[panel] = Role.interface;
     }
-    fronts[panel] = medium ? NO_FLUID : region;
   }
-  found.mesh = mesh;
+  const views: number[] = [];
+  const bodyOf = (face: number): number => {
+    // What lies in the plane of a baffle closes the cell behind it.
+    const index = hullOf[face] >= 0 ? hullOf[face] : (cells[cellOf[face]].hull as number);
+    const hull = hulls[index];
+    const [inside, outside] =
+      hull.volume > 0 ? [regionOf(hull.cell), NO_FLUID] : [NO_FLUID, regionOf(hull.cell)];
+    views[index] ??= bodies.push({ inside, outside, size: sizeOf(hull), joined: true }) - 1;
+    return views[index];
+  };
+  for (let panel = 0; panel < roles.length; panel++) {
+    const [role, face] = [roles[panel], faces[panel]];
+    const parts = hullOf[face] >= 0 && cellOf[face] !== cellOf[face ^ 1];
+    if (panelBodies[panel] === NO_BODY && (parts || role === Role.wall)) panelBodies[panel] = bodyOf(face);
+    if (role < Role.partition) continue;
+    found.backBodies ??= new Int32Array(mesh.panelGroups.length).fill(NO_BODY);
+    found.backBodies[panel] = bodyOf(face ^ 1);
+  }
 }
 
-/** The floor of a body on a plane is dry as a matter of course. Anything else that is dry is worth a word. */
-function markDry({ mesh, roles, fronts }: Survey, assignments: Assignment[], warnings: string[]): void {
+/** The floor of a body on a plane is dry as a matter of course, like the back of a cabinet in a baffle. */
+function dryWarnings(setup: Setup, { cellOf, planeOf, regionOf }: Filled, { mesh, roles }: Survey): string[] {
+  const { assignments, baffle, mouth } = setup;
   const wet = new Uint8Array(mesh.groups.length);
   for (let panel = 0; panel < roles.length; panel++)
-    if (fronts[panel] !== NO_FLUID) wet[mesh.panelGroups[panel]] = 1;
-  const dry = panelsWhere(fronts, (front) => front === NO_FLUID);
+    if (roles[panel] !== Role.dry) wet[mesh.panelGroups[panel]] = 1;
+  const dry = panelsWhere(roles, (role, panel) => role === Role.dry && mesh.panelGroups[panel] !== mouth);
+  const isIdle = (panel: number): boolean => planeOf[panel] < 0 && regionOf(cellOf[2 * panel]) !== NO_FLUID;
+  const idle = dry.filter(isIdle);
   const lost = dry.filter((panel) => {
     const group = mesh.panelGroups[panel];
-    const { type } = assignments[group].condition;
+    const { condition, place } = assignments[group];
     const meant =
-      !wet[group] && type !== "rigid" && type !== "fluid" && assignments[group].place !== "boundary.default";
-    return roles[panel] <= Role.sheet || meant;
+      !wet[group] && !["rigid", "fluid", "open"].includes(condition.type) && place !== "boundary.default";
+    const buried =
+      baffle && wet.includes(1) && (cellOf[2 * panel] === SUNK || cellOf[2 * panel + 1] === SUNK);
+    return !isIdle(panel) && (meant || (planeOf[panel] < 0 && !buried));
   });
-  for (const panel of dry) roles[panel] = Role.dry;
-  if (lost.length === 0) return;
-  const groups = [...new Set(lost.map((panel) => mesh.panelGroups[panel]))];
-  warnings.push(
-    `No fluid reaches ${counted(lost.length, "panel")}${inGroups(mesh, groups)}, one of them at ${formatPoint(panelCentre(mesh, lost[0]))}: ` +
-      "they lie in a sealed cavity, under a body or outside the room, and take no part in the solution.",
-  );
+  const those = (panels: Uint32Array): string =>
+    `${counted(panels.length, "panel")}${inGroups(mesh, [...new Set(panels.map((panel) => mesh.panelGroups[panel]))])}, ` +
+    `one of them at ${formatPoint(panelCentre(mesh, panels[0]))}`;
+  return [
+    lost.length > 0 &&
+      `No fluid reaches ${those(lost)}: they lie in a sealed cavity, under a body or outside the room, and take no part in the solution.`,
+    idle.length > 0 &&
+      `One cell lies on both sides of ${those(idle)}. They are "open" and close nothing, so they take no part in the solution.`,
+  ].filter((warning) => warning !== false);
+}
+
+/** A velocity is positive into the fluid, so a wall between two fluids swells unless it is known to be a diaphragm. */
+function breathingWarnings({ assignments }: Setup, { mesh, roles, diaphragms = [] }: Survey): string[] {
+  const panel = roles.findIndex((role, panel) => {
+    const group = mesh.panelGroups[panel];
+    const isPartition = role === Role.partition || role === Role.lid;
+    return isPartition && isDriven(assignments[group].condition) && !diaphragms.includes(group);
+  });
+  if (panel < 0) return [];
+  const { place, condition } = assignments[mesh.panelGroups[panel]];
+  const cure = condition.type === "velocity" ? ' For a diaphragm, which moves as one, give a "motion".' : "";
+  return [
+    `${place}: the wall at ${placeOfPanel(mesh, panel)} has fluid on both sides, and sends the same ${condition.type} into each.${cure}`,
+  ];
+}
+
+function reportOf({ medium }: Setup, filled: Filled): CellReport[] {
+  const { cells, fluids, names } = filled;
+  return cells.flatMap(({ hull, volume }, cell): CellReport[] => {
+    if (hull === undefined) return [];
+    const holds = !fluids[cell] ? "solid" : fluids[cell] === medium ? "medium" : "fluid";
+    const name = names[cell] && (names[cell].name ?? names[cell].place);
+    return [{ volume, at: names[cell]?.at ?? pointInside(filled, cell), holds, ...(name && { name }) }];
+  });
 }

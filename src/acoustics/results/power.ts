@@ -9,12 +9,13 @@ import { addScaled, type ComplexArray, entry } from "../../linalg/complex-array.
 import { length, minus } from "../../linalg/vector3.js";
 import { boundsOf } from "../../mesh/measure.js";
 import type { OperatorOptions } from "../../operators/operator.js";
+import { widthOf } from "../../space/space.js";
 import type { BoundaryValues } from "../equations/boundary-values.js";
 import { incidentOn, ownFarField } from "../equations/incident.js";
 import { densitiesOf } from "../equations/layers.js";
 import { narrowed, type Problem } from "../equations/problem.js";
 import { realShare } from "../model/mirrors.js";
-import { type Excitation, Role } from "../model/model.js";
+import { type Excitation, isTwoSided, Role, regionBehind } from "../model/model.js";
 import { dissipationOf } from "./dissipation.js";
 import { farFieldsOf } from "./fields.js";
 
@@ -46,16 +47,15 @@ export async function powersOf(
   options: OperatorOptions & { pattern: boolean },
 ): Promise<Power[]> {
   const { model, waves, sources } = problem;
-  const { groups, fronts, space } = problem.discretisation;
+  const { space } = problem.discretisation;
   const copies = 2 ** model.mirrors.length * realShare(model.mirrors);
-  const lined = model.conditions.map(({ type }) => type === "impedance" || type === "admittance");
   const fluxes = fields.map((field, index) => outgoingFlux(problem, field, sources[index]));
   const powers = fields.map((field, index): Power => {
     const { active } = fluxes[index];
-    const taken = lined.includes(true) && fluxOf(problem, field, { counts: (node) => lined[groups[node]] });
+    const taken = absorbedFlux(problem, field, sources[index]);
     return {
       outgoing: Number.isNaN(active) ? undefined : copies * active,
-      absorbed: taken ? 0 - copies * taken.active : undefined,
+      absorbed: Number.isNaN(taken) ? undefined : copies * taken,
     };
   });
   if (model.domain === "interior") {
@@ -63,7 +63,7 @@ export async function powersOf(
     const losses = await dissipationOf(problem, fields, options);
     return powers.map((power, index) => {
       const [field, source] = [fields[index], sources[index]];
-      const surfaces = fluxOf(problem, field, { counts: (node) => fronts[node] === 0 });
+      const surfaces = fluxOf(problem, field, { counts: (_, region) => region === 0 });
       const given = surfaces.active + (source?.region === 0 ? sourceFlux(problem, field, source).active : 0);
       const missing = Math.abs(given - losses[index].power) - losses[index].doubt;
       return { ...power, imbalance: missing / (fluxes[index].apparent + planeWavePower(problem, field)) };
@@ -107,29 +107,51 @@ function planeWavePower(problem: Problem, { pressure, velocity }: BoundaryValues
   }, 0);
 }
 
+/**
+ * What linings, cloths and lossy regions take, for the mesh alone. The medium does not count, nor does a "fluid" body
+ * that touches nothing. It is NaN if there is nothing to count, or if it is infinite.
+ */
+function absorbedFlux(problem: Problem, field: BoundaryValues, source?: Excitation): number {
+  const { model, waves, discretisation } = problem;
+  const lined = model.conditions.map(({ type }) => ["impedance", "admittance", "transfer"].includes(type));
+  const lossy = model.regions.map(
+    ({ ambient }, region) => region > 0 && !ambient && !isLossless(waves[region]),
+  );
+  for (const { role, group, body } of discretisation.layout.families)
+    if (role === Role.interface && model.conditions[group].type === "fluid")
+      lossy[model.bodies[body].inside] = false;
+  if (!lined.includes(true) && !lossy.includes(true)) return Number.NaN;
+  const given = fluxOf(problem, field, { counts: (node) => lined[discretisation.groups[node]] }).active;
+  if (!lossy.includes(true)) return 0 - given;
+  const own =
+    source?.type === "point" && lossy[source.region] ? sourceFlux(problem, field, source).active : 0;
+  return own + fluxOf(problem, field, { counts: (_, region) => lossy[region] }).active - given;
+}
+
 /** For the mesh alone, without its images. */
 function outgoingFlux(problem: Problem, field: BoundaryValues, source?: Excitation): Flux {
   const { domain, conditions } = problem.model;
-  const { fronts, groups } = problem.discretisation;
+  const { groups } = problem.discretisation;
   const counts =
     domain === "interior"
       ? (node: number) => isDriven(conditions[groups[node]])
-      : (node: number) => fronts[node] === 0;
+      : (_: number, region: number) => region === 0;
   const flux = fluxOf(problem, field, { counts, less: source?.type === "plane" ? source : undefined });
   if (source?.type !== "point" || (domain === "exterior" && source.region !== 0)) return flux;
   const own = sourceFlux(problem, field, source);
   return { active: flux.active + own.active, apparent: flux.apparent + own.apparent };
 }
 
-/** ½ Re Σ p v̄ A into the fluid, over the nodes that count, of the field `less` an incident wave. */
+/** ½ Re Σ p v̄ A into the fluid, over the sides of the nodes that count, of the field `less` an incident wave. */
 function fluxOf(
   problem: Problem,
   field: BoundaryValues,
-  { counts, less }: { counts(node: number): boolean; less?: Excitation },
+  { counts, less }: { counts(node: number, region: number): boolean; less?: Excitation },
 ): Flux {
-  const { waves } = problem;
-  const { roles, space } = problem.discretisation;
+  const { waves, model } = problem;
+  const { roles, fronts, space, elements } = problem.discretisation;
   const { pressureJump, velocityJump } = field;
+  const width = widthOf(space);
   const [p, v] = less ? [field.pressure.slice(), field.velocity.slice()] : [field.pressure, field.velocity];
   if (less) {
     const incident = incidentOn(problem, less);
@@ -142,17 +164,19 @@ function fluxOf(
     flux.apparent += Math.abs(half) * Math.sqrt((pRe * pRe + pIm * pIm) * (vRe * vRe + vIm * vIm));
   };
   for (let node = 0, re = 0, im = 1; node < roles.length; node++, re += 2, im += 2) {
-    if (!counts(node)) continue;
     const half = space.areas[node] / 2;
-    add(half, p[re], p[im], v[re], v[im]);
-    if (roles[node] !== Role.sheet || !pressureJump || !velocityJump) continue;
-    add(
-      -half,
-      p[re] - pressureJump[re],
-      p[im] - pressureJump[im],
-      v[re] - velocityJump[re],
-      v[im] - velocityJump[im],
-    );
+    if (counts(node, fronts[node])) add(half, p[re], p[im], v[re], v[im]);
+    if (!isTwoSided(roles[node])) continue;
+    if (!counts(node, regionBehind(model, elements.origins[Math.floor(node / width)]))) continue;
+    if (!pressureJump || !velocityJump) add(-half, p[re], p[im], v[re], v[im]);
+    else
+      add(
+        -half,
+        p[re] - pressureJump[re],
+        p[im] - pressureJump[im],
+        v[re] - velocityJump[re],
+        v[im] - velocityJump[im],
+      );
   }
   return flux;
 }

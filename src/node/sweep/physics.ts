@@ -57,7 +57,7 @@ export function physicsOf(model: Model, frequencies: readonly number[]): Physics
     planes: of(mirrors.map(({ axis, at, sign, symmetry }) => [axis, at, sign, symmetry])),
     mesh: of([mesh.vertices, mesh.triangles]),
     fluids: of(regions.map(({ medium }) => medium)),
-    boundary: of([mesh.panelGroups, conditions, roles, fronts, profile]),
+    boundary: of([mesh.panelGroups, conditions, roles, fronts, profile, ...(model.diaphragms ?? [])]),
     sources: of(
       sources.map((source) => [
         source.type,

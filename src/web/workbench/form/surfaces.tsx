@@ -17,6 +17,8 @@ const KINDS: Record<Boundary["type"], [string, Boundary]> = {
   pressure: ["Given pressure", { type: "pressure", value: 1 }],
   impedance: ["Impedance", { type: "impedance", value: 413 }],
   admittance: ["Admittance", { type: "admittance", value: 0.001 }],
+  open: ["Open", { type: "open" }],
+  transfer: ["Cloth", { type: "transfer", value: 250 }],
   fluid: ["Fluid body", { type: "fluid", speed: 1480, density: 1000 }],
 };
 
@@ -27,13 +29,14 @@ function valueLabel(boundary: Boundary): string {
   if ("file" in boundary && boundary.file) return "Factor of its file";
   const normalised = "normalised" in boundary && boundary.normalised;
   if (boundary.type === "impedance") return `Impedance (${normalised ? "ρc" : "Pa·s/m"})`;
+  if (boundary.type === "transfer") return `Transfer impedance (${normalised ? "ρc" : "Pa·s/m"})`;
   if (boundary.type === "admittance") return `Admittance (${normalised ? "1/ρc" : "m/(Pa·s)"})`;
   return boundary.type === "velocity" ? "Velocity (m/s)" : "Pressure (Pa)";
 }
 
 function Values({ boundary, change }: { boundary: Boundary; change(boundary: Boundary): void }) {
   const set = (key: string) => (value: unknown) => change({ ...boundary, [key]: value });
-  if (boundary.type === "rigid" || boundary.type === "soft") return null;
+  if (boundary.type === "rigid" || boundary.type === "soft" || boundary.type === "open") return null;
   if (boundary.type === "fluid") {
     return (
       <Row>
