@@ -43,13 +43,13 @@ export async function openMesh(
 }
 
 /** The unit that a file states, unless that is the metre, which programs write when they know no better. */
-export function trustedUnit({ units }: FileMesh): Unit | undefined {
+export function trustedUnit({ units }: Pick<FileMesh, "units">): Unit | undefined {
   return units === "m" ? undefined : units;
 }
 
 /** What to tell the user if the unit `given` overrides the one that the file states. */
 export function unitWarnings(file: Pick<FileMesh, "units">, given?: Unit): string[] {
-  if (!given || !file.units || given === file.units) return [];
+  if (!given || !trustedUnit(file) || given === file.units) return [];
   return [`The file states that its unit is "${file.units}", but it was read in "${given}", as asked.`];
 }
 

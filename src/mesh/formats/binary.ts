@@ -8,6 +8,7 @@ export const SIZES = {
   uint16: 2,
   int32: 4,
   uint32: 4,
+  int64: 8,
   uint64: 8,
   float32: 4,
   float64: 8,
@@ -50,6 +51,8 @@ export class BinaryReader {
         return view.getInt32(this.skip(4), littleEndian);
       case "uint32":
         return view.getUint32(this.skip(4), littleEndian);
+      case "int64":
+        return Number(view.getBigInt64(this.skip(8), littleEndian));
       case "uint64":
         return Number(view.getBigUint64(this.skip(8), littleEndian));
       case "int16":
@@ -61,6 +64,13 @@ export class BinaryReader {
       case "uint8":
         return view.getUint8(this.skip(1));
     }
+  }
+
+  readArray(type: Scalar, count: number): Float64Array {
+    this.scanner.checkPromise(count, SIZES[type], "number");
+    const values = new Float64Array(count);
+    for (let i = 0; i < count; i++) values[i] = this.read(type);
+    return values;
   }
 
   coordinate(type: Scalar): number {

@@ -1,5 +1,6 @@
 import { InputError } from "../../base/errors.js";
 import { counted, printable } from "../../base/text.js";
+import { MAX_COORDINATE } from "../check.js";
 import { compact } from "../edit.js";
 import { withRoom } from "../growing.js";
 import { MAX_PANELS } from "../limits.js";
@@ -38,6 +39,20 @@ export class MeshBuilder {
     this.vertices[at + 1] = y;
     this.vertices[at + 2] = z;
     return this.vertexCount++;
+  }
+
+  /** Adds a vertex for each three coordinates, and returns the index of the first. */
+  addVertices(coordinates: ArrayLike<number>): number {
+    const first = this.vertexCount;
+    for (let at = 0; at < coordinates.length; at++) {
+      if (Math.abs(coordinates[at]) <= MAX_COORDINATE) continue;
+      throw new InputError(
+        `${this.scanner.name}: point ${Math.floor(at / 3)} has the coordinate ${coordinates[at]}. Export the file again.`,
+      );
+    }
+    for (let at = 0; at + 2 < coordinates.length; at += 3)
+      this.addVertex(coordinates[at], coordinates[at + 1], coordinates[at + 2]);
+    return first;
   }
 
   /** Reads a vertex from the next three words. */
@@ -83,6 +98,15 @@ export class MeshBuilder {
     }
     if (kind.patches.length > 0) this.curves.add(faces.count, kind.patches[0], vertices);
     for (let corner = 0; corner < kind.corners; corner++) faces.addCorner(vertices[corner]);
+    this.endFace(group);
+  }
+
+  /** Adds one face of a solid, as a file does to give it a group. */
+  addFaceOf(kind: ElementKind, side: number, vertices: ArrayLike<number>, group: number): void {
+    const corners = [...new Set(Array.from(kind.faces[side], (corner) => vertices[Number(corner)]))];
+    if (corners.length < 3) return;
+    if (kind.patches.length > 0) this.curves.add(this.faces.count, kind.patches[side], vertices);
+    for (const corner of corners) this.faces.addCorner(corner);
     this.endFace(group);
   }
 

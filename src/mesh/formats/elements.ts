@@ -66,6 +66,13 @@ export interface NodeOrder {
   inside?: (corners: number, order: number) => { lattice: number; places: number[][] };
 }
 
+/** A six-node triangle with one more node at its centre. */
+export const SEVEN_NODE: NodeOrder = {
+  edges: RINGS_FIRST.triangle,
+  faces: "012",
+  inside: () => ({ lattice: 3, places: [[1, 1]] }),
+};
+
 export function elementKind(shape: ElementShape, nodes?: NodeOrder): ElementKind {
   const faces = FACES[shape];
   const corners = new Set(faces.join("")).size;

@@ -19,9 +19,13 @@ export function resolveBeside(file: string, name: string): string {
   return /^(\/|[a-z]:\/)/i.test(path) ? path : file.replace(/[^/\\]*$/, "") + path;
 }
 
-/** What each file of a format exports. `name` is for messages. */
-export interface Format {
+/** What the module of every format exports. `name` is for messages. */
+export interface Reader {
   read(bytes: Uint8Array, name: string, readBeside: ReadBeside): FileMesh | Promise<FileMesh>;
+}
+
+/** What the module of a format that can be written exports too. */
+export interface Writer {
   /** The lines of the text form. */
   write(mesh: Mesh): Iterable<string>;
   /** No binary form keeps groups. */

@@ -91,8 +91,7 @@ class GmshReader {
   }
 
   private textInteger(): number {
-    this.scanner.needWord("a whole number");
-    return this.scanner.integer("a whole number");
+    return this.scanner.nextInteger("a whole number");
   }
 
   private int(): number {

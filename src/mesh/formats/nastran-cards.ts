@@ -1,8 +1,12 @@
 import { parseNumber, printable } from "../../base/text.js";
 import { MAX_COORDINATE } from "../check.js";
+import type { Include } from "./includes.js";
 import { CUT_SHORT, type Scanner } from "./scanner.js";
 
 const LONGEST_LINE = 1000;
+/** The name of a file may run over several lines, but over no more bytes than this. */
+const LONGEST_STATEMENT = 2000;
+const STATEMENT = /^include\s*(?:'([^']*)'|"([^"]*)"|[ \t]([^\s$'"]+))/i;
 const LEADING_WORD = /^\s*([a-z][a-z0-9]*)(\*?)/i;
 
 /** An entry of the bulk data, with its continuation lines. `fields` leaves out the name and the continuation marks. */
@@ -128,4 +132,18 @@ function addFields(fields: string[], line: string, width: number): void {
   if (parts.length === count + 1 && !/^-?[\d.]/.test(parts[count])) parts.pop();
   while (parts.length % count !== 0) parts.push("");
   fields.push(...parts);
+}
+
+export function* includesOf(file: Scanner): Iterable<Include> {
+  const { bytes } = file;
+  for (; file.seekWord(); file.skipLine()) {
+    const start = file.at;
+    if ((bytes[start] | 32) !== 105 || !/^include\b/i.test(file.rest())) continue;
+    const match = STATEMENT.exec(file.text(start, Math.min(bytes.length, start + LONGEST_STATEMENT)));
+    if (!match) throw file.error("INCLUDE needs the name of a file, as in INCLUDE 'mesh.bdf'.", start);
+    file.at = start;
+    for (const _ of match[0].matchAll(/\r\n?|\n/g)) file.skipLine();
+    const name = (match[1] ?? match[2] ?? match[3]).replace(/\s*[\r\n]\s*/g, "").trim();
+    yield { name, start, end: file.lineEnd() };
+  }
 }

@@ -1,5 +1,6 @@
 import { cross, length, minus, plus, times, unit, type Vector3, vectorAt } from "../../linalg/vector3.js";
 import type { MeshBuilder } from "./builder.js";
+import { unreadInclude } from "./includes.js";
 import type { Card } from "./nastran-cards.js";
 import type { Scanner } from "./scanner.js";
 
@@ -59,7 +60,7 @@ export class Grids {
   vertex(number: number, usedAt: number): number {
     if (this.vertexOf[number] !== undefined) return this.vertexOf[number];
     throw this.scanner.error(
-      `grid ${number} is out of range: the deck has no such GRID. ${[...this.scanner.warnings].find((warning) => warning.startsWith("INCLUDE")) ?? "Export it again."}`,
+      `grid ${number} is out of range: the deck has no such GRID. ${unreadInclude(this.scanner) ?? "Export it again."}`,
       usedAt,
     );
   }

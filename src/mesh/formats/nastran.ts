@@ -6,9 +6,9 @@ import { MeshBuilder, NO_GROUP } from "./builder.js";
 import { Cells } from "./cells.js";
 import { ABSENT, BASE_UP, type ElementKind, type ElementShape, elementKind } from "./elements.js";
 import { type FileMesh, groupNumbers, type ReadBeside, safeName } from "./format.js";
-import { type Card, cardsOf } from "./nastran-cards.js";
+import { openDeck, unreadInclude } from "./includes.js";
+import { type Card, cardsOf, includesOf } from "./nastran-cards.js";
 import { Grids } from "./nastran-grids.js";
-import { openDeck } from "./nastran-includes.js";
 import { withNames } from "./nastran-names.js";
 import { Scanner } from "./scanner.js";
 
@@ -44,7 +44,7 @@ const PLACING_CARD = /^(SELOC|SEMPLN)$/;
 
 /** Groups are the properties. */
 export async function read(bytes: Uint8Array, name: string, readBeside: ReadBeside): Promise<FileMesh> {
-  const scanner = await openDeck(new Scanner(narrowText(bytes), name), readBeside);
+  const scanner = await openDeck(new Scanner(narrowText(bytes), name), readBeside, includesOf);
   const builder = new MeshBuilder(scanner);
   const grids = new Grids(scanner, builder);
   const elements = new Elements(builder);
@@ -65,8 +65,9 @@ export async function read(bytes: Uint8Array, name: string, readBeside: ReadBesi
       "Some elements name midside grids that the deck lacks. Those edges were taken as straight.",
     );
   builder.addSkin();
-  const unread = [...scanner.warnings].find((warning) => warning.startsWith("INCLUDE"));
-  const mesh = builder.finish(unread ?? "It needs shell elements (CTRIA3, CQUAD4…) or solid ones.");
+  const mesh = builder.finish(
+    unreadInclude(scanner) ?? "It needs shell elements (CTRIA3, CQUAD4…) or solid ones.",
+  );
   return { ...mesh, groups: withNames(mesh.groups, scanner), warnings: [...scanner.warnings] };
 }
 

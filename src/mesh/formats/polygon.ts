@@ -1,5 +1,6 @@
 import earcut from "earcut";
-import { areaVector } from "../measure.js";
+import { nextSide } from "../edges.js";
+import { areaVector, squaredDistance } from "../measure.js";
 
 const piece = new Float64Array(3);
 const normal = new Float64Array(3);
@@ -27,7 +28,35 @@ export function triangulate(vertices: Float64Array, corners: Uint32Array): numbe
   let sense = 0;
   for (let at = 0; at < ears.length; at += 3) sense += facing(vertices, ears, at);
   // A polygon of no area has no ears; its fan is left for the repair to drop and report.
-  return ears.length === 0 ? fan : sense < 0 ? ears.reverse() : ears;
+  if (ears.length === 0) return fan;
+  if (sense < 0) ears.reverse();
+  return ears.length < fan.length ? ears.concat(missingTriangles(vertices, corners, ears)) : ears;
+}
+
+/**
+ * The outline of a warped polygon may cross itself when it is flattened, and the ears then leave a gap. This fills the
+ * loops that the polygon's edges and the ears' do not cancel. A gap of no area is a T-junction, which the repair mends.
+ */
+function missingTriangles(vertices: Float64Array, corners: Uint32Array, ears: number[]): number[] {
+  const open = new Map<number, number[]>();
+  const add = (from: number, to: number): void => {
+    const back = open.get(to) ?? [];
+    if (back.includes(from)) back.splice(back.indexOf(from), 1);
+    else open.set(from, [...(open.get(from) ?? []), to]);
+  };
+  for (let i = 0; i < corners.length; i++) add(corners[i], corners[(i + 1) % corners.length]);
+  for (let side = 0; side < ears.length; side++) add(ears[nextSide(side)], ears[side]);
+  const triangles: number[] = [];
+  for (const [first, ends] of open) {
+    for (let from = ends.pop(); from !== undefined && from !== first; ) {
+      const to = open.get(from)?.pop();
+      if (to === undefined || to === first) break;
+      const size = squaredDistance(vertices, first, from) + squaredDistance(vertices, first, to);
+      if (areaVector(vertices, first, from, to, piece) > 1e-5 * size) triangles.push(first, from, to);
+      from = to;
+    }
+  }
+  return triangles;
 }
 
 function facing(vertices: Float64Array, triangles: number[], at: number): number {

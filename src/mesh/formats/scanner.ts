@@ -197,6 +197,12 @@ export class Scanner {
     throw this.unexpected(what);
   }
 
+  /** `integer`, on whatever line. */
+  nextInteger(what: string): number {
+    this.needWord(what);
+    return this.integer(what);
+  }
+
   /** The next word of this line as a finite number. */
   coordinate(): number {
     const what = "a finite coordinate";
@@ -207,6 +213,23 @@ export class Scanner {
     if (Math.abs(value) <= MAX_COORDINATE) return value;
     this.at = start;
     throw this.unexpected(what);
+  }
+
+  /** The next `count` numbers, on whatever lines. A result stored with a mesh may be NaN or infinite. */
+  numbers(count: number): Float64Array {
+    this.checkPromise(count, 2, "number");
+    const values = new Float64Array(count);
+    for (let i = 0; i < count; i++) {
+      this.needWord("a number");
+      const start = this.at;
+      values[i] = this.plainNumber();
+      if (Number.isNaN(values[i])) values[i] = this.oddNumber();
+      if (!Number.isNaN(values[i]) || /nan|inf/i.test(this.text(start, Math.min(this.at, start + 20))))
+        continue;
+      this.at = start;
+      throw this.unexpected("a number");
+    }
+    return values;
   }
 
   /** A number as C prints it; NaN, without moving, for anything else. */

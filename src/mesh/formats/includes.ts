@@ -6,10 +6,14 @@ import { Scanner } from "./scanner.js";
 const DEEPEST = 20;
 const MOST_FILES = 5000;
 const MOST_BYTES = 2 ** 31 - 1;
-/** The name of a file may run over several lines, but over no more bytes than this. */
-const LONGEST_STATEMENT = 2000;
-const STATEMENT = /^include\s*(?:'([^']*)'|"([^"]*)"|[ \t]([^\s$'"]+))/i;
 const NEWLINE = Uint8Array.of(10);
+
+/** A statement whose bytes from `start` to `end` stand for the file `name`. */
+export interface Include {
+  name: string;
+  start: number;
+  end: number;
+}
 
 /** A stretch of one file, which begins at the offset `start` of the whole deck. */
 interface Piece {
@@ -37,7 +41,11 @@ class Deck extends Scanner {
 }
 
 /** Follows INCLUDE statements. A file that cannot be read gets a warning, since most hold only loads or materials. */
-export async function openDeck(main: Scanner, readBeside: ReadBeside): Promise<Scanner> {
+export async function openDeck(
+  main: Scanner,
+  readBeside: ReadBeside,
+  includesOf: (file: Scanner) => Iterable<Include>,
+): Promise<Scanner> {
   const pieces: Piece[] = [];
   const warnings: string[] = [];
   let length = 0;
@@ -48,7 +56,7 @@ export async function openDeck(main: Scanner, readBeside: ReadBeside): Promise<S
   };
   const paste = async (file: Scanner, path: string, depth: number): Promise<void> => {
     let from = 0;
-    for (const { name, start, end } of statementsOf(file)) {
+    for (const { name, start, end } of includesOf(file)) {
       const label = `INCLUDE '${printable(name, 200)}'`;
       if (depth === DEEPEST)
         throw file.error(
@@ -67,6 +75,7 @@ export async function openDeck(main: Scanner, readBeside: ReadBeside): Promise<S
         warnings.push(`${label} cannot be read, so any grids and elements in it are missing.`);
         continue;
       }
+      take(new Scanner(NEWLINE, file.name), 0, 1);
       await paste(new Scanner(narrowText(found.bytes), printable(found.path, 400)), found.path, depth + 1);
       take(new Scanner(NEWLINE, file.name), 0, 1);
     }
@@ -79,20 +88,6 @@ export async function openDeck(main: Scanner, readBeside: ReadBeside): Promise<S
   const deck = pieces.length === 1 ? main : new Deck(pieces, length, main.name);
   for (const warning of warnings) deck.warnings.add(warning);
   return deck;
-}
-
-function* statementsOf(file: Scanner): Iterable<{ name: string; start: number; end: number }> {
-  const { bytes } = file;
-  for (; file.seekWord(); file.skipLine()) {
-    const start = file.at;
-    if ((bytes[start] | 32) !== 105 || !/^include\b/i.test(file.rest())) continue;
-    const match = STATEMENT.exec(file.text(start, Math.min(bytes.length, start + LONGEST_STATEMENT)));
-    if (!match) throw file.error("INCLUDE needs the name of a file, as in INCLUDE 'mesh.bdf'.", start);
-    file.at = start;
-    for (const _ of match[0].matchAll(/\r\n?|\n/g)) file.skipLine();
-    const name = (match[1] ?? match[2] ?? match[3]).replace(/\s*[\r\n]\s*/g, "").trim();
-    yield { name, start, end: file.lineEnd() };
-  }
 }
 
 /** Solvers look beside the file that has the statement, or beside the main file. */
@@ -108,4 +103,9 @@ async function firstReadable(
     }
   }
   return undefined;
+}
+
+/** The warning about the first INCLUDE file that could not be read, which may explain what a deck lacks. */
+export function unreadInclude({ warnings }: Scanner): string | undefined {
+  return [...warnings].find((warning) => warning.startsWith("INCLUDE"));
 }
