@@ -12,7 +12,7 @@ import { AIR_SPEED, highestFrequency } from "../mesh/resolution.js";
 import { smoothed } from "../mesh/smoothing.js";
 import { metresPer } from "../mesh/units.js";
 import { type Smooth, withSmooth } from "./smooth-flag.js";
-import { printTable } from "./terminal.js";
+import { printTable, withProgress } from "./terminal.js";
 
 const GROUPS_LISTED = 50;
 
@@ -30,7 +30,12 @@ export async function runInspect(
   { json, ...flags }: Flags & { json?: boolean },
 ): Promise<void> {
   const examine = /\.jsonc?$/i.test(path) ? ofCase : ofMesh;
-  const { mesh, report, options, tables = [] } = await examine(path, flags);
+  const {
+    mesh,
+    report,
+    options,
+    tables = [],
+  } = await withProgress(() => examine(path, flags), { blocks: true });
   for (const line of tables) (json ? console.error : console.log)(line);
   if (json) console.log(JSON.stringify(report));
   else printReport(mesh, report, options);

@@ -9,7 +9,7 @@ import { withVerticesOnSurface } from "../mesh/curved/inherit.js";
 import { inGroups } from "../mesh/describe.js";
 import { compact, dropPanels } from "../mesh/edit.js";
 import { formatToWrite, writeMesh } from "../mesh/files.js";
-import { inspectMesh } from "../mesh/inspect.js";
+import { type Inspection, inspectMesh } from "../mesh/inspect.js";
 import { loadMesh, prepareMesh } from "../mesh/load.js";
 import { withMaterials } from "../mesh/materials.js";
 import { sequence } from "../mesh/measure.js";
@@ -20,6 +20,7 @@ import { box, cylinder, disc, sphere, spheroid } from "../mesh/shapes.js";
 import { smoothed } from "../mesh/smoothing.js";
 import { metresPer, scaleMesh, type Unit } from "../mesh/units.js";
 import type { Smooth } from "./smooth-flag.js";
+import { withProgress } from "./terminal.js";
 
 interface ShapeFlags {
   radius?: number;
@@ -72,6 +73,19 @@ const SHAPES: Record<string, { takes: (keyof ShapeFlags)[]; make(flags: ShapeFla
 };
 
 export async function runMesh(source: string, flags: MeshFlags): Promise<void> {
+  const { out, speed = AIR_SPEED } = flags;
+  const { mesh, report } = await withProgress(() => writeSource(source, flags), { blocks: true });
+  if (flags.json) console.log(JSON.stringify(report));
+  else {
+    const groups = inGroups(mesh, [...mesh.groups.keys()]);
+    console.log(
+      `Wrote ${printable(out, 400)}: ${counted(report.panels, "panel")}${groups}, good to ${report.highestFrequency} Hz at ${speed} m/s.`,
+    );
+  }
+  for (const warning of report.warnings) console.error(`warning: ${warning}`);
+}
+
+async function writeSource(source: string, flags: MeshFlags): Promise<{ mesh: Mesh; report: Inspection }> {
   const { out, binary, units, drop, maxEdge = Infinity, frequency, speed = AIR_SPEED } = flags;
   const format = await formatToWrite(out, { binary });
   const loaded = await smoothed(
@@ -99,14 +113,7 @@ export async function runMesh(source: string, flags: MeshFlags): Promise<void> {
       "The curved panels were written flat. A .msh file written with --curved keeps their curves.",
     );
   await save(out, await writeMesh(mesh, out, { binary }));
-  if (flags.json) console.log(JSON.stringify(report));
-  else {
-    const groups = inGroups(mesh, [...mesh.groups.keys()]);
-    console.log(
-      `Wrote ${printable(out, 400)}: ${counted(report.panels, "panel")}${groups}, good to ${report.highestFrequency} Hz at ${speed} m/s.`,
-    );
-  }
-  for (const warning of report.warnings) console.error(`warning: ${warning}`);
+  return { mesh, report };
 }
 
 async function sourceMesh(source: string, flags: MeshFlags): Promise<Source> {

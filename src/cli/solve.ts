@@ -14,7 +14,7 @@ import { checkCase, isSection } from "../case/check-case.js";
 import { withOverrides } from "../case/overrides.js";
 import { parseJson } from "../case/parse-case.js";
 import type { Result } from "../case/result.js";
-import { MESH_EXTENSIONS } from "../mesh/files.js";
+import { formatOf, MESH_EXTENSIONS } from "../mesh/files.js";
 import { metresPer, type Unit } from "../mesh/units.js";
 import { type Smooth, withSmooth } from "./smooth-flag.js";
 import { announce, printResult, say, sayTables, type Voice, warn } from "./summary.js";
@@ -58,9 +58,12 @@ function isMeshFile(path: string, { frequency }: SolveFlags): boolean {
   return MESH_EXTENSIONS.includes(extension) || (frequency !== undefined && !extension.startsWith(".json"));
 }
 
+function noFrequency(path: string): InputError {
+  return new InputError(`${printable(path, 400)}: a mesh needs a frequency, as in --frequency 500.`);
+}
+
 function caseOfMesh(path: string, { frequency, units }: SolveFlags): Case {
-  if (!frequency)
-    throw new InputError(`${printable(path, 400)}: a mesh needs a frequency, as in --frequency 500.`);
+  if (!frequency) throw noFrequency(path);
   metresPer(units ?? "m");
   return {
     mesh: { file: path, ...(units && { units }) },
@@ -75,7 +78,14 @@ type Parsed = ReturnType<typeof parseJson>;
 async function readJson(path: string, { units }: SolveFlags): Promise<Parsed> {
   if (units)
     throw new InputError('--units is for a mesh file. In a case, write "mesh": { "file": …, "units": … }.');
-  return parseJson(await host.readFile(path), path);
+  const bytes = await host.readFile(path);
+  try {
+    return parseJson(bytes, path);
+  } catch (error) {
+    // A file of another name that is no JSON may be a mesh, or something that was taken for one.
+    if (!/\.jsonc?$/i.test(path) && (await formatOf(bytes, path))) throw noFrequency(path);
+    throw error;
+  }
 }
 
 function caseOfJson({ value, locate }: Parsed, { frequency }: SolveFlags): Case {

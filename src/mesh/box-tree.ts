@@ -35,12 +35,12 @@ export class BoxTree {
     }
   }
 
-  /** Visits each pair of items whose boxes meet. Gives up, returning false, after `budget` pairs. */
-  pairs(visit: (a: number, b: number) => void, budget: number): boolean {
+  /** Visits each pair of items whose boxes meet. Gives up, returning false, after `budget` pairs or once `isEnough`. */
+  pairs(visit: (a: number, b: number) => void, budget: number, isEnough = (): boolean => false): boolean {
     const { links, bounds } = this;
     const stack = this.items.length > 0 ? [0, 0] : [];
     let left = budget;
-    while (stack.length > 0 && left >= 0) {
+    while (stack.length > 0 && left >= 0 && !isEnough()) {
       const a = stack.pop() as number;
       const b = stack.pop() as number;
       if (a !== b && !meet(bounds, 6 * a, bounds, 6 * b)) continue;

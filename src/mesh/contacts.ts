@@ -55,6 +55,7 @@ export function contactsOf(topology: Topology): { contacts: Contact[]; complete:
       });
     },
     PAIRS_A_PANEL * panels.length + SPARE_PAIRS,
+    () => found.size >= MOST_CONTACTS * (1 + SEVERITY.cut),
   );
   const contacts = [...found.values()];
   for (const contact of contacts.slice(0, SIDE_SAMPLES)) {

@@ -1,4 +1,8 @@
-import { BoxTree, boxesOf, meet } from "./box-tree.js";
+import { InputError } from "../base/errors.js";
+import { counted } from "../base/text.js";
+import { vectorAt } from "../linalg/vector3.js";
+import { BoxTree, boxesOf } from "./box-tree.js";
+import { formatPoint } from "./describe.js";
 import { type Edges, nextSide } from "./edges.js";
 import { compact, replacePanels } from "./edit.js";
 import { areaVector, roundingDistance, squaredDistance } from "./measure.js";
@@ -10,6 +14,13 @@ import type { Derived } from "./subdivide.js";
 const SEAM = 1e-5;
 /** …and by this fraction of the open edges beside it, so that no small feature is lost. */
 const LOCAL_SEAM = 0.05;
+
+/**
+ * The search for T-junctions may test this many boxes for each open edge, and these to spare. An edge of a surface
+ * passes few other vertices, however ragged the surface is; one that runs through a cloud of them passes many.
+ */
+const BOXES_A_SIDE = 200;
+const SPARE_BOXES = 10e6;
 
 /** Merges vertices with equal coordinates, and drops the vertices and groups that no panel uses. */
 export function weldEqual(given: Mesh): { mesh: Mesh; merged: number } {
@@ -102,8 +113,9 @@ function verticesOnSides(mesh: Mesh, open: number[]): Map<number, number[]> {
   const tolerance = roundingDistance(vertices, SEAM);
   const tree = new BoxTree(boxesOf(vertices, ends, 1, () => 0));
   const inserts = new Map<number, number[]>();
-  const box = new Float64Array(6);
-  const meetsBox = (boxes: Float64Array, at: number): boolean => meet(boxes, at, box, 0);
+  const segment = new Segment();
+  const isNear = (boxes: Float64Array, at: number): boolean => segment.passes(boxes, at);
+  let budget = SPARE_BOXES;
   for (const side of open) {
     const from = triangles[side];
     const to = triangles[nextSide(side)];
@@ -111,23 +123,56 @@ function verticesOnSides(mesh: Mesh, open: number[]): Map<number, number[]> {
     const off = (vertex: number): number => areaVector(vertices, from, to, vertex, normal) / length;
     // Staying well below the panel's height keeps its pieces from folding over.
     const reach = Math.min(tolerance, LOCAL_SEAM * off(triangles[nextSide(nextSide(side))]));
-    for (let axis = 0; axis < 3; axis++) {
-      box[axis] = Math.min(vertices[3 * from + axis], vertices[3 * to + axis]) - reach;
-      box[axis + 3] = Math.max(vertices[3 * from + axis], vertices[3 * to + axis]) + reach;
-    }
+    segment.set(vertices, from, to, reach);
     const found: number[] = [];
-    tree.search(meetsBox, (item) => {
+    tree.search(isNear, (item) => {
       const vertex = ends[item];
       if (vertex === from || vertex === to || off(vertex) > Math.min(reach, LOCAL_SEAM * shortest[vertex]))
         return;
       const place = along(vertices, from, to, vertex);
       if (place > 1e-6 && place < 1 - 1e-6) found.push(vertex);
     });
+    budget += BOXES_A_SIDE;
+    if (segment.tests > budget) {
+      throw new InputError(
+        `This is a heap of loose triangles rather than a surface: ${counted(open.length, "open edge")} run through each other, ` +
+          `as at ${formatPoint(vectorAt(vertices, from))}. Export it again with its vertices joined, or remesh it.`,
+      );
+    }
     if (found.length === 0) continue;
     found.sort((a, b) => along(vertices, from, to, a) - along(vertices, from, to, b));
     inserts.set(side, found);
   }
   return inserts;
+}
+
+/** An edge, widened by a reach, that counts the boxes it is tested against. */
+class Segment {
+  tests = 0;
+  private readonly start = new Float64Array(3);
+  private readonly perStep = new Float64Array(3);
+  private reach = 0;
+
+  set(vertices: Float64Array, from: number, to: number, reach: number): void {
+    this.reach = reach;
+    for (let axis = 0; axis < 3; axis++) {
+      this.start[axis] = vertices[3 * from + axis];
+      this.perStep[axis] = 1 / (vertices[3 * to + axis] - vertices[3 * from + axis] || 1e-300);
+    }
+  }
+
+  passes(boxes: Float64Array, at: number): boolean {
+    this.tests++;
+    let enter = 0;
+    let leave = 1;
+    for (let axis = 0; axis < 3; axis++) {
+      const low = (boxes[at + axis] - this.reach - this.start[axis]) * this.perStep[axis];
+      const high = (boxes[at + axis + 3] + this.reach - this.start[axis]) * this.perStep[axis];
+      enter = Math.max(enter, Math.min(low, high));
+      leave = Math.min(leave, Math.max(low, high));
+    }
+    return enter <= leave;
+  }
 }
 
 const normal = new Float64Array(3);

@@ -73,6 +73,13 @@ test("an element that folds over is flattened, with its place", async () => {
   ]);
 });
 
+test("nodes in a muddled order are ignored, with a warning", async () => {
+  const text = readFileSync(join(ROOT, "test/data/gmsh/bend-shell-8.inp"), "utf8");
+  const mesh = await readText(text.replace(/^((?:\d+, ){5})(\d+), (\d+, \d+, \d+)$/gm, "$1$3, $2"), "a.inp");
+  expect(mesh).not.toHaveProperty("bulges");
+  expect(mesh.warnings).toEqual([expect.stringContaining("on 6 faces they lie far from their edges")]);
+});
+
 test("a Gmsh file keeps the curves that it is written with", async () => {
   const given = sixNodeSphere(1, 1);
   const mesh = await readMesh(await fileOf(given, "a.msh"), "a.msh");

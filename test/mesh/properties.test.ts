@@ -8,6 +8,7 @@ import { inspectMesh } from "../../src/mesh/inspect.js";
 import { prepareMesh } from "../../src/mesh/load.js";
 import { panelsOf } from "../../src/mesh/panels.js";
 import { ROOT } from "../support/command.js";
+import { ASSEMBLY_INP, appendedVtp, archive3mf, glb, gltf, MPHTXT } from "../support/mesh-files.js";
 import { cube, fileOf, mapped, meshFrom, readText, turned } from "../support/meshes.js";
 
 const same = (value) => value;
@@ -107,6 +108,21 @@ const samples = [
     name,
     readFileSync(join(ROOT, "test/data/gmsh", name)),
   ]),
+  ...[
+    "gmsh/bend-shell-8.unv",
+    "gmsh/bend-skin-6.inp",
+    "gmsh/bend-skin-8.vtk",
+    "meshio/binary-5.1.vtk",
+    "meshio/text.vtu",
+    "meshio/zlib.vtu",
+  ].map((name) => [name, readFileSync(join(ROOT, "test/data", name))]),
+  ["a.vtp", appendedVtp({ compressed: true })],
+  ["a.inp", Buffer.from(ASSEMBLY_INP)],
+  ["a.mphtxt", Buffer.from(MPHTXT)],
+  ["a.3mf", archive3mf()],
+  ["stored.3mf", archive3mf(undefined, {}, 0)],
+  ["a.gltf", Buffer.from(gltf())],
+  ["a.glb", glb()],
 ];
 
 /** The report on a file, or undefined if it is refused properly. */

@@ -6,11 +6,15 @@ import { type Mesh, panelCount } from "../mesh.js";
 import { fitCentre } from "./centre-fit.js";
 import { BULGE_STRIDE, blendCentre, edgeAt, withBulges } from "./cubic.js";
 
+/** A shape of more panels stays flat: it is true to a few millionths already, and its bulges would take gigabytes. */
+const MOST_CURVED = 1_000_000;
+
 /**
  * Curves each edge whose ends lie on the quadric with these semi-axes about the origin. An infinite semi-axis makes
  * it a cylinder. The panels of the groups `caps` lie across that axis, and only their rims are curved.
  */
 export function curvedOnto(mesh: Mesh, semiAxes: Readonly<Vector3>, caps: number[] = []): Mesh {
+  if (panelCount(mesh) > MOST_CURVED) return mesh;
   const { triangles, panelGroups } = mesh;
   // The work is done on the image in which the quadric is a unit sphere or a unit cylinder.
   const round = semiAxes.map((length) => (Number.isFinite(length) ? 1 : 0));

@@ -138,7 +138,7 @@ class Values {
   private wrong({ name, attributes, at }: Tag, key: string, wanted: string): Error {
     const found = attributes.has(key) ? `is "${printable(attributes.get(key) ?? "", 40)}"` : "is missing";
     return this.scanner.error(
-      `the ${key} of <${name}> ${found}, where ${wanted} should be. Export the file again.`,
+      `the ${key} of <${printable(name, 40)}> ${found}, where ${wanted} should be. Export the file again.`,
       at,
     );
   }

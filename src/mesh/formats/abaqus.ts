@@ -9,7 +9,7 @@ import { ElementSets } from "./element-sets.js";
 import { ABSENT } from "./elements.js";
 import type { FileMesh, ReadBeside } from "./format.js";
 import { openDeck, unreadInclude } from "./includes.js";
-import { Scanner } from "./scanner.js";
+import { CUT_SHORT, Scanner } from "./scanner.js";
 
 /** Keywords that make or move nodes and elements by a rule. To skip one would give another body. */
 const GENERATORS = ["NGEN", "NFILL", "NCOPY", "NMAP", "ELGEN", "ELCOPY", "SYMMETRICMODELGENERATION"];
@@ -46,10 +46,12 @@ function readInstances(scanner: Scanner): Instance[] {
   const parts = new Map<string, Part>();
   const instances: Instance[] = [{ name: "", parts: [model], place: (point) => point, elementOf: new Map() }];
   let current = model;
+  let assembled = false;
   for (let keyword = lines.keyword(); keyword; keyword = lines.keyword()) {
     const { name, parameters } = keyword;
     if (GENERATORS.includes(name) || (name === "SYSTEM" && lines.data()))
       throw lines.error(`*${name} is not supported. Import the file into Abaqus/CAE, and write it again.`);
+    assembled ||= name === "ENDASSEMBLY";
     if (name === "PART") {
       current = newPart();
       parts.set((parameters.get("NAME") ?? "").toUpperCase(), current);
@@ -69,12 +71,9 @@ function readInstances(scanner: Scanner): Instance[] {
     } else if (name === "ENDPART" || name === "ENDINSTANCE") current = model;
     else current.read(keyword);
   }
-  if (instances.length > 1) return instances;
-  // A file of parts with no assembly means each where it is.
-  return [
-    ...instances,
-    ...[...parts].map(([name, part]) => ({ ...instances[0], name, parts: [part], elementOf: new Map() })),
-  ];
+  if (parts.size > 0 && !assembled)
+    throw scanner.error(`the file has parts, but ends before *END ASSEMBLY. ${CUT_SHORT}`);
+  return instances;
 }
 
 /** An instance is moved by its first line of data, and then turned about the axis through two points on its second. */

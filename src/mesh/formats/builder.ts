@@ -167,7 +167,7 @@ export class MeshBuilder {
     const runs = this.materialRuns.map(({ name, face }) => ({ name, first: firstPanels[face] }));
     const materials = materialsOf(runs, at / 3);
     return {
-      ...compact(this.curves.applyTo(mesh, firstPanels)),
+      ...compact(this.curves.applyTo(mesh, firstPanels, scanner.warnings)),
       ...(materials && { materials }),
       warnings: [...scanner.warnings],
     };

@@ -1,4 +1,5 @@
 // Turns the higher-order nodes of a file's faces into the bulges of the panels that the faces are split into.
+import { counted } from "../../base/text.js";
 import { BULGE_STRIDE, NODE_COUNT, NODES, withBulges } from "../curved/cubic.js";
 import { areaVector, squaredDistance } from "../measure.js";
 import { type Mesh, panelCount } from "../mesh.js";
@@ -8,6 +9,11 @@ import { fileRounding } from "./rounding.js";
 
 /** However few digits a file has, a node this far from its edge, relative to its length, is meant to be there. */
 const MOST_ROUNDING = 1e-3;
+
+/** A node that is this far from its place on its edge, relative to the edge's length, belongs to another edge… */
+const STRAY = 0.4;
+/** …and if this share of the faces has such a node, the program that wrote the file has muddled their order. */
+const MISORDERED = 0.1;
 
 const TRIANGLE = [
   [0, 0],
@@ -39,8 +45,18 @@ export class CurvedFaces {
   }
 
   /** Curves a mesh that still has all the file's vertices. The panels of face i start at `firstPanels[i]`. */
-  applyTo(mesh: Mesh, firstPanels: Uint32Array): Mesh {
+  applyTo(mesh: Mesh, firstPanels: Uint32Array, warnings: Set<string>): Mesh {
     if (this.patches.length === 0) return mesh;
+    const strays = this.patches.filter((patch, index) =>
+      hasStrayNode(patch, this.nodes.cornersOf(index), mesh.vertices),
+    );
+    if (strays.length > Math.max(1, MISORDERED * this.patches.length)) {
+      warnings.add(
+        `The higher-order nodes were ignored: on ${counted(strays.length, "face")} they lie far from their edges, ` +
+          "as if the file listed them in another order than its format prescribes. Export it in another format.",
+      );
+      return mesh;
+    }
     const bulges = new Float64Array(BULGE_STRIDE * panelCount(mesh));
     const rounding = fileRounding(mesh.vertices);
     const tables = new Map<Patch, Float64Array[]>();
@@ -73,6 +89,25 @@ function uncollapsed(patch: Patch, vertices: ArrayLike<number>): Patch | undefin
   if (corners.every(isKept)) return patch;
   const kept = corners.filter(isKept);
   return kept.length < 3 ? undefined : { ...patch, corners: kept, edges: edges.filter(isKept), inner: [] };
+}
+
+function hasStrayNode({ edges }: Patch, nodes: Uint32Array, vertices: Float64Array): boolean {
+  const inner = edges[0].length;
+  return edges.some((_, side) => {
+    const [from, to, node] = [
+      nodes[side],
+      nodes[(side + 1) % edges.length],
+      nodes[edges.length + inner * side],
+    ];
+    const t = 1 / (inner + 1);
+    const squared = squaredDistance(vertices, from, to);
+    // Stewart's theorem gives the squared distance to the point at t along the edge.
+    const miss =
+      (1 - t) * squaredDistance(vertices, node, from) +
+      t * squaredDistance(vertices, node, to) -
+      t * (1 - t) * squared;
+    return node !== ABSENT && miss > STRAY ** 2 * squared;
+  });
 }
 
 function combine(table: Float64Array, offsets: Float64Array, out: Float64Array, start: number): void {

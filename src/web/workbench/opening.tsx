@@ -53,7 +53,7 @@ export function Welcome({ onFiles, onExample }: Opening) {
     <div class="welcome">
       <FileButton kind="drop" onFiles={onFiles}>
         <strong>Drop a mesh here, or choose one</strong>
-        <span>STL, OBJ, PLY, OFF, Gmsh or Nastran; or a case with its files.</span>
+        <span>STL, OBJ, Gmsh, Nastran, VTK, glTF, 3MF and others; or a case with its files.</span>
         <span>It is solved in this browser, and nothing leaves your machine.</span>
       </FileButton>
       <h2>Or begin with an example</h2>

@@ -4,8 +4,7 @@ import { InputError } from "../../base/errors.js";
 import { host } from "../../base/host.js";
 import { printable } from "../../base/text.js";
 import { parseCase } from "../../case/parse-case.js";
-import { readMesh } from "../../mesh/files.js";
-import { prepareMesh } from "../../mesh/load.js";
+import { openMesh, prepareMesh } from "../../mesh/load.js";
 import { AIR_SPEED, coarsestPanel, highestFrequency } from "../../mesh/resolution.js";
 import { caseText } from "../../output/report/case-text.js";
 import { fileName, firstFrequency, type Project, pathsOf, withPaths } from "../workbench/project.js";
@@ -14,6 +13,9 @@ export interface Download {
   name: string;
   content: Blob;
 }
+
+/** Tables, and the files that a mesh refers to. */
+const COMPANION = /\.(csv|tsv|txt|bin|inc|mtl)$/i;
 
 const stem = (name: string): string => name.replace(/\.[^.]*$/, "") || "case";
 const blobOf = (bytes: Uint8Array): Blob => new Blob([bytes as BlobPart]);
@@ -74,15 +76,20 @@ export async function open({ given, current }: { given: File[]; current?: Projec
   }
 
   const named = own ? pathsOf(own.input).map(fileName) : [];
-  const meshes = names.filter((name) => !named.includes(name) && !/\.(csv|tsv|txt)$/i.test(name));
+  const meshes = names.filter((name) => !named.includes(name) && !COMPANION.test(name));
   const meshName = theOnly(meshes, "mesh");
-  if (meshName) return { ...(await caseFor(bytesOf(meshName), meshName)), files: new Map(added) };
+  if (meshName) return { ...(await caseFor(contents, meshName)), files: new Map(added) };
   if (current && added.length > 0) return { ...current, files: new Map([...current.files, ...added]) };
   throw new InputError("There is no mesh and no case among these files. Open one of those first.");
 }
 
-async function caseFor(bytes: Uint8Array, file: string): Promise<Omit<Project, "files">> {
-  const mesh = prepareMesh(await readMesh(bytes, file), file);
+async function caseFor(contents: Map<string, Uint8Array>, file: string): Promise<Omit<Project, "files">> {
+  const readFile = async (path: string): Promise<Uint8Array> => {
+    const bytes = contents.get(fileName(path));
+    if (!bytes) throw new InputError(`The mesh needs ${quoted([fileName(path)])}. Drop the two together.`);
+    return bytes;
+  };
+  const mesh = prepareMesh(await openMesh(file, readFile), file);
   const carries = highestFrequency(coarsestPanel(mesh).edge, AIR_SPEED);
   return {
     name: stem(file),
