@@ -45,6 +45,7 @@ test("inspect checks a case's frequencies and points against its mesh", async ()
     mesh: { file: "a.obj", units: "mm" },
     medium: { speed: 1500, density: 1000 },
     frequencies: [100, 1000],
+    order: 0,
     sources: [{ type: "plane", direction: [1, 0, 0] }],
     points: [[0.1, 0, 0]],
   };
