@@ -2,6 +2,7 @@
 // by itself until its estimated error is small enough, so that no source changes the answer for another.
 import { InputError } from "../base/errors.js";
 import { portion } from "../base/progress.js";
+import { hasLosses } from "../case/conditions.js";
 import type { Method, OperatorOptions } from "../operators/operator.js";
 import { planOperator } from "../operators/plan.js";
 import type { SystemOptions } from "../operators/solve.js";
@@ -37,9 +38,13 @@ export interface Estimate {
 
 /** The order of every field, or undefined if it is to be found. A forced integrator exists only at order 0. */
 export function fixedOrder(
-  { order = 0, accuracy }: Model,
+  { order = 0, accuracy, conditions }: Model,
   { integrator = "auto" }: OperatorOptions,
 ): number | undefined {
+  if (integrator !== "auto" && conditions.some(hasLosses))
+    throw new InputError(
+      `The integrator "${integrator}" can be forced only at order 0, which has no "losses".`,
+    );
   if (order === "auto") return integrator === "auto" && accuracy !== undefined ? undefined : 0;
   if (order > 0 && integrator !== "auto")
     throw new InputError(

@@ -1,5 +1,6 @@
 // The discretisations that "auto" tries, from the cheapest up.
 
+import { hasLosses } from "../case/conditions.js";
 import { waveIn } from "../case/media.js";
 import { abs } from "../linalg/complex.js";
 import { coarsestPanel } from "../mesh/resolution.js";
@@ -47,9 +48,9 @@ export class Levels {
     this.cornered = new Set(model.order === "auto" ? corneredSources(model) : []);
   }
 
-  /** The step at which a field starts. At order 0 a sheet's jump cannot be continuous, and nothing is refined. */
+  /** The step at which a field starts. Order 0 has no continuous jump, no gradient along a wall and no refinement. */
   first(field: number): number {
-    return this.hasJump || this.cornered.has(field) ? 1 : 0;
+    return this.hasJump || this.model.conditions.some(hasLosses) || this.cornered.has(field) ? 1 : 0;
   }
 
   /** The level of a step for one field. */

@@ -145,11 +145,24 @@ export interface Motion {
   centre?: Triple;
 }
 
-/** `thin` marks an open sheet with fluid on both sides. */
+/** An absorption coefficient is measured in a tube, at "normal" incidence, or in a reverberation room, at "random". */
+export type Incidence = "normal" | "random";
+
+/** These walls absorb, in three dimensions and in two. */
+export type Absorber =
+  /** A porous layer lies on a rigid wall, or a `gap` away from it. The flow resistivity is in Pa·s/m². */
+  | { type: "lining"; flowResistivity: number; thickness: number; gap?: number }
+  /** The wall has the real impedance that absorbs this share of the power. */
+  | { type: "absorption"; value: number | Table; incidence: Incidence };
+
+/** `thin` marks an open sheet with fluid on both sides. `losses` adds the viscous and thermal boundary layers. */
 export type Boundary =
-  | { type: "rigid" | "soft"; thin?: boolean }
+  | { type: "rigid" | "soft"; losses?: boolean; thin?: boolean }
+  | (Absorber & { thin?: boolean })
+  /** A plane wave leaves a duct through this end. With a `value`, one of that pressure in Pa comes in too. */
+  | { type: "anechoic"; value?: Value; thin?: false }
   /** A velocity is in m/s, positive into the fluid. `value` multiplies a `motion`, or a `file` of one value a panel. */
-  | { type: "velocity"; value?: Value; motion?: Motion; file?: string; thin?: boolean }
+  | { type: "velocity"; value?: Value; motion?: Motion; file?: string; losses?: boolean; thin?: boolean }
   /** A pressure is in Pa. `value` multiplies a `file` of one value a panel. */
   | { type: "pressure"; value?: Value; file?: string; thin?: boolean }
   /** An impedance is pressure over velocity into the wall, in Pa·s/m, or in units of ρc if `normalised`. */

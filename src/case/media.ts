@@ -37,9 +37,14 @@ export interface Wave {
   density: Complex;
   /** The inertia iωρ turns a velocity into a gradient of pressure. */
   inertia: Complex;
+  /** At a hard wall, this is the depth δᵥ of the viscous boundary layer, and the next is γ − 1 times the thermal one's. */
+  viscousDepth: number;
+  thermalDepth: number;
 }
 
-export function waveIn({ speed, density, attenuation, flowResistivity }: Medium, frequency: number): Wave {
+export function waveIn(medium: Medium, frequency: number): Wave {
+  const { speed, density, attenuation, flowResistivity } = medium;
+  const { viscosity = 1.81e-5, specificHeatRatio = 1.4, prandtlNumber = 0.71 } = medium;
   const omega = 2 * Math.PI * frequency;
   let k = divide([omega, 0], valueAt(speed, frequency));
   let rho = valueAt(density, frequency);
@@ -49,7 +54,10 @@ export function waveIn({ speed, density, attenuation, flowResistivity }: Medium,
     rho = multiply(rho, multiply(relative.k, relative.impedance));
   }
   if (attenuation) k[1] += NEPERS_A_DECIBEL * valueAt(attenuation, frequency)[0];
-  return { k, density: rho, inertia: multiply([0, omega], rho) };
+  // In a porous absorber the walls of the pores leave nothing for another wall to add.
+  const viscousDepth = flowResistivity ? 0 : Math.sqrt((2 * viscosity) / (omega * rho[0]));
+  const thermalDepth = ((specificHeatRatio - 1) * viscousDepth) / Math.sqrt(prandtlNumber);
+  return { k, density: rho, inertia: multiply([0, omega], rho), viscousDepth, thermalDepth };
 }
 
 export function isLossless({ k, density }: Wave): boolean {
@@ -120,11 +128,11 @@ export async function readMedium(fluid: FluidSpec, place: string, reading: Readi
 }
 
 /** Miki's model holds for air in the pores, and over a range of frequencies. */
-export function checkPores(pores: Medium, flowResistivity: number, place: string, reading: Reading): void {
+function checkPores(pores: Medium, flowResistivity: number, place: string, reading: Reading): void {
   if (!isAirlike(pores, reading)) {
     throw new InputError(
       `${place}: Miki's model is for pores full of air, and the fluid here is not air. Give the absorber's complex ` +
-        '"speed" and "density", or its impedance, in place of a flow resistivity.',
+        '"speed" and "density", or its "impedance", in place of a flow resistivity.',
     );
   }
   const warning = mikiWarning(flowResistivity, reading.frequencies);

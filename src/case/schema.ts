@@ -95,10 +95,34 @@ export function fluidKeys({ number, positive, table, value }: Basics) {
   };
 }
 
+export function absorberKeys({ number, positive, table }: Basics) {
+  return {
+    lining: {
+      type: z.literal("lining"),
+      flowResistivity: described(positive, "Of the porous layer, in Pa·s/m²."),
+      thickness: described(positive, "In metres."),
+      gap: optional(number.check(z.gte(0)), "The depth of air between the layer and the wall, in metres."),
+    },
+    absorption: {
+      type: z.literal("absorption"),
+      value: described(z.union([number, table], "a number or a table"), "The share of the power absorbed."),
+      incidence: described(
+        z.enum(
+          ["normal", "random"],
+          '"normal" for a value from a tube, or "random" for one from a reverberation room',
+        ),
+        "How the coefficient was measured: in a tube, or in a reverberation room.",
+      ),
+    },
+  };
+}
+
 function boundarySchema(parts: Basics) {
   const { complex, path, triple, value } = parts;
   const thin = optional(z.boolean(), "An open sheet, with fluid on both sides.");
   const file = optional(path, "A CSV file of one value a panel, which `value` multiplies.");
+  const losses = optional(z.boolean(), "Add the viscous and thermal boundary layers.");
+  const { lining, absorption } = absorberKeys(parts);
   const vector = z.tuple([complex, complex, complex]);
   const motion = keys({
     translation: optional(vector, "In m/s."),
@@ -106,12 +130,14 @@ function boundarySchema(parts: Basics) {
     centre: optional(triple, "Of the rotation. Default: the origin."),
   });
   return z.discriminatedUnion("type", [
-    keys({ type: z.enum(["rigid", "soft"]), thin }),
+    keys({ type: z.literal("rigid"), losses, thin }),
+    keys({ type: z.literal("soft"), thin }),
     keys({
       type: z.literal("velocity"),
       value: optional(value, "In m/s, positive into the fluid."),
       motion: optional(motion, "A rigid-body velocity, which `value` multiplies."),
       file,
+      losses,
       thin,
     }),
     keys({ type: z.literal("pressure"), value: optional(value, "In Pa."), file, thin }),
@@ -127,6 +153,13 @@ function boundarySchema(parts: Basics) {
       value: described(value, "The drop of pressure over the velocity through the face, in Pa·s/m."),
       normalised: optional(z.boolean(), "The unit is ρc of the case's medium."),
       thin,
+    }),
+    keys({ ...lining, thin }),
+    keys({ ...absorption, thin }),
+    keys({
+      type: z.literal("anechoic"),
+      value: optional(value, "The pressure in Pa of a plane wave that comes in through this end of a duct."),
+      thin: z.optional(z.literal(false, "false: the end of a duct has fluid on one side")),
     }),
     keys({
       type: z.literal("fluid"),

@@ -87,7 +87,7 @@ export function unknownKey(root: Schema, form: ObjectForm, key: string, value: u
     .join(" ");
 }
 
-const CONDITION = /^(rigid|soft|velocity|pressure|impedance|admittance|fluid)$/i;
+const CONDITION = /^(rigid|soft|velocity|pressure|impedance|admittance|lining|absorption|anechoic|fluid)$/i;
 
 /** At the top level, a setting of the solver or the name of a group is told apart from a slip. */
 function outsider(key: string, value: unknown, known: string[]): string[] | undefined {

@@ -54,10 +54,20 @@ const FOREIGN: [what: string, cure: string, extensions: string, opening?: RegExp
   ["an Abaqus database", "Write its input file (.inp) from Abaqus/CAE.", "cae odb"],
   ["a file of Nastran results", "Give the deck (.bdf) that they came from.", "op2 xdb f06"],
   ["an FBX scene", BY_BLENDER, "fbx", /^(Kaydara FBX|; FBX)/],
-  ["a COLLADA scene", "Open it in MeshLab, and export it as .obj or .stl.", "dae", /^\s*(<\?[^>]*>\s*)?<COLLADA/],
+  [
+    "a COLLADA scene",
+    "Open it in MeshLab, and export it as .obj or .stl.",
+    "dae",
+    /^\s*(<\?[^>]*>\s*)?<COLLADA/,
+  ],
   ["a Blender project", BY_BLENDER, "blend", /^BLENDER[-_\d]/],
   ["a USD or Alembic scene", BY_BLENDER, "usd usda usdc usdz abc"],
-  ["a VRML, X3D or 3DS scene", "Open it in MeshLab, and export it as .obj or .stl.", "wrl vrml x3d 3ds", /^#VRML/],
+  [
+    "a VRML, X3D or 3DS scene",
+    "Open it in MeshLab, and export it as .obj or .stl.",
+    "wrl vrml x3d 3ds",
+    /^#VRML/,
+  ],
   ["an AMF model", "Open it in FreeCAD or a slicer, and export it as .3mf.", "amf"],
   [
     "a CAD model, not a mesh",
@@ -78,6 +88,7 @@ export function foreignByOpening(head: string): string | undefined {
 }
 
 export function foreignByExtension(extension: string): string | undefined {
-  const [what, cure] = FOREIGN.find(([, , extensions]) => extension !== "" && extensions.split(" ").includes(extension)) ?? [];
+  const [what, cure] =
+    FOREIGN.find(([, , extensions]) => extension !== "" && extensions.split(" ").includes(extension)) ?? [];
   return what && `this is not a mesh format that can be read. By its name it is ${what}. ${cure}`;
 }

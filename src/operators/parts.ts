@@ -1,6 +1,7 @@
 // The parts of a system that are held as numbers, and their products. They stay in float64 on every back end.
 import { type Complex, scale } from "../linalg/complex.js";
 import { addProducts, addScaled, type ComplexArray } from "../linalg/complex-array.js";
+import { mapped, type SparseMap } from "../linalg/sparse-map.js";
 
 /** Entries (row + i, column + i): the jumps of the layer potentials. */
 export interface Diagonal {
@@ -42,6 +43,8 @@ export interface Parts {
   sparse?: Sparse[];
   rankOne?: RankOne[];
   constantModes?: ConstantMode[];
+  /** Columns may follow those of the unknowns. These maps, in turn, give their values, and take a constant mode to 0. */
+  derived?: SparseMap[];
 }
 
 export type Product = (vectors: readonly ComplexArray[]) => Promise<ComplexArray[]>;
@@ -51,9 +54,10 @@ export function wholeProduct(parts: Parts, ofTerms: Product): Product {
   const { diagonals = [], sparse = [], rankOne = [], constantModes = [] } = parts;
   return async (vectors) => {
     const split = vectors.map((x) => splitModes(x, constantModes));
-    const products = await ofTerms(split.map(({ rest }) => rest));
-    for (const [v, { rest: x, means }] of split.entries()) {
-      const y = products[v];
+    const rests = split.map(({ rest }) => withDerived(rest, parts.derived));
+    const products = await ofTerms(rests);
+    for (const [v, { means }] of split.entries()) {
+      const [x, y] = [rests[v], products[v]];
       for (const { row, column, values } of diagonals)
         addProducts(y.subarray(2 * row), values, x.subarray(2 * column));
       for (const block of sparse) addSparseProduct(block, x, y);
@@ -65,7 +69,17 @@ export function wholeProduct(parts: Parts, ofTerms: Product): Product {
   };
 }
 
-function addSparseProduct(
+/** The unknowns, and after them the values of the derived columns. */
+export function withDerived(x: ComplexArray, derived?: readonly SparseMap[]): ComplexArray {
+  if (!derived) return x;
+  const tail = derived.reduce((vector, map) => mapped(map, vector), x);
+  const whole = new Float64Array(x.length + tail.length);
+  whole.set(x);
+  whole.set(tail, x.length);
+  return whole;
+}
+
+export function addSparseProduct(
   { row, column, width, starts, rows, values }: Sparse,
   x: ComplexArray,
   y: ComplexArray,

@@ -1,29 +1,15 @@
 // Galerkin's restriction of a square system to a subspace: with x = P y, the equations are S Pᵀ W (A x − b) = 0.
 import { type ComplexArray, complexArray } from "../linalg/complex-array.js";
+import { mapped, type SparseMap } from "../linalg/sparse-map.js";
 
-export interface Subspace {
-  /** The number of its unknowns y. */
-  size: number;
-  /** Row i of P has the `values` in `columns`, from `starts[i]` up to `starts[i + 1]`. */
-  starts: Uint32Array;
-  columns: Uint32Array;
-  values: Float64Array;
+/** As a `SparseMap` it is P, whose `size` is the number of the unknowns y. */
+export interface Subspace extends SparseMap {
   /** The diagonals W and S. */
   weights: Float64Array;
   scales: Float64Array;
 }
 
-/** P y */
-export function prolong({ starts, columns, values }: Subspace, y: ComplexArray): ComplexArray {
-  const x = complexArray(starts.length - 1);
-  for (let i = 0; i < starts.length - 1; i++) {
-    for (let at = starts[i]; at < starts[i + 1]; at++) {
-      x[2 * i] += values[at] * y[2 * columns[at]];
-      x[2 * i + 1] += values[at] * y[2 * columns[at] + 1];
-    }
-  }
-  return x;
-}
+export { mapped as prolong };
 
 /** S Pᵀ W r */
 export function restrict(

@@ -3,7 +3,16 @@ import * as z from "zod/mini";
 import { InputError } from "../base/errors.js";
 import { checkShape } from "../case/check-case.js";
 import type { Locate } from "../case/locate.js";
-import { basics, byGroup, caseSchema, described, fluidKeys, keys, optional } from "../case/schema.js";
+import {
+  absorberKeys,
+  basics,
+  byGroup,
+  caseSchema,
+  described,
+  fluidKeys,
+  keys,
+  optional,
+} from "../case/schema.js";
 import { writeOut } from "../case/shorthand.js";
 import type { SectionCase } from "./section/case.js";
 
@@ -56,6 +65,8 @@ export function sectionSchema() {
       value: described(value, "In m/s into the fluid, or in Pa."),
     }),
     keys({ type: z.enum(["impedance", "admittance"]), value, normalised: z.optional(z.boolean()) }),
+    keys(absorberKeys(parts).lining),
+    keys(absorberKeys(parts).absorption),
     keys({ type: z.literal("fluid"), ...fluidKeys(parts) }),
   ]);
   const direction = z.union([pair, arc], "[x, y] or an arc");

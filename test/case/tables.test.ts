@@ -190,7 +190,7 @@ test.each([
   ["pressure", "f,p (M Pa),Im", /no key takes/],
   ["pressure", "f,P (MPA),Im", /no key takes/],
   ["pressure", "f,a (m/s²),Im", /holds an acceleration/],
-  ["impedance", "f,Absorption coefficient,Im", /absorption coefficient.*√\(1 − α\)/],
+  ["impedance", "f,Absorption coefficient,Im", /absorption coefficient.*"type": "absorption"/],
   ["impedance", "f,Abs. coeff.,Im", /absorption coefficient/],
   ["impedance", "f,Refl. coeff.,Im", /reflection factor/],
   ["impedance", "f,Z/413,Im", /both ways/],

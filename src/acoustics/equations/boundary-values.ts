@@ -12,6 +12,7 @@ import { layersOf } from "./layers.js";
 import { ownBlocks, sheetParts } from "./layout.js";
 import type { Problem } from "./problem.js";
 import { spread, spreadDriven } from "./system.js";
+import { addViscousFlow } from "./wall-losses.js";
 
 /** One value for each node, with the time factor e^{−iωt} whatever the case's convention. */
 export interface BoundaryValues {
@@ -57,6 +58,7 @@ export function valuesOf(problem: Problem, x: ComplexArray): BoundaryValues {
       for (let at = 0; at < part.length; at++) into[2 * indices[at >> 1] + (at & 1)] += part[at];
     }
   }
+  addViscousFlow(problem, x, values);
   return values;
 }
 

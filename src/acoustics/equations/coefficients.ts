@@ -4,7 +4,8 @@
 //     value · (jump · p − u) + slope · (jump · q − ∂u/∂n) = 0.
 // Unknowns and equations are all pressures, so a residual means the same at any size and frequency.
 
-import type { Condition } from "../../case/conditions.js";
+import { absorbingAdmittance, liningAdmittance } from "../../case/absorbers.js";
+import { type Condition, hasLosses } from "../../case/conditions.js";
 import type { Wave } from "../../case/media.js";
 import { constant, valueAt } from "../../case/spectrum.js";
 import { abs, add, type Complex, divide, multiply, scale } from "../../linalg/complex.js";
@@ -46,6 +47,8 @@ export interface Coefficients {
   load: Trace;
   /** As `diagonal`, for the other unknown of the same node. */
   partner?: Trace;
+  /** On a wall, a gradient q that is derived from the unknowns adds this much of itself to σ, and to the equation. */
+  derived?: { sigma: number; jump: Complex };
 }
 
 /** The density ratio below which a body counts as a gas, and the β of `onInterface` that elements give it. */
@@ -89,6 +92,8 @@ export function coefficientsOf(
         ? { type: "impedance", value: constant(scale(impedance, 0.5)), normalised: false }
         : condition;
     const traces = tracesOf(own, { wave, kappa, frequency });
+    // A sheet's two faces move alike, so its velocity has no even part.
+    if (role === Role.sheet && family.part === "even" && hasLosses(condition)) traces.known = NOTHING;
     if (!back) return onWall(family, wave, traces, { alpha, kappa });
     const follows = condition.type === "velocity" && model.diaphragms?.includes(group);
     const known = follows ? { p: ZERO, q: scale(traces.known.q, -1) } : traces.known;
@@ -108,19 +113,41 @@ export function tracesOf(
   condition: Condition,
   { wave, kappa, frequency }: { wave: Wave; kappa: number; frequency: number },
 ): Pick<Coefficients, "unknown" | "known"> {
-  const pressure = { p: ONE, q: ZERO };
+  // The thermal loss of a hard wall is an admittance. wall-losses.ts has the viscous one.
+  const heat = hasLosses(condition) ? wave.thermalDepth * wave.k[0] ** 2 : 0;
+  const pressure = { p: ONE, q: heat ? scale([-0.5, -0.5], heat) : ZERO };
   const gradient = { p: ZERO, q: scale(ONE, kappa) };
-  if (!("value" in condition))
-    return { unknown: condition.type === "soft" ? gradient : pressure, known: NOTHING };
-  const value = valueAt(condition.value, frequency);
-  if (condition.type === "velocity")
-    return { unknown: pressure, known: { p: ZERO, q: multiply(wave.inertia, value) } };
-  if (!("normalised" in condition)) return { unknown: gradient, known: { p: value, q: ZERO } };
   // q = −iωρ p/Z, with the larger of p and q/κ as the unknown, so that Z and 1/Z may both be zero.
-  const factor = condition.normalised ? multiply([0, -1], wave.k) : scale(wave.inertia, -1);
-  const [p, q] = condition.type === "impedance" ? [value, factor] : [ONE, multiply(factor, value)];
-  const larger = abs(p) * kappa > abs(q) ? p : scale(q, 1 / kappa);
-  return { unknown: { p: divide(p, larger), q: divide(q, larger) }, known: NOTHING };
+  const [relative, absolute] = [multiply([0, -1], wave.k), scale(wave.inertia, -1)];
+  const absorbing = (p: Complex, q: Complex, known = NOTHING): ReturnType<typeof tracesOf> => {
+    const larger = abs(p) * kappa > abs(q) ? p : scale(q, 1 / kappa);
+    return { unknown: { p: divide(p, larger), q: divide(q, larger) }, known };
+  };
+  if (condition.type === "lining")
+    return absorbing(ONE, multiply(absolute, liningAdmittance(condition, frequency)));
+  const value = "value" in condition ? valueAt(condition.value, frequency) : ZERO;
+  switch (condition.type) {
+    case "soft":
+      return { unknown: gradient, known: NOTHING };
+    case "pressure":
+      return { unknown: gradient, known: { p: value, q: ZERO } };
+    case "velocity":
+      return { unknown: pressure, known: { p: ZERO, q: multiply(wave.inertia, value) } };
+    case "impedance":
+      return absorbing(value, condition.normalised ? relative : absolute);
+    case "admittance":
+      return absorbing(ONE, multiply(condition.normalised ? relative : absolute, value));
+    case "absorption":
+      return absorbing(ONE, scale(relative, absorbingAdmittance(value[0], condition.incidence)));
+    // Of a plane wave, (p + q/ik)/2 comes in through the end, and the rest leaves through it.
+    case "anechoic":
+      return {
+        unknown: { p: ONE, q: relative },
+        known: { p: ZERO, q: scale(multiply(relative, value), -2) },
+      };
+    default:
+      return { unknown: pressure, known: NOTHING };
+  }
 }
 
 function onWall(
@@ -156,6 +183,7 @@ function onWall(
     driven: layersOf(traces.known),
     diagonal: jumpOf(traces.unknown, jump),
     load: jumpOf(traces.known, -jump),
+    derived: { sigma: layers[1], jump: scale(slope, jump) },
   };
 }
 

@@ -9,7 +9,7 @@ import { portion } from "../../base/progress.js";
 import { abs, type Complex, scale } from "../../linalg/complex.js";
 import { addScaled, type ComplexArray, entry, norm } from "../../linalg/complex-array.js";
 import { applyOnce } from "../../operators/apply.js";
-import { addConstant, splitModes, wholeProduct } from "../../operators/parts.js";
+import { addConstant, splitModes, wholeProduct, withDerived } from "../../operators/parts.js";
 import { type SystemOptions, solveWith } from "../../operators/solve.js";
 import { restrict } from "../../operators/subspace.js";
 import { nodesPerElement } from "../../space/basis.js";
@@ -24,6 +24,7 @@ import type { Equations } from "./iterate.js";
 import { leakingBodies } from "./leaks.js";
 import { type Problem, problemAt } from "./problem.js";
 import { columnsOf, jumpsOf, rightSidesOf, rowsOf, termsOf, vibrationLoad } from "./system.js";
+import { derivedOf, viscousJumps } from "./wall-losses.js";
 
 /**
  * The correction is wanted to a digit or two. But a resonance magnifies a small part of its right side, so what is left
@@ -96,7 +97,7 @@ export async function correct(
   };
 
   const split = solutions.map((x) => splitModes(x, modes));
-  const rests = split.map(({ rest }) => rest);
+  const rests = split.map(({ rest }) => withDerived(rest, derivedOf(trial.discretisation)));
   const allowed = Math.min(TOLERANCE_SHARE * (spaces.model.accuracy ?? 0), LARGEST_TOLERANCE);
   const tolerance = Math.max(options.tolerance ?? options.backend.defaultTolerance, allowed);
   const control = { ...options, ...portion(options, 0, 0.7), tolerance };
@@ -105,12 +106,12 @@ export async function correct(
     return columnsOf(trial, region).flatMap((columns) => termsOf(trial, region, rows, columns));
   });
   const layers = await applyOnce(
-    { rows: finer.layout.unknowns, columns: discretisation.layout.unknowns, terms },
+    { rows: finer.layout.unknowns, columns: rests[0].length / 2, terms },
     rests,
     control,
   );
   const products = await wholeProduct(
-    { diagonals: jumpsOf(test) },
+    { diagonals: jumpsOf(test), sparse: viscousJumps(test) },
     async () => layers,
   )(rests.map((x) => raiseOrder(level.order, x)));
   const load = await vibrationLoad(test, { ...control, onProgress: undefined }, trial);

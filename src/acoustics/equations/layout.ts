@@ -1,6 +1,6 @@
 // The order of the unknowns, and the nodes of each block of the matrix. None of it depends on frequency.
 
-import { type Condition, isDriven } from "../../case/conditions.js";
+import { type Condition, hasLosses, isDriven } from "../../case/conditions.js";
 import { sortByKey } from "../../mesh/edges.js";
 import { type Space, selectNodes } from "../../space/space.js";
 import { liesInRigidPlane, type Model, NO_BODY, NO_FLUID, panelsWhere, Role } from "../model/model.js";
@@ -73,7 +73,9 @@ export function layoutOf(model: Model, space: Space, nodes: NodeData): Layout {
 }
 
 /** The parts of the field on a sheet that its condition leaves unknown. The other has no layer. */
-export function sheetParts({ type }: Condition): { odd: boolean; even: boolean } {
+export function sheetParts(condition: Condition): { odd: boolean; even: boolean } {
+  const { type } = condition;
+  if (hasLosses(condition)) return BOTH;
   if (type === "rigid" || type === "velocity" || type === "transfer") return ODD;
   return type === "soft" || type === "pressure" ? EVEN : BOTH;
 }

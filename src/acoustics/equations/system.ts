@@ -16,6 +16,7 @@ import type { Coefficients, Side, Trace } from "./coefficients.js";
 import { incidentOn } from "./incident.js";
 import { type Block, ownBlocks } from "./layout.js";
 import type { Problem } from "./problem.js";
+import { derivedCount, derivedOf, slidingLayers, viscousColumns, viscousJumps } from "./wall-losses.js";
 
 /** Equations: where they start, and their weights on the field and on its normal derivative. */
 export interface Rows extends Block {
@@ -151,12 +152,13 @@ export function jumpsOf(problem: Problem): Diagonal[] {
 
 /** The layers of a problem's unknowns in one region. */
 export function columnsOf(problem: Problem, region: number): Columns[] {
-  return problem.discretisation.layout.regions[region].blocks.map((block) => ({
+  const own = problem.discretisation.layout.regions[region].blocks.map((block) => ({
     space: block.space,
     offset: block.offset,
     mu: spreadSide(problem, block, "mu"),
     sigma: spreadSide(problem, block, "sigma"),
   }));
+  return [...own, ...viscousColumns(problem, region)];
 }
 
 /** The system, but for the parts that have to be computed: see iterate.ts. */
@@ -166,7 +168,9 @@ export function systemOf(problem: Problem): System {
     const rows = rowsOf(problem, region);
     return columnsOf(problem, region).flatMap((columns) => termsOf(problem, region, rows, columns));
   });
-  return { rows: layout.unknowns, columns: layout.unknowns, terms, diagonals: jumpsOf(problem), subspace };
+  const columns = layout.unknowns + derivedCount(problem.discretisation);
+  const viscous = { derived: derivedOf(problem.discretisation), sparse: viscousJumps(problem) };
+  return { rows: layout.unknowns, columns, terms, diagonals: jumpsOf(problem), ...viscous, subspace };
 }
 
 /** One for each field of the problem: the `load` of the vibrating surfaces, and what its source gives. */
@@ -205,7 +209,8 @@ export async function vibrationLoad(
     const sigma = spreadDriven(from, driven, (own) => own.driven.sigma);
     return [{ region, space: driven.space, mu, sigma, known: true }];
   });
-  addScaled(load, [-1, 0], await productWith(problem, layers, options));
+  const sliding = slidingLayers(problem, from, load);
+  addScaled(load, [-1, 0], await productWith(problem, [...layers, ...sliding], options));
   return load;
 }
 

@@ -25,6 +25,7 @@ import { type Outputs, prepareOutputs } from "./outputs.js";
 import { readSources } from "./sources.js";
 import { type Survey, survey } from "./survey.js";
 import { refuseTooCoarse } from "./too-coarse.js";
+import { checkWallLosses, orderFor } from "./wall-losses.js";
 
 /** A case made ready to solve. Plain data. */
 export interface Job {
@@ -45,10 +46,8 @@ export async function prepare(
   options: FileOptions & { finer?: boolean; cells?: boolean } = {},
 ): Promise<Job> {
   const given = checkCase(input);
-  const { domain = "exterior", order = "auto" } = given;
+  const { domain = "exterior" } = given;
   const accuracy = accuracyOf(given, options.finer);
-  // "auto" starts at order 0, and stays there if it has no accuracy to aim for.
-  const firstOrder = order === "auto" ? 0 : order;
   const reading = startReading(given, options);
   const { frequencies, timeConvention } = reading;
   const medium = await readAmbient(given.medium, reading);
@@ -57,6 +56,10 @@ export async function prepare(
   const { assignments } = setup;
   const { found: coarse, cells } = survey(setup, reading.warnings);
   reading.warnings.push(...sideWarnings(coarse, assignments));
+  const order = orderFor({ ...given, accuracy }, assignments);
+  // "auto" starts at order 0, and stays there if it has no accuracy to aim for.
+  const firstOrder = order === "auto" ? 0 : order;
+  checkWallLosses(coarse, assignments, reading);
   const keepPanels = assignments.some(({ file }) => file);
   const wavelength = coarse.regions.reduce(
     (least, region) => Math.min(least, shortestWave(region, frequencies).wavelength),

@@ -1,6 +1,6 @@
 // Acoustic power: from the flux through the surface, or from the far field where that flux is mostly reactive.
 
-import { isDriven } from "../../case/conditions.js";
+import { absorbs, isDriven } from "../../case/conditions.js";
 import { isLossless } from "../../case/media.js";
 import { valueAt } from "../../case/spectrum.js";
 import { gaussLegendre } from "../../integrals/gauss.js";
@@ -101,7 +101,10 @@ function planeWavePower(problem: Problem, { pressure, velocity }: BoundaryValues
   const { space, groups } = problem.discretisation;
   const unit = intensityOf(problem, [1, 0]);
   return space.areas.reduce((sum, area, node) => {
-    const { type } = conditions[groups[node]];
+    const condition = conditions[groups[node]];
+    const { type } = condition;
+    if (type === "anechoic" && "value" in condition)
+      return sum + area * intensityOf(problem, valueAt(condition.value, problem.frequency));
     if (type === "velocity") return sum + (area * abs(entry(velocity, node)) ** 2) / (4 * unit);
     return type === "pressure" ? sum + area * abs(entry(pressure, node)) ** 2 * unit : sum;
   }, 0);
@@ -113,7 +116,7 @@ function planeWavePower(problem: Problem, { pressure, velocity }: BoundaryValues
  */
 function absorbedFlux(problem: Problem, field: BoundaryValues, source?: Excitation): number {
   const { model, waves, discretisation } = problem;
-  const lined = model.conditions.map(({ type }) => ["impedance", "admittance", "transfer"].includes(type));
+  const lined = model.conditions.map(absorbs);
   const lossy = model.regions.map(
     ({ ambient }, region) => region > 0 && !ambient && !isLossless(waves[region]),
   );

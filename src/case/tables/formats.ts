@@ -1,6 +1,6 @@
 // A file's name or its first bytes may say what it holds, before any heading does.
 import { InputError } from "../../base/errors.js";
-import { LEVEL, type Quantity, TAKEN } from "./quantities.js";
+import { LEVEL, type Quantity, TAKEN, unitPhrase } from "./quantities.js";
 
 const SAVE_AS_CSV = "Save the sheet as CSV, and name that file.";
 const EXPORT = "Export its numbers as CSV, and name that file.";
@@ -36,7 +36,7 @@ export function checkFormat(bytes: Uint8Array, name: string, wanted: Quantity): 
   if (format) throw new InputError(`${name}: this is ${format}, not a text table. ${advice}`);
   // Windows hides the ".txt" that an editor adds.
   const extension = /\.(\w+?)(?:\.txt)?$/i.exec(name)?.[1].toLowerCase() ?? "";
-  const takes = `but the key takes ${TAKEN[wanted].noun}, in ${TAKEN[wanted].units[0]}`;
+  const takes = `but the key takes ${TAKEN[wanted].noun}, ${unitPhrase(wanted)}`;
   const [, holds, cure] = EXTENSIONS.find(([pattern]) => pattern.test(extension)) ?? [];
   if (holds) throw new InputError(`${name}: a .${extension} file holds ${holds}, ${takes}. ${cure}`);
   const zma = extension === "zma";

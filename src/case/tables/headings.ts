@@ -1,7 +1,15 @@
 // What the heading of one column says is worked out here. Whatever it says is obeyed, or else refused.
 import { printable } from "../../base/text.js";
 import type { TimeConvention } from "../case.js";
-import { ACCELERATION, DISPLACEMENT, type Kind, OTHERS, type Quantity, TAKEN } from "./quantities.js";
+import {
+  ACCELERATION,
+  DISPLACEMENT,
+  type Kind,
+  OTHERS,
+  type Quantity,
+  TAKEN,
+  unitPhrase,
+} from "./quantities.js";
 import { dimensionOf, type FoundUnit, RUN_ON, unitsIn } from "./units.js";
 
 export type Part = "real" | "imaginary" | "magnitude" | "phase";
@@ -49,6 +57,8 @@ const RATIO = RegExp(
   ].join("|"),
   "i",
 );
+
+const PERCENT = /%|per ?cent/i;
 
 const CONVENTION = /(?:e\^?|exp) ?[({]? ?([+\-\u2212]?) ?[ij] ?\*?(?:ω|w|omega) ?\*?t/i;
 
@@ -106,10 +116,9 @@ function isIn({ units = [] }: Kind, { dimension }: FoundUnit): boolean {
 
 function mismatch(other: Kind, wanted: Quantity): Meaning {
   const { noun, cure } = other;
-  const { noun: taken, units } = TAKEN[wanted];
   return {
     other,
-    fault: `holds ${noun}, but the key takes ${taken}, in ${units[0]}.${cure ? ` ${cure}` : ""}`,
+    fault: `holds ${noun}, but the key takes ${TAKEN[wanted].noun}, ${unitPhrase(wanted)}.${cure ? ` ${cure}` : ""}`,
   };
 }
 
@@ -135,13 +144,18 @@ export function meaningOf(heading: string, wanted: Quantity): Meaning {
 /** A unit says more than a name, so the name decides only where there is no unit, or where it overrides. */
 function quantityIn(heading: string, words: string, wanted: Quantity): Meaning {
   const own = TAKEN[wanted];
+  if (wanted === "absorption" && PERCENT.test(words))
+    return {
+      ...quantityIn(heading.replace(PERCENT, " "), words.replace(PERCENT, " "), wanted),
+      unit: { text: "%", size: 0.01 },
+    };
   const bare = [CONVENTION, RMS, PEAK_TO_PEAK, PEAK].reduce((text, flag) => text.replace(flag, " "), heading);
   const units = unitsIn(bare).filter((unit) => !unit.scaled || isIn(own, unit));
   const unit = units.find((each) => isIn(own, each)) ?? units.at(-1);
   const named = [...OTHERS, ...Object.values(TAKEN)].filter((kind) => kind.words?.test(words));
   const isLoss =
     wanted === "attenuation" && (unit ? isIn(own, unit) || /^dB$/i.test(unit.text) : named.includes(own));
-  const overriding = isLoss ? undefined : named.find(({ overrides }) => overrides);
+  const overriding = isLoss ? undefined : named.find(({ overrides, noun }) => overrides && noun !== own.noun);
   if (overriding) return mismatch(overriding, wanted);
   if (MULTIPLIED.test(words))
     return {
@@ -162,7 +176,7 @@ function quantityIn(heading: string, words: string, wanted: Quantity): Meaning {
   const other = known && [...Object.values(TAKEN), ...OTHERS].find((kind) => isIn(kind, unit));
   if (other) return mismatch(other, wanted);
   return {
-    fault: `is in "${printable(text)}", a unit that no key takes. Give ${own.noun} in ${own.units[0]}.`,
+    fault: `is in "${printable(text)}", a unit that no key takes. Give ${own.noun} ${unitPhrase(wanted)}.`,
   };
 }
 

@@ -2,7 +2,7 @@
 
 /** A key of a case takes one of these. */
 export type Quantity =
-  "velocity" | "pressure" | "impedance" | "admittance" | "speed" | "density" | "attenuation";
+  "velocity" | "pressure" | "impedance" | "admittance" | "speed" | "density" | "attenuation" | "absorption";
 
 /** A purpose is what the case wants of a table. */
 export interface Purpose {
@@ -26,6 +26,13 @@ export interface Kind {
   lookalike?: boolean;
   cure?: string;
 }
+
+const ABSORPTION = {
+  noun: "an absorption coefficient",
+  lookalike: true,
+  words: /absorpti|absorban|\balpha\b|α|\bsac\b|\bnrc\b|sabine|schluckgrad/i,
+  cure: 'If that is meant, set "type": "absorption".',
+} satisfies Kind;
 
 export const TAKEN: Record<Quantity, Kind & { units: string[] }> = {
   velocity: {
@@ -59,6 +66,7 @@ export const TAKEN: Record<Quantity, Kind & { units: string[] }> = {
     words: /att[eé]nua|absorption|loss|dämpfung|alpha|α/i,
     units: ["dB/m"],
   },
+  absorption: { ...ABSORPTION, units: [] },
 };
 
 /** A velocity follows from either of these at each frequency. */
@@ -87,16 +95,7 @@ export const LEVEL = {
   cure: "Give linear values: an amplitude is √2 · 10^(L/20) times the level's reference.",
 } satisfies Kind;
 
-const ABSORPTION = {
-  noun: "an absorption coefficient",
-  lookalike: true,
-  words: /absorpti|absorban|\balpha\b|α|\bsac\b|\bnrc\b|sabine|schluckgrad/i,
-  cure:
-    "That has no phase, so it fixes no impedance. For a wall that is only resistive, give " +
-    'Z/ρc = (1 + √(1 − α)) / (1 − √(1 − α)) with "normalised": true.',
-} satisfies Kind;
-
-/** No key takes these. */
+/** No key takes these, but for the absorption coefficient, whose words must be tried before an attenuation's. */
 export const OTHERS: Kind[] = [
   LEVEL,
   {
@@ -158,3 +157,9 @@ export const OTHERS: Kind[] = [
   DISPLACEMENT,
   ACCELERATION,
 ];
+
+/** Returns the unit in which a key takes its quantity, as it follows the quantity's name. */
+export function unitPhrase(quantity: Quantity): string {
+  const [unit] = TAKEN[quantity].units;
+  return unit ? `in ${unit}` : "from 0 to 1";
+}

@@ -30,7 +30,7 @@ function conflictIn(title: string, taken: Taken, { quantity, isFactor }: Purpose
   if (meaning.unit || meaning.isRatio) return undefined;
   if (said.fault)
     return said.other?.lookalike ? `holds ${said.other.noun}, which the key does not take` : undefined;
-  if (said.isRatio && !normalised && !isFactor) return "is normalised";
+  if (said.isRatio && !normalised && !isFactor && quantity !== "absorption") return "is normalised";
   const differs = said.unit && (said.unit.size !== 1 || said.motion || normalised);
   return differs ? `is in ${printable(said.unit?.text ?? "")}` : undefined;
 }

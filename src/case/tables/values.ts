@@ -14,7 +14,7 @@ import {
   partIn,
   phaseUnit,
 } from "./headings.js";
-import { type Purpose, TAKEN } from "./quantities.js";
+import { type Purpose, TAKEN, unitPhrase } from "./quantities.js";
 
 export interface Values extends Pick<Meaning, "motion" | "timeConvention"> {
   /** They are peak amplitudes, in the table's own time convention if it has one. */
@@ -110,7 +110,8 @@ function isNormalised({ isRatio, unit }: Meaning, place: string, purpose: Purpos
     throw new InputError(`${place} ${fault}`);
   };
   if (quantity !== "impedance" && quantity !== "admittance") {
-    if (isRatio && !isFactor && !unit) refuse(`holds a ratio, but the key takes ${noun}, in ${units[0]}.`);
+    if (isRatio && !isFactor && !unit && units.length > 0)
+      refuse(`holds a ratio, but the key takes ${noun}, in ${units[0]}.`);
     return false;
   }
   if (isRatio && unit)
@@ -202,7 +203,9 @@ export function valuesOf(columns: Column[], source: Source, purpose: Purpose): V
       ...(polar && a.some((size) => size < 0)
         ? [`${name}: a magnitude is negative. Check that it is not in decibels.`]
         : []),
-      ...(normalised ? [] : unknownUnits(linear, meaning, name, TAKEN[purpose.quantity].units[0])),
+      ...(normalised
+        ? []
+        : unknownUnits(linear, meaning, name, TAKEN[purpose.quantity].units[0] ?? "a plain ratio")),
     ],
   };
 }
@@ -210,5 +213,5 @@ export function valuesOf(columns: Column[], source: Source, purpose: Purpose): V
 /** Returns the words for the unit of numbers that come with none. */
 export function impliedUnit({ quantity, isFactor }: Purpose, normalised: boolean): string {
   if (normalised) return quantity === "impedance" ? "in units of ρc" : "in units of 1/ρc";
-  return isFactor ? "as a factor" : `in ${TAKEN[quantity].units[0]}`;
+  return isFactor ? "as a factor" : unitPhrase(quantity);
 }

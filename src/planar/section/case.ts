@@ -1,5 +1,5 @@
 // A cross-section: a case with a polygon or a circle in place of the mesh, and the keys that have a meaning there.
-import type { Case, FluidSpec, Value } from "../../case/case.js";
+import type { Absorber, Case, FluidSpec, Value } from "../../case/case.js";
 import type { Circle } from "../outline.js";
 import type { PlanarArc, PlanarPoints } from "../places.js";
 import type { Point } from "../polygon.js";
@@ -33,6 +33,7 @@ export type SectionBoundary =
   | { type: "rigid" | "soft" }
   | { type: "velocity" | "pressure"; value: Value }
   | { type: "impedance" | "admittance"; value: Value; normalised?: boolean }
+  | Absorber
   | ({ type: "fluid" } & FluidSpec);
 
 export type SectionSource =

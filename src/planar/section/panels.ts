@@ -1,4 +1,6 @@
 // The panels of a cross-section: short enough for the wave, and graded into corners and towards sources.
+
+import { absorbs } from "../../case/conditions.js";
 import { type Element, offBoundary, portionOf } from "../elements.js";
 import { gradePolygon } from "../grading.js";
 import { circleLoop, splitEvenly } from "../outline.js";
@@ -54,7 +56,13 @@ function levelsAt(section: Section, polygon: Polygon, corner: number): number {
   const [before, after] = pair.map((edge) => {
     const { mirror } = edges[edge];
     const { condition } = assignments[edge];
-    return mirror ? (mirror.sign > 0 ? "rigid" : "soft") : "value" in condition ? condition : condition.type;
+    return mirror
+      ? mirror.sign > 0
+        ? "rigid"
+        : "soft"
+      : "value" in condition || absorbs(condition)
+        ? condition
+        : condition.type;
   });
   const touching = !dry && mirrors.some(({ axis, at }) => polygon[corner][axis] === at);
   const alike = before === after && !touching;

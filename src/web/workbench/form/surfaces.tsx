@@ -1,11 +1,11 @@
 import { counted } from "../../../base/text.js";
-import type { Boundary } from "../../../case/case.js";
+import type { Boundary, FluidSpec, Incidence } from "../../../case/case.js";
 import { MATERIALS } from "../../../case/media.js";
 import { css, groupColour } from "../../views/colours.js";
-import { Check, Select } from "../../views/controls.js";
+import { Check, type Choices, Select } from "../../views/controls.js";
 import type { Preview } from "../../worker/examine.js";
 import { boundaryOf, withBoundary } from "./boundary.js";
-import { type Edit, Elsewhere, Row, Section, ValueField } from "./fields.js";
+import { type Edit, Elsewhere, NumberField, Row, Section, ValueField } from "./fields.js";
 
 const MOST_GROUPS = 60;
 
@@ -19,10 +19,15 @@ const KINDS: Record<Boundary["type"], [string, Boundary]> = {
   admittance: ["Admittance", { type: "admittance", value: 0.001 }],
   open: ["Open", { type: "open" }],
   transfer: ["Cloth", { type: "transfer", value: 250 }],
+  lining: ["Porous lining", { type: "lining", flowResistivity: 10000, thickness: 0.05 }],
+  absorption: ["Absorption coefficient", { type: "absorption", value: 0.3, incidence: "random" }],
+  anechoic: ["Anechoic end", { type: "anechoic" }],
   fluid: ["Fluid body", { type: "fluid", speed: 1480, density: 1000 }],
 };
 
 const CHOICES = Object.values(KINDS).map(([name, { type }]) => [type, name] as const);
+
+const mayBeThin = (type: Boundary["type"]): boolean => type !== "fluid" && type !== "anechoic";
 
 function valueLabel(boundary: Boundary): string {
   if ("motion" in boundary && boundary.motion) return "Factor of its motion";
@@ -34,31 +39,115 @@ function valueLabel(boundary: Boundary): string {
   return boundary.type === "velocity" ? "Velocity (m/s)" : "Pressure (Pa)";
 }
 
-function Values({ boundary, change }: { boundary: Boundary; change(boundary: Boundary): void }) {
+const INCIDENCES: Choices<Incidence> = [
+  ["random", "Random (a room)"],
+  ["normal", "Normal (a tube)"],
+];
+
+/** Each filling has a name, and the keys that it begins with. */
+const FILLINGS: [string, FluidSpec][] = [
+  ["By speed and density", { speed: 1480, density: 1000 }],
+  ["Porous absorber", { flowResistivity: 10000 }],
+  ["Air", { material: "air" }],
+  ["Fresh water", { material: "water" }],
+  ["Sea water", { material: "seawater" }],
+];
+
+interface Editing<T extends Boundary = Boundary> {
+  boundary: T;
+  change(boundary: Boundary): void;
+}
+
+const RESISTIVITY = "Flow resistivity (Pa·s/m²)";
+
+function FluidValues({ boundary, change }: Editing<Extract<Boundary, { type: "fluid" }>>) {
   const set = (key: string) => (value: unknown) => change({ ...boundary, [key]: value });
-  if (boundary.type === "rigid" || boundary.type === "soft" || boundary.type === "open") return null;
-  if (boundary.type === "fluid") {
-    return (
+  const { material, flowResistivity } = boundary;
+  const { speed, density } = MATERIALS[material ?? "air"];
+  const filling =
+    flowResistivity === undefined ? FILLINGS.findIndex(([, fluid]) => fluid.material === material) : 1;
+  return (
+    <>
       <Row>
-        <ValueField
-          label="Speed (m/s)"
-          value={boundary.speed ?? MATERIALS[boundary.material ?? "air"].speed}
-          onChange={set("speed")}
-        />
-        <ValueField
-          label="Density (kg/m³)"
-          value={boundary.density ?? MATERIALS[boundary.material ?? "air"].density}
-          onChange={set("density")}
+        <Select
+          label="Filling"
+          value={filling}
+          choices={FILLINGS.map(([name], index) => [index, name] as const)}
+          onChange={(index) => change({ type: "fluid", ...FILLINGS[index][1] })}
         />
       </Row>
-    );
-  }
-  const value = "value" in boundary ? boundary.value : undefined;
-  return (
-    <Row>
-      <ValueField complex label={valueLabel(boundary)} value={value ?? 1} onChange={set("value")} />
-    </Row>
+      <Row>
+        {flowResistivity === undefined ? (
+          <>
+            <ValueField label="Speed (m/s)" value={boundary.speed ?? speed} onChange={set("speed")} />
+            <ValueField
+              label="Density (kg/m³)"
+              value={boundary.density ?? density}
+              onChange={set("density")}
+            />
+          </>
+        ) : (
+          <NumberField label={RESISTIVITY} value={flowResistivity} onChange={set("flowResistivity")} />
+        )}
+      </Row>
+    </>
   );
+}
+
+function Values({ boundary, change }: Editing) {
+  const set = (key: string) => (value: unknown) => change({ ...boundary, [key]: value });
+  switch (boundary.type) {
+    case "rigid":
+    case "soft":
+    case "open":
+      return null;
+    case "fluid":
+      return <FluidValues boundary={boundary} change={change} />;
+    case "lining":
+      return (
+        <Row>
+          <NumberField
+            label={RESISTIVITY}
+            value={boundary.flowResistivity}
+            onChange={set("flowResistivity")}
+          />
+          <NumberField label="Thickness (m)" value={boundary.thickness} onChange={set("thickness")} />
+        </Row>
+      );
+    case "absorption":
+      return (
+        <Row>
+          <ValueField label="Coefficient" value={boundary.value} onChange={set("value")} />
+          <Select
+            label="Incidence"
+            value={boundary.incidence}
+            choices={INCIDENCES}
+            onChange={set("incidence")}
+          />
+        </Row>
+      );
+    case "anechoic":
+      return (
+        <Row>
+          <ValueField
+            label="Incoming wave (Pa)"
+            value={boundary.value ?? 0}
+            onChange={(value) => set("value")(value === 0 ? undefined : value)}
+          />
+        </Row>
+      );
+    default:
+      return (
+        <Row>
+          <ValueField
+            complex
+            label={valueLabel(boundary)}
+            value={boundary.value ?? 1}
+            onChange={set("value")}
+          />
+        </Row>
+      );
+  }
 }
 
 export function Surfaces({ input, onChange, groups }: Edit & Pick<Preview, "groups">) {
@@ -68,7 +157,7 @@ export function Surfaces({ input, onChange, groups }: Edit & Pick<Preview, "grou
         const boundary = boundaryOf(input, groups, group);
         const change = (next: Boundary): void => onChange(withBoundary(input, groups, group, next));
         const retype = (type: Boundary["type"]): void =>
-          change({ ...KINDS[type][1], ...(boundary.thin && type !== "fluid" && { thin: true }) } as Boundary);
+          change({ ...KINDS[type][1], ...(boundary.thin && mayBeThin(type) && { thin: true }) } as Boundary);
         return (
           <fieldset key={index} class="group" aria-label={`Group ${group.name}`}>
             <div class="heading">
@@ -78,12 +167,20 @@ export function Surfaces({ input, onChange, groups }: Edit & Pick<Preview, "grou
               <Check
                 label="Thin"
                 title="An open sheet, with fluid on both sides"
-                disabled={boundary.type === "fluid"}
+                disabled={!mayBeThin(boundary.type)}
                 value={boundary.thin ?? false}
                 onChange={(thin) => change({ ...boundary, thin: thin || undefined } as Boundary)}
               />
             </div>
             <Values boundary={boundary} change={change} />
+            {(boundary.type === "rigid" || boundary.type === "velocity") && (
+              <Check
+                label="Wall losses"
+                title="The viscous and thermal boundary layers, which damp ports and pipes"
+                value={boundary.losses ?? false}
+                onChange={(losses) => change({ ...boundary, losses: losses || undefined })}
+              />
+            )}
           </fieldset>
         );
       })}
