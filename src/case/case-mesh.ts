@@ -11,6 +11,7 @@ import { smoothed } from "../mesh/smoothing.js";
 import { metresPer, scaleMesh } from "../mesh/units.js";
 import type { Case, MeshSpec, Plane, Shape, Source } from "./case.js";
 import { isMesh } from "./schema.js";
+import { type SharedWalls, sharedWallsOf } from "./shared-walls.js";
 import type { Reading } from "./spectrum.js";
 
 /**
@@ -20,8 +21,8 @@ import type { Reading } from "./spectrum.js";
 export async function loadCaseMesh(
   given: Case["mesh"],
   reading: Reading,
-  { planes = [], boundary, hrtf }: Partial<Case> = {},
-): Promise<{ mesh: LoadedMesh; maxEdge: MeshSpec["maxEdge"] }> {
+  { planes = [], boundary, hrtf, regions }: Partial<Case> = {},
+): Promise<{ mesh: LoadedMesh; maxEdge: MeshSpec["maxEdge"]; backed?: SharedWalls["backed"] }> {
   const spec: MeshSpec =
     typeof given === "string" ? { file: given } : isMesh(given) ? { data: given } : given;
   const { units, maxEdge } = spec;
@@ -34,14 +35,15 @@ export async function loadCaseMesh(
   }
   const file: FileMesh =
     "file" in spec ? await openMesh(spec.file, (path) => reading.readFile(path)) : inMemory(spec.data);
+  const walls = sharedWallsOf(file, { boundary, regions });
   // Only the boundary conditions tell a cavity from a body within a body.
-  const repaired = prepareMesh(file, "file" in spec ? spec.file : "mesh", { units, keepNested: true });
+  const repaired = prepareMesh(file, "file" in spec ? spec.file : "mesh", { units, keepNested: true, walls });
   const named = withMaterials(repaired, [...Object.keys(boundary ?? {}), ...wordsIn(hrtf)]);
   const cuts = planes.map(({ axis, at = 0 }) => ({ axis: "xyz".indexOf(axis), at }));
   const mesh = await smoothed(named, spec.smooth, cuts);
   const size = sizeWarning(mesh, units ?? trustedUnit(file));
   reading.warnings.push(...mesh.warnings, ...(size ? [size] : []));
-  return { mesh, maxEdge };
+  return { mesh, maxEdge, backed: walls.backed };
 }
 
 /** A mesh from `readMesh` keeps the unit that its file states. */

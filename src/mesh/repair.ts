@@ -1,6 +1,7 @@
 import { InputError } from "../base/errors.js";
 import { counted } from "../base/text.js";
 import { checkMesh } from "./check.js";
+import { nearestPanel } from "./contains.js";
 import { flattenFolds } from "./curved/folds.js";
 import { sealBulges } from "./curved/seal.js";
 import { formatPoint, placeOfPanel } from "./describe.js";
@@ -12,7 +13,8 @@ import { orient } from "./orient.js";
 import { patchesOf } from "./patches.js";
 import { firstEquals, Sets } from "./sets.js";
 import type { Derived } from "./subdivide.js";
-import { topologyFrom } from "./topology.js";
+import { topologyFrom, topologyOf } from "./topology.js";
+import { twinPatches } from "./twins.js";
 import { mergeVertices, openSides, stitchSeams, weldEqual, weldSeams } from "./weld.js";
 
 export interface Repaired extends Derived {
@@ -26,6 +28,16 @@ const DEGENERATE = 1e-6;
 export interface RepairOptions {
   /** Leaves a consistently wound surface inside another as it is, for a caller that knows whether it is a cavity. */
   keepNested?: boolean;
+  /** Without it, solids that touch are joined. */
+  walls?: WallRule;
+}
+
+/** What a caller knows of the walls between solids that touch. The arguments are panels of the given mesh. */
+export interface WallRule {
+  /** Whether the wall is needed between the solids of these two panels. */
+  parts(a: number, b: number): boolean;
+  /** Which of the two copies of a panel is kept. */
+  choose(first: number, second: number): number;
 }
 
 /** Welds seams, drops zero-area and duplicate panels, and winds every closed surface out of its solid. */
@@ -35,7 +47,8 @@ export function repairMesh(given: Mesh, options: RepairOptions = {}): Repaired {
   repair.dropDegenerate();
   repair.dropDuplicates();
   repair.closeSeams();
-  repair.dropSharedWalls();
+  repair.dropTwins();
+  if (!repair.keepSharedWalls(options.walls)) repair.dropSharedWalls();
   repair.mendCurves();
   return repair.finish(options);
 }
@@ -44,11 +57,13 @@ class Repair {
   private derived: Derived;
   /** For each panel of the given mesh, how many copies of it there were. */
   private readonly copies: Uint32Array;
-  private readonly tally = { welded: 0, stitched: 0, degenerate: 0, duplicates: 0, walls: 0 };
+  /** For each panel of the given mesh that had a second copy, that copy. */
+  private readonly seconds = new Map<number, number>();
+  private readonly tally = { welded: 0, stitched: 0, degenerate: 0, duplicates: 0, regrouped: 0, walls: 0 };
   private readonly notes: string[] = [];
   private known?: { triangles: Uint32Array; edges: Edges };
 
-  constructor(given: Mesh) {
+  constructor(private readonly given: Mesh) {
     const { mesh, merged } = weldEqual(given);
     this.derived = { mesh, origins: sequence(panelCount(given)) };
     this.copies = new Uint32Array(panelCount(given)).fill(1);
@@ -98,14 +113,12 @@ class Repair {
     const { mesh, origins } = this.derived;
     if (!mayHaveDuplicates(mesh.triangles, this.edges)) return;
     const firsts = firstEquals(sortedCorners(mesh.triangles), 3);
-    let regrouped = 0;
     for (let panel = 0; panel < firsts.length; panel++) {
       if (firsts[panel] === panel) continue;
       this.copies[origins[firsts[panel]]] += this.copies[origins[panel]];
-      if (mesh.panelGroups[panel] !== mesh.panelGroups[firsts[panel]]) regrouped++;
+      this.seconds.set(origins[firsts[panel]], origins[panel]);
+      if (mesh.panelGroups[panel] !== mesh.panelGroups[firsts[panel]]) this.tally.regrouped++;
     }
-    if (regrouped > 0)
-      this.notes.push(`Of the duplicates, ${regrouped} lay in another group than the first copy.`);
     this.drop("duplicates", (panel) => firsts[panel] !== panel);
   }
 
@@ -126,6 +139,48 @@ class Repair {
     this.tally.stitched = stitched;
     this.dropDegenerate();
     this.dropDuplicates();
+  }
+
+  /** Keeps the first of two copies of a face that are cut into different triangles. */
+  dropTwins(): void {
+    const { mesh, origins } = this.derived;
+    const twins = twinPatches(mesh, this.edges);
+    if (twins.length === 0) return;
+    const dropped = topologyOf(mesh, { panels: twins.flatMap(([, second]) => second) });
+    for (const panel of twins.flatMap(([first]) => first)) {
+      const second = nearestPanel(dropped, panelCentre(mesh, panel), longestEdge(mesh, panel));
+      this.copies[origins[panel]] = 2;
+      this.seconds.set(origins[panel], origins[second?.panel ?? panel]);
+    }
+    this.drop("duplicates", (panel) => dropped.shellOf[panel] >= 0);
+  }
+
+  /** Returns whether the caller needs the walls between solids. One copy of each is then left, the one that it chooses. */
+  keepSharedWalls(rule: WallRule | undefined): boolean {
+    if (!rule || this.seconds.size === 0) return false;
+    const { mesh, origins } = this.derived;
+    const { ring, irregular } = this.edges;
+    const isNeededAt = (first: number): boolean => {
+      const around = sidesAround(ring, first).map((side) => origins[panelOf(side)]);
+      const singles = around.filter((panel) => this.copies[panel] === 1);
+      return singles.length < around.length && singles.some((panel) => rule.parts(singles[0], panel));
+    };
+    if (!rule.parts(origins[0], origins[0]) && !irregular.some(isNeededAt)) return false;
+    const chosen = origins.map((panel) => {
+      const second = this.seconds.get(panel);
+      return second === undefined ? panel : rule.choose(panel, second);
+    });
+    const { panelGroups, groups } = this.given;
+    this.derived = {
+      mesh: { ...mesh, groups, panelGroups: chosen.map((panel) => panelGroups[panel]) },
+      origins: chosen,
+    };
+    const shared = origins.findIndex((panel) => this.seconds.has(panel));
+    this.notes.push(
+      `Kept one copy of each face that two solids share (one at ${placeOfPanel(this.mesh, Math.max(0, shared))}).`,
+    );
+    this.tally.regrouped = 0;
+    return true;
   }
 
   /** Two solids that share a wall each bring a copy of it. Without both copies they are one solid. */
@@ -195,12 +250,13 @@ class Repair {
         keepNested && depth > 0 && panels.every((panel) => reversed[panel] === reversed[panels[0]]);
       return kept ? reversed[panels[0]] === 1 : depth % 2 === 1;
     });
-    const { welded, stitched, degenerate, duplicates } = this.tally;
+    const { welded, stitched, degenerate, duplicates, regrouped } = this.tally;
     const repairs = [
       welded > 0 && `Welded seams by merging ${counted(welded, "repeated vertex", "repeated vertices")}.`,
       stitched > 0 && `Stitched ${counted(stitched, "T-junction")} by splitting the panels beside them.`,
       degenerate > 0 && `Dropped ${counted(degenerate, "zero-area panel")}.`,
       duplicates > 0 && `Dropped ${counted(duplicates, "duplicate panel")}.`,
+      regrouped > 0 && `Of the duplicates, ${regrouped} lay in another group than the first copy.`,
       ...this.notes,
       flipped > 0 &&
         `Flipped ${counted(flipped, "panel")} to make the winding consistent, with normals outward.`,

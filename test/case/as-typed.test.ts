@@ -6,11 +6,11 @@ import { prepare } from "../../src/acoustics/model/prepare.js";
 import { InputError } from "../../src/base/errors.js";
 import { checkCase } from "../../src/case/check-case.js";
 import { listFrequencies } from "../../src/case/frequencies.js";
+import { boundaryOf } from "../../src/case/groups.js";
 import { parseCase } from "../../src/case/parse-case.js";
 import { box } from "../../src/mesh/shapes.js";
 import { checkSection } from "../../src/planar/schema.js";
 import { solveSection } from "../../src/planar/section/index.js";
-import { boundaryOf } from "../../src/web/workbench/form/boundary.js";
 import { helmbem, scratchFolder } from "../support/command.js";
 
 const BASE = { mesh: "a.stl", frequencies: 100 };

@@ -86,9 +86,9 @@ export function coefficientsOf(
       const shared = Math.max(abs(front.k), 1 / model.bodies[family.backBody].size);
       return onPassage(family, { front, behind, impedance }, { alpha, kappa: shared });
     }
-    // The odd part of the field sees a cloth as two linings, each of half its impedance.
+    // The odd part of the field sees a cloth as two linings, each of half its impedance. On a solid it is rigid.
     const own: Condition =
-      condition.type === "transfer"
+      condition.type === "transfer" && role === Role.sheet
         ? { type: "impedance", value: constant(scale(impedance, 0.5)), normalised: false }
         : condition;
     const traces = tracesOf(own, { wave, kappa, frequency });

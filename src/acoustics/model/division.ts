@@ -20,6 +20,8 @@ export interface Setup extends Pick<Model, "mesh" | "domain" | "mirrors"> {
   /** The plane behind which parts of the mesh are sunk, and the group that closes their mouths. */
   baffle?: Mirror;
   mouth?: number;
+  /** Whether a panel is shared with a rigid body. Sound passes it only if there is fluid behind for another reason. */
+  isBacked?(panel: number): boolean;
 }
 
 /** The two zones, and their unbounded cells. */

@@ -25,6 +25,7 @@ interface Link {
   to: number;
   group: number;
   panel: number;
+  backed: boolean;
 }
 
 export function fill(setup: Setup, division: Division, warnings: string[]): Filling {
@@ -46,7 +47,9 @@ export function fill(setup: Setup, division: Division, warnings: string[]): Fill
     const skin = links[cell].filter(
       ({ to, group }) => assignments[group].medium && depths[to] < depths[cell],
     );
-    if (skin.length > 0)
+    // A rigid block under a fluid body has no "fluid" face of its own.
+    const isFluid = links[cell].some(({ group, backed }) => assignments[group].medium && !backed);
+    if (skin.length > 0 && isFluid)
       own[cell] = fluidWithin(setup, { skin, links: links[cell], own, named: names[cell] });
   }
   const fluids = own.map((fluid, cell) => (names[cell] ? fluid : depths[cell] === 0 ? medium : undefined));
@@ -56,6 +59,10 @@ export function fill(setup: Setup, division: Division, warnings: string[]): Fill
     for (const link of links[cell]) {
       const { to, group } = link;
       if (fluids[to] || !isBounded(to)) continue;
+      // In an "interior" domain, a rigid body with an outer wall is a room.
+      const isRoom =
+        setup.domain === "interior" && links[to].some((each) => each.to === FRONT && !each.backed);
+      if (link.backed && !own[to] && !isRoom) continue;
       // A sheet, and a mouth that the user did not draw, do not end the fluid on their near side.
       const continues = assignments[group].thin || group === mouth;
       if (!continues && !isOpening(link) && !(assignments[group].medium && own[to])) continue;
@@ -64,23 +71,25 @@ export function fill(setup: Setup, division: Division, warnings: string[]): Fill
     }
   }
   for (const cell of wet) {
-    const blind = links[cell].find((link) => isOpening(link) && !fluids[link.to]);
+    const blind = links[cell].find((link) => isOpening(link) && !link.backed && !fluids[link.to]);
     if (blind) refuseBlind(setup, blind);
   }
   return { fluids, names, depths };
 }
 
-function linksOf({ mesh }: Setup, { cells, cellOf }: Division): Link[][] {
+function linksOf({ mesh, mouth, isBacked }: Setup, { cells, cellOf }: Division): Link[][] {
   const links: Link[][] = cells.map(() => []);
   const known = new Set<number>();
   for (let panel = 0, last = -1; 2 * panel < cellOf.length; panel++) {
     const [a, b, group] = [cellOf[2 * panel], cellOf[2 * panel + 1], mesh.panelGroups[panel]];
-    const key = (Math.min(a, b) * cells.length + Math.max(a, b)) * mesh.groups.length + group;
+    const backed = group !== mouth && (isBacked?.(panel) ?? false);
+    const key =
+      2 * ((Math.min(a, b) * cells.length + Math.max(a, b)) * mesh.groups.length + group) + Number(backed);
     if (a === b || a === NO_CELL || b === NO_CELL || key === last || known.has(key)) continue;
     known.add(key);
     last = key;
-    links[a].push({ to: b, group, panel });
-    links[b].push({ to: a, group, panel });
+    links[a].push({ to: b, group, panel, backed });
+    links[b].push({ to: a, group, panel, backed });
   }
   return links;
 }

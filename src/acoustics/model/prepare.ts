@@ -51,10 +51,12 @@ export async function prepare(
   const reading = startReading(given, options);
   const { frequencies, timeConvention } = reading;
   const medium = await readAmbient(given.medium, reading);
-  const { mesh: loaded, maxEdge } = await loadCaseMesh(given.mesh, reading, given);
+  const { mesh: loaded, maxEdge, backed } = await loadCaseMesh(given.mesh, reading, given);
   const { setup, origins } = await setUp(given, { mesh: loaded, domain, medium }, reading);
   const { assignments } = setup;
-  const { found: coarse, cells } = survey(setup, reading.warnings);
+  const isBacked = (panel: number): boolean =>
+    backed?.has(loaded.origins[origins ? origins[panel] : panel]) ?? false;
+  const { found: coarse, cells } = survey({ ...setup, ...(backed?.size && { isBacked }) }, reading.warnings);
   reading.warnings.push(...sideWarnings(coarse, assignments));
   const order = orderFor({ ...given, accuracy }, assignments);
   // "auto" starts at order 0, and stays there if it has no accuracy to aim for.

@@ -7,6 +7,7 @@ import { InputError } from "../../base/errors.js";
 import type { Case } from "../../case/case.js";
 import { loadCaseMesh } from "../../case/case-mesh.js";
 import { checkCase } from "../../case/check-case.js";
+import { boundaryOf } from "../../case/groups.js";
 import { waveIn } from "../../case/media.js";
 import { abs } from "../../linalg/complex.js";
 import { minus, type Vector3, vectorAt } from "../../linalg/vector3.js";
@@ -18,7 +19,6 @@ import { coarsestPanel, highestFrequency } from "../../mesh/resolution.js";
 import { type Topology, topologyOf, trianglesAt } from "../../mesh/topology.js";
 import type { Scene } from "../../output/report/data.js";
 import { sceneOf } from "../../output/report/scene.js";
-import { boundaryOf } from "../workbench/form/boundary.js";
 import type { Project } from "../workbench/project.js";
 import { readerOf } from "./files.js";
 

@@ -1,10 +1,11 @@
 import { counted } from "../../../base/text.js";
 import type { Boundary, FluidSpec, Incidence } from "../../../case/case.js";
+import { boundaryOf } from "../../../case/groups.js";
 import { MATERIALS } from "../../../case/media.js";
 import { css, groupColour } from "../../views/colours.js";
 import { Check, type Choices, Select } from "../../views/controls.js";
 import type { Preview } from "../../worker/examine.js";
-import { boundaryOf, withBoundary } from "./boundary.js";
+import { withBoundary } from "./boundary.js";
 import { type Edit, Elsewhere, NumberField, Row, Section, ValueField } from "./fields.js";
 
 const MOST_GROUPS = 60;
