@@ -1,5 +1,6 @@
 // Solves one frequency, as far as the values on the surface. With the order "auto", each field goes up the levels
 // by itself until its estimated error is small enough, so that no source changes the answer for another.
+
 import { InputError } from "../base/errors.js";
 import { portion } from "../base/progress.js";
 import { hasLosses } from "../case/conditions.js";
@@ -12,7 +13,7 @@ import { smallBodies } from "./equations/constant-modes.js";
 import { correct, correctionBytes } from "./equations/correction.js";
 import type { Discretisations, Level } from "./equations/discretisation.js";
 import { assembleEquations, solveUnknowns } from "./equations/iterate.js";
-import { fieldsOf, type Problem, problemAt } from "./equations/problem.js";
+import { fieldsOf, narrowed, type Problem, problemAt } from "./equations/problem.js";
 import {
   atPanelCentres,
   groupByLevel,
@@ -24,6 +25,7 @@ import { systemOf } from "./equations/system.js";
 import type { Levels } from "./levels.js";
 import type { Model } from "./model/model.js";
 import type { Outputs } from "./model/outputs.js";
+import { drive } from "./results/drivers.js";
 import { errorsOf } from "./results/error.js";
 
 export interface Estimate {
@@ -92,7 +94,7 @@ async function solveProblem(
     const unknowns = solutions.map(({ x }) => x);
     const estimating = solved < 1 && unknowns.every((x) => x.every(Number.isFinite));
     const corrected = estimating ? await correct(spaces, equations, unknowns, step(solved, 1)) : undefined;
-    const values = unknowns.map((x) => valuesOf(problem, x));
+    const values = unknowns.map((x, index) => valuesOf(narrowed(problem, [index]), x));
     await completeSheets(problem, values, { ...options, onProgress: undefined });
     const fields = solutions.map(({ x, ...report }, index): SurfaceField => {
       const nodal = values[index];
@@ -155,13 +157,18 @@ export async function solveToAccuracy(
         continue;
       }
       const part = await solveProblem(spaces, problem, { ...options, ...portion(options, from, to) });
-      const errors = await errorsOf(spaces, part, outputs, { ...options, onProgress: undefined });
+      const errors = await errorsOf(spaces, drive(spaces, part), outputs, {
+        ...options,
+        onProgress: undefined,
+      });
       for (const [at, field] of indices.entries()) {
+        // The fields of drivers are added up, so they go up the levels together.
+        const peers = spaces.model.drivers ? [...indices.keys()] : [at];
+        const converged = peers.every((peer) => part.fields[peer].converged);
         // A level that does not converge is no better than the last, and a finer one would be harder still.
-        if (part.fields[at].converged || !fields[field]) fields[field] = part.fields[at];
-        const met = part.fields[at].converged && (errors[at] ?? 0) <= accuracy;
-        const next =
-          met || !part.fields[at].converged ? undefined : levels.after(steps[field], frequency, field);
+        if (converged || !fields[field]) fields[field] = part.fields[at];
+        const met = converged && peers.every((peer) => (errors[peer] ?? 0) <= accuracy);
+        const next = met || !converged ? undefined : levels.after(steps[field], frequency, field);
         if (next !== undefined) open.push(field);
         else if (!met) fields[field].limit = "levels";
         steps[field] = next ?? steps[field];

@@ -1,4 +1,5 @@
 // A whole case, solved in memory: prepare → Sweep → collectResult.
+
 import type { BackendName, BackendOptions } from "../backends/backend.js";
 import { withBackend } from "../backends/open.js";
 import { type Control, portion } from "../base/progress.js";
@@ -11,6 +12,7 @@ import type { IntegrationOptions } from "../integrals/options.js";
 import { type Vector3, vectorAt } from "../linalg/vector3.js";
 import { panelCount } from "../mesh/mesh.js";
 import type { Method } from "../operators/operator.js";
+import { fieldsOf } from "./equations/problem.js";
 import { type Job, prepare } from "./model/prepare.js";
 import { compareResults } from "./results/mesh-check.js";
 import { Sweep, type SweepOptions } from "./sweep.js";
@@ -89,8 +91,13 @@ export async function resultOf(sweep: Sweep, control: Control, reason?: string):
 /** Throws an InputError if all the entries of a case would not fit in memory together. */
 export function checkResultSize({ model, frequencies, outputs }: Job, options: ResultSizeOptions): void {
   const directions = outputs.backscatter ? 1 : outputs.directions.coordinates.length / 3;
-  const each = 10 + outputs.regions.length + directions + (options.surface ? 2 * model.roles.length : 0);
-  requireRoomForEntries(frequencies.length * Math.max(1, model.sources.length), each, options);
+  const each =
+    10 +
+    outputs.regions.length +
+    (outputs.speaker?.shares.length ?? 0) +
+    directions +
+    (options.surface ? 2 * model.roles.length : 0);
+  requireRoomForEntries(frequencies.length * fieldsOf(model).length, each, options);
 }
 
 /** Puts entries, in the order of the case, into a result. */
@@ -118,6 +125,8 @@ export function collectResult(
     directions: outputs.backscatter ? [] : triples(outputs.directions.coordinates),
     directionSets: outputs.backscatter ? [] : outputs.directions.sets,
     ...(model.headCentre && { headCentre: model.headCentre }),
+    ...(model.drivers && { drivers: model.drivers.map(({ groups, pieces, ...summary }) => summary) }),
+    ...(outputs.speaker && { speaker: outputs.speaker.summary }),
     results,
   };
 }

@@ -13,6 +13,7 @@ import type { SurfaceSolution } from "./equations/surface.js";
 import { type Estimate, estimateProblem, fixedOrder, solveAtLevel, solveToAccuracy } from "./frequency.js";
 import { Levels } from "./levels.js";
 import type { Job } from "./model/prepare.js";
+import { asDriven } from "./results/drivers.js";
 import { type EvaluateOptions, evaluate } from "./results/evaluate.js";
 
 /** The settings of a whole sweep. Each call brings its own signal and its own progress. */
@@ -131,6 +132,11 @@ export class Sweep {
         return (1 - t) * estimates[above - 1].cost + t * estimates[above].cost;
       },
     };
+  }
+
+  /** Gives the field of each entry, which pictures and surface values show. With drivers, it is a sum of those solved. */
+  shown(solution: SurfaceSolution): SurfaceSolution {
+    return asDriven(this.spaces, solution);
   }
 
   /** Gives the entries of a solution, one for each source. The solution may come from an earlier run. */

@@ -2,7 +2,7 @@
 import { type MemoryOptions, requireHeap } from "../base/memory.js";
 import { counted } from "../base/text.js";
 import { formatNumber } from "../mesh/describe.js";
-import type { Entry } from "./result.js";
+import type { Entry, Result } from "./result.js";
 
 /** A complex number in a result is a small array, and has a level beside it. */
 const VALUE_BYTES = 100;
@@ -69,4 +69,12 @@ export function requireRoomForEntries(entries: number, values: number, options: 
     VALUE_BYTES * values * (entries + 1),
     `Ask for fewer points, frequencies or sources at a time${options.surface ? ", or leave the surface values out" : ""}.`,
   );
+}
+
+/** Returns what the `source` of an entry counts: the drivers if there are any, and otherwise the sources. */
+export function labelsOf({
+  drivers,
+  sources,
+}: Pick<Result, "drivers" | "sources">): readonly { name?: string }[] {
+  return drivers ?? sources;
 }

@@ -1,5 +1,7 @@
 // `solve --out DIR --slurm`.
+
 import { realpathSync } from "node:fs";
+import { fieldsOf } from "../acoustics/equations/problem.js";
 import { sizeInWords } from "../base/bytes.js";
 import { InputError } from "../base/errors.js";
 import { counted } from "../base/text.js";
@@ -67,7 +69,7 @@ async function arrange(
   const sized = frequencies.length > 0 ? frequencies : run.frequencies;
   const { peak, costOf, roomFor } = await workloadOnCluster(run, sized, flags, cluster);
   const each = outputs.regions.length + outputs.directions.coordinates.length / 3;
-  const values = each * Math.max(1, model.sources.length) + 2 * model.roles.length;
+  const values = each * fieldsOf(model).length + 2 * model.roles.length;
   const resources = resourcesFor({ peak, values }, flags, cluster);
   const tasks = balance({ frequencies, costOf }, taskLimit(flags, cluster));
   if (tasks.length > 0) {

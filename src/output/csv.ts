@@ -1,5 +1,5 @@
 // Tables as RFC 4180 has them: one row a value, and an empty cell where a value does not exist.
-import { errorInDecibels } from "../case/entries.js";
+import { errorInDecibels, labelsOf } from "../case/entries.js";
 import type { Entry } from "../case/result.js";
 import type { Complex } from "../linalg/complex.js";
 import { minus } from "../linalg/vector3.js";
@@ -28,8 +28,8 @@ function header(columns: Cell[], labels: readonly { name?: string }[]): string {
 
 const ENTRY_COLUMNS = ["frequency_hz", "source", "source_name", "converged"];
 
-function entryCells({ sources }: LazyResult, { frequency, source, converged }: Entry): string {
-  return [frequency, source, textCell(sources[source]?.name), converged].join(",");
+function entryCells(result: LazyResult, { frequency, source, converged }: Entry): string {
+  return [frequency, source, textCell(labelsOf(result)[source]?.name), converged].join(",");
 }
 
 function parts(z: Complex | null | undefined): Cell[] {
@@ -40,7 +40,7 @@ export function* entriesCsv(result: LazyResult): Generator<string> {
   const columns = ["method", "iterations", "residual"];
   const powers = ["radiated_power_w", "absorbed_power_w", "scattering_cross_section_m2"];
   const accuracy = ["order", "unknowns", "elements", "estimated_error", "estimated_error_db"];
-  yield header([...ENTRY_COLUMNS, ...columns, ...powers, ...accuracy], result.sources);
+  yield header([...ENTRY_COLUMNS, ...columns, ...powers, ...accuracy], labelsOf(result));
   for (const entry of result.results) {
     yield row([
       ...[entryCells(result, entry), entry.method, entry.iterations, entry.residual],
@@ -52,10 +52,10 @@ export function* entriesCsv(result: LazyResult): Generator<string> {
 }
 
 export function* pointsCsv(result: LazyResult): Generator<string> {
-  const { positions, pointSets, sources, headCentre } = result;
+  const { positions, pointSets, headCentre } = result;
   const columns = ["point", "set_name", "x_m", "y_m", "z_m", "pressure_re_pa", "pressure_im_pa", "spl_db"];
   const ratios = headCentre ? ["hrtf_re", "hrtf_im"] : [];
-  yield header([...ENTRY_COLUMNS, ...columns, ...ratios], [...sources, ...pointSets]);
+  yield header([...ENTRY_COLUMNS, ...columns, ...ratios], [...labelsOf(result), ...pointSets]);
   for (const entry of result.results) {
     const start = entryCells(result, entry);
     for (const { name, first, count } of pointSets) {
@@ -76,7 +76,7 @@ export function* farFieldCsv(result: LazyResult): Generator<string> {
   const unit = result.dimension ? "pa_sqrt_m" : "pa_m";
   const columns = ["direction", "set_name", "x", "y", "z", "angle_deg", `f_re_${unit}`, `f_im_${unit}`];
   const levels = ["target_strength_db", "directivity_index_db"];
-  yield header([...ENTRY_COLUMNS, ...columns, ...levels], [...sources, ...directionSets]);
+  yield header([...ENTRY_COLUMNS, ...columns, ...levels], [...labelsOf(result), ...directionSets]);
   for (const entry of result.results) {
     const start = entryCells(result, entry);
     const values = (at: number): Cell[] => [
@@ -101,7 +101,7 @@ export function* surfaceCsv({ result, mesh, surfaceOf }: Solved): Generator<stri
   const places = ["panel", "group_name", "x_m", "y_m", "z_m", "area_m2"];
   const values = ["pressure_re_pa", "pressure_im_pa", "velocity_re_m_s", "velocity_im_m_s"];
   const jumps = ["pressure_jump_re_pa", "pressure_jump_im_pa"];
-  yield header([...ENTRY_COLUMNS, ...places, ...values, ...jumps], [...result.sources, ...mesh.groups]);
+  yield header([...ENTRY_COLUMNS, ...places, ...values, ...jumps], [...labelsOf(result), ...mesh.groups]);
   const groups = mesh.groups.map(({ name }) => textCell(name));
   for (const entry of result.results) {
     const start = entryCells(result, entry);

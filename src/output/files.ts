@@ -1,4 +1,5 @@
 // Every file that shows a result, but for the report.
+import { labelsOf } from "../case/entries.js";
 import type { Entry } from "../case/result.js";
 import { type Chunks, type Solved, withSurfaces } from "./chunks.js";
 import { entriesCsv, farFieldCsv, pointsCsv, surfaceCsv } from "./csv.js";
@@ -58,7 +59,7 @@ function* paraViewFiles(solved: Solved): Generator<OutputFile> {
     kinds.set("far-field", (entries) => farFieldGrid(result, lattice, entries));
   }
   const steps = new Map<string, { time: number; file: string }[]>();
-  for (const entries of byFrequency(result.results, result.sources.length)) {
+  for (const entries of byFrequency(result.results, labelsOf(result).length)) {
     for (const [kind, gridOf] of kinds) {
       const grid = gridOf(entries);
       if (!grid) continue;

@@ -1,4 +1,5 @@
 // The surface, the field points and the directions of one frequency, as grids for ParaView.
+import { labelsOf } from "../case/entries.js";
 import type { Entry, SetLayout, SurfaceValues } from "../case/result.js";
 import { abs, type Complex } from "../linalg/complex.js";
 import type { Vector3 } from "../linalg/vector3.js";
@@ -62,7 +63,7 @@ export function surfaceGrid({ result, mesh, surfaceOf }: Solved, entries: Entry[
     points: mesh.vertices,
     corners: mesh.triangles,
     ends: new Uint32Array(panelCount(mesh)).map((_, panel) => 3 * (panel + 1)),
-    facts: factsOf(entries, { source: result.sources, group: mesh.groups }),
+    facts: factsOf(entries, { source: labelsOf(result), group: mesh.groups }),
     cellData: cellData(),
   };
 }
@@ -75,7 +76,7 @@ export function elementsGrid({ result, mesh, atCubicNodes }: Solved, entries: En
     corners: sequence(NODE_COUNT * panelCount(mesh)),
     // meshio misreads unsigned offsets of Lagrange cells.
     ends: new Int32Array(panelCount(mesh)).map((_, panel) => NODE_COUNT * (panel + 1)),
-    facts: factsOf(entries, { source: result.sources, group: mesh.groups }),
+    facts: factsOf(entries, { source: labelsOf(result), group: mesh.groups }),
     pointData: bySource(entries, (entry) => surfaceArrays(atCubicNodes(entry), result.referencePressure)),
     cellData: [["group", mesh.panelGroups]],
   };
@@ -130,7 +131,7 @@ export function latticeOf(positions: readonly Vector3[], sets: readonly SetLayou
 export function pointsGrid(result: LazyResult, lattice: Lattice, entries: Entry[]): Grid {
   return {
     ...lattice,
-    facts: factsOf(entries, { source: result.sources, set: result.pointSets }),
+    facts: factsOf(entries, { source: labelsOf(result), set: result.pointSets }),
     pointData: bySource(entries, function* ({ soundPressureLevel, points, hrtf }) {
       yield* realArray("spl", soundPressureLevel);
       yield* complexArrays("pressure", points);
@@ -142,7 +143,7 @@ export function pointsGrid(result: LazyResult, lattice: Lattice, entries: Entry[
 export function farFieldGrid(result: LazyResult, lattice: Lattice, entries: Entry[]): Grid {
   return {
     ...lattice,
-    facts: factsOf(entries, { source: result.sources, set: result.directionSets }),
+    facts: factsOf(entries, { source: labelsOf(result), set: result.directionSets }),
     pointData: bySource(entries, function* ({ farField, targetStrength, directivityIndex }) {
       yield ["f_abs", numbers(farField, abs)];
       yield* complexArrays("f", farField);

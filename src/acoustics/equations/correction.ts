@@ -22,8 +22,8 @@ import { defectsOf } from "./defects.js";
 import type { Discretisations, Level } from "./discretisation.js";
 import type { Equations } from "./iterate.js";
 import { leakingBodies } from "./leaks.js";
-import { type Problem, problemAt } from "./problem.js";
-import { columnsOf, jumpsOf, rightSidesOf, rowsOf, termsOf, vibrationLoad } from "./system.js";
+import { narrowed, type Problem, problemAt } from "./problem.js";
+import { columnsOf, jumpsOf, rightSidesOf, rowsOf, termsOf, vibrationLoads } from "./system.js";
 import { derivedOf, viscousJumps } from "./wall-losses.js";
 
 /**
@@ -114,9 +114,9 @@ export async function correct(
     { diagonals: jumpsOf(test), sparse: viscousJumps(test) },
     async () => layers,
   )(rests.map((x) => raiseOrder(level.order, x)));
-  const load = await vibrationLoad(test, { ...control, onProgress: undefined }, trial);
+  const loads = await vibrationLoads(test, { ...control, onProgress: undefined }, trial);
   const details: ComplexArray[] = [];
-  const residuals = rightSidesOf(test, load).map((fine, index) => {
+  const residuals = rightSidesOf(test, loads).map((fine, index) => {
     addScaled(fine, [-1, 0], products[index]);
     for (const [mode, { product }] of modes.entries())
       addScaled(fine, scale(split[index].means[mode], -1), raiseOrder(level.order, product));
@@ -139,9 +139,9 @@ export async function correct(
   });
   const values = steps.map(({ x }, index) => {
     addScaled(x, [1, 0], solutions[index]);
-    if (level.order === HIGHEST_ORDER) return valuesOf(problem, x);
+    if (level.order === HIGHEST_ORDER) return valuesOf(narrowed(problem, [index]), x);
     addScaled(details[index], [1, 0], raiseOrder(level.order, x));
-    return valuesOf(test, details[index]);
+    return valuesOf(narrowed(test, [index]), details[index]);
   });
   return { level: level.order === HIGHEST_ORDER ? level : finer.level, values };
 }

@@ -19,7 +19,7 @@ import { type BodyMode, constantModesOf } from "./constant-modes.js";
 import { incidentAt } from "./incident.js";
 import { leaksOf } from "./leaks.js";
 import type { Problem } from "./problem.js";
-import { rightSidesOf, systemOf, vibrationLoad } from "./system.js";
+import { rightSidesOf, systemOf, vibrationLoads } from "./system.js";
 
 /** A residual that rounding explains is warned of beyond this. */
 const QUIET_RESIDUAL = 3e-3;
@@ -47,14 +47,14 @@ export interface Equations {
 /** One assembly serves all the fields. */
 export async function assembleEquations(problem: Problem, options: OperatorOptions): Promise<Equations> {
   const split = problem.discretisation.layout.regions.some(({ driven }) => driven) ? 0.3 : 0;
-  const load = await vibrationLoad(problem, { ...options, ...portion(options, 0, split) });
+  const loads = await vibrationLoads(problem, { ...options, ...portion(options, 0, split) });
   const leaks = await leaksOf(problem, { ...options, onProgress: undefined });
-  for (const leak of leaks) addConstant(load, leak.rows, scale(leak.load, -1));
+  for (const load of loads) for (const leak of leaks) addConstant(load, leak.rows, scale(leak.load, -1));
   const modes = await constantModesOf(problem, { ...options, onProgress: undefined });
   const system = { ...systemOf(problem), rankOne: leaks, constantModes: modes };
   const vectors = problem.chosen.length;
   const operator = await buildOperator(system, { ...options, ...portion(options, split, 1), vectors });
-  return { problem, operator, modes, rightSides: rightSidesOf(problem, load) };
+  return { problem, operator, modes, rightSides: rightSidesOf(problem, loads) };
 }
 
 export async function solveUnknowns(equations: Equations, options: SystemOptions): Promise<Unknowns[]> {

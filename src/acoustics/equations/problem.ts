@@ -1,4 +1,5 @@
 import { type Wave, waveIn } from "../../case/media.js";
+import { type ComplexArray, complexArray } from "../../linalg/complex-array.js";
 import type { Excitation, Model } from "../model/model.js";
 import { type Coefficients, coefficientsOf } from "./coefficients.js";
 import { couplingsOf } from "./coupling.js";
@@ -9,7 +10,7 @@ export interface Problem {
   model: Model;
   discretisation: Discretisation;
   frequency: number;
-  /** The fields in question, by their indices among the model's sources; just 0 if it has none. */
+  /** The fields in question, by their indices among the model's sources or drivers; just 0 if it has none. */
   chosen: number[];
   /** The source of each of those fields, if it has one. */
   sources: (Excitation | undefined)[];
@@ -50,7 +51,16 @@ export function narrowed(problem: Problem, places: number[]): Problem {
   };
 }
 
-/** The index of each field of a model: one for each source, or a single one if there is none. */
-export function fieldsOf({ sources }: Model): number[] {
-  return Array.from({ length: Math.max(1, sources.length) }, (_, index) => index);
+/** The index of each field of a model: one for each source or driver, or a single one if there is none. */
+export function fieldsOf({ sources, drivers }: Model): number[] {
+  return Array.from({ length: Math.max(1, (drivers ?? sources).length) }, (_, index) => index);
+}
+
+/** Returns 1 for each of these nodes that may vibrate in the problem, and 0 for those of drivers that are not chosen. */
+export function movingIn({ model, discretisation, chosen }: Problem, nodes: Uint32Array): ComplexArray {
+  const moving = complexArray(nodes.length, [1, 0]);
+  const held = new Set(model.drivers?.flatMap(({ groups }, index) => (chosen.includes(index) ? [] : groups)));
+  for (let at = 0; held.size > 0 && at < nodes.length; at++)
+    if (held.has(discretisation.groups[nodes[at]])) moving[2 * at] = 0;
+  return moving;
 }

@@ -15,7 +15,7 @@ import { isElements, type Space } from "../../space/space.js";
 import type { Coefficients, Side, Trace } from "./coefficients.js";
 import { incidentOn } from "./incident.js";
 import { type Block, ownBlocks } from "./layout.js";
-import type { Problem } from "./problem.js";
+import { movingIn, narrowed, type Problem } from "./problem.js";
 import { derivedCount, derivedOf, slidingLayers, viscousColumns, viscousJumps } from "./wall-losses.js";
 
 /** Equations: where they start, and their weights on the field and on its normal derivative. */
@@ -62,7 +62,12 @@ export function spreadDriven(
   const { profile } = problem.discretisation;
   if (!values || !profile) return values;
   const shaped = complexArray(indices.length);
-  addProducts(shaped, values, gather(profile, 2, indices));
+  const moving = movingIn(problem, indices);
+  addProducts(
+    shaped,
+    values,
+    gather(profile, 2, indices).map((part, at) => part * moving[at & ~1]),
+  );
   return shaped;
 }
 
@@ -173,11 +178,11 @@ export function systemOf(problem: Problem): System {
   return { rows: layout.unknowns, columns, terms, diagonals: jumpsOf(problem), ...viscous, subspace };
 }
 
-/** One for each field of the problem: the `load` of the vibrating surfaces, and what its source gives. */
-export function rightSidesOf(problem: Problem, load: ComplexArray): ComplexArray[] {
+/** One for each field of the problem: its load from the vibrating surfaces, and what its source gives. */
+export function rightSidesOf(problem: Problem, loads: ComplexArray[]): ComplexArray[] {
   const rows = problem.model.regions.map((_, region) => rowsOf(problem, region));
-  return problem.sources.map((source) => {
-    const side = load.slice();
+  return problem.sources.map((source, at) => {
+    const side = (loads[at] ?? loads[0]).slice();
     if (!source) return side;
     const { p, q } = incidentOn(problem, source);
     for (const { indices, offset, value, slope } of rows[source.region]) {
@@ -189,37 +194,67 @@ export function rightSidesOf(problem: Problem, load: ComplexArray): ComplexArray
 }
 
 /**
- * What the known velocities and pressures put on the right side: their layers' field, less their jumps. The layers
- * may be those of another problem on the same elements.
+ * What the known velocities and pressures put on the right side: their layers' field, less their jumps. Each driver has
+ * its own load, and otherwise one serves every field. The layers may be those of another problem on the same elements.
  */
-export async function vibrationLoad(
+export async function vibrationLoads(
   problem: Problem,
   options: OperatorOptions,
   from: Problem = problem,
-): Promise<ComplexArray> {
+): Promise<ComplexArray[]> {
   const { unknowns, regions } = problem.discretisation.layout;
-  const load = complexArray(unknowns);
+  const each = (whole: Problem): Problem[] =>
+    whole.model.drivers ? whole.chosen.map((_, at) => narrowed(whole, [at])) : [whole];
   const layers = from.discretisation.layout.regions.flatMap(({ driven }, region) => {
     if (!driven) return [];
-    for (const block of regions[region].blocks)
-      addJumps(load.subarray(2 * block.offset), problem, block, (trace) =>
-        spreadDriven(problem, block, (own) => own.load[trace]),
-      );
     const mu = spreadDriven(from, driven, (own) => own.driven.mu);
     const sigma = spreadDriven(from, driven, (own) => own.driven.sigma);
-    return [{ region, space: driven.space, mu, sigma, known: true }];
+    return [{ region, indices: driven.indices, space: driven.space, mu, sigma, known: true }];
   });
-  const sliding = slidingLayers(problem, from, load);
-  addScaled(load, [-1, 0], await productWith(problem, [...layers, ...sliding], options));
-  return load;
+  const loads = each(problem).map((one) => {
+    const load = complexArray(unknowns);
+    for (const block of layers.flatMap(({ region }) => regions[region].blocks))
+      addJumps(load.subarray(2 * block.offset), one, block, (trace) =>
+        spreadDriven(one, block, (own) => own.load[trace]),
+      );
+    return load;
+  });
+  // A driver has no viscous layer, so walls slide only where there is a single load.
+  const all = [...layers, ...slidingLayers(problem, from, loads[0])];
+  const nodes = Uint32Array.from(layers.flatMap(({ indices }) => [...indices]));
+  const factors = each(from).map((one) => {
+    const factor = onesFor(all);
+    factor.set(movingIn(one, nodes));
+    return factor;
+  });
+  for (const [at, product] of (await productsWith(problem, all, factors, options)).entries())
+    addScaled(loads[at], [-1, 0], product);
+  return loads;
 }
+
+type GivenLayers = (Omit<Columns, "offset"> & { region: number })[];
 
 /** What some given layers add to the left side of every equation. */
 export async function productWith(
   problem: Problem,
-  layers: (Omit<Columns, "offset"> & { region: number })[],
+  layers: GivenLayers,
   options: OperatorOptions,
 ): Promise<ComplexArray> {
+  return (await productsWith(problem, layers, [onesFor(layers)], options))[0];
+}
+
+function onesFor(layers: GivenLayers): ComplexArray {
+  const count = layers.reduce((sum, { space }) => sum + space.count, 0);
+  return complexArray(count, [1, 0]);
+}
+
+/** This is the same for several multiples of the layers in one pass. Each has a factor for every node of theirs. */
+async function productsWith(
+  problem: Problem,
+  layers: GivenLayers,
+  factors: ComplexArray[],
+  options: OperatorOptions,
+): Promise<ComplexArray[]> {
   const rows = problem.discretisation.layout.unknowns;
   let columns = 0;
   const terms = layers.flatMap(({ region, ...layer }) => {
@@ -227,7 +262,6 @@ export async function productWith(
     columns += layer.space.count;
     return termsOf(problem, region, rowsOf(problem, region), { ...layer, offset });
   });
-  if (terms.length === 0) return complexArray(rows);
-  const [product] = await applyOnce({ rows, columns, terms }, [complexArray(columns, [1, 0])], options);
-  return product;
+  if (terms.length === 0) return factors.map(() => complexArray(rows));
+  return applyOnce({ rows, columns, terms }, factors, options);
 }

@@ -3,6 +3,7 @@
 
 import type { TimeConvention } from "../../case/case.js";
 import type { Condition } from "../../case/conditions.js";
+import type { DriverSummary } from "../../case/loudspeaker.js";
 import type { Medium } from "../../case/media.js";
 import type { SourceLabel } from "../../case/result.js";
 import type { Spectrum } from "../../case/spectrum.js";
@@ -78,6 +79,8 @@ export interface Model {
   motions?: (RigidMotion | null)[];
   mirrors: Mirror[];
   sources: Excitation[];
+  /** They take the place of `sources`: each has a field, in which it alone moves. No field depends on their motors. */
+  drivers?: PlacedDriver[];
   /** Present if the sources are ears. */
   headCentre?: Vector3;
   /** The radius of a sphere with the area of the mesh and the images that it touches. */
@@ -88,6 +91,12 @@ export interface Model {
   order?: number | "auto";
   /** The relative error that "auto" aims for, and beyond which any order warns. Without it, none is estimated. */
   accuracy?: number;
+}
+
+export interface PlacedDriver extends DriverSummary {
+  groups: number[];
+  /** Planes of symmetry cut it into this many pieces, of which one is meshed. */
+  pieces: number;
 }
 
 /** The velocity t + Ω × (x − c): the complex x, y, z of t and of Ω, and the point c. */

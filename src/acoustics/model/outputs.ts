@@ -1,25 +1,40 @@
 import { InputError } from "../../base/errors.js";
 import { counted } from "../../base/text.js";
 import type { Case } from "../../case/case.js";
+import type { Speaker, SpeakerSummary } from "../../case/loudspeaker.js";
 import { type Expanded, expandDirections, expandPoints } from "../../case/point-sets.js";
 import { length, minus, plus, times, unit, type Vector3, vectorAt } from "../../linalg/vector3.js";
+import { circlePoints, placeSpeaker } from "../../loudspeaker/circles.js";
 import { formatPoint } from "../../mesh/describe.js";
 import { boundsOf } from "../../mesh/measure.js";
 import { Locator } from "./locator.js";
 import { mirrorLabel } from "./mirrors.js";
-import { type Model, NO_FLUID } from "./model.js";
+import { type Model, NO_FLUID, panelsWhere } from "./model.js";
 
 /** What a case asks to see. None of it bears on the surface solution. */
-export type OutputRequest = Pick<Case, "points" | "farField" | "referencePressure">;
+export type OutputRequest = Pick<Case, "points" | "farField" | "speaker" | "referencePressure">;
 
-export interface Outputs {
-  points: Expanded;
+/** Points that are ready to be evaluated. */
+export interface Located {
   /** For each point: its region, the place at which it is evaluated, and the sign that the mirrors give it. */
   regions: Int32Array;
   places: Float64Array;
   /** They take the place of `places` on curved elements, if any point lies so near the surface that they differ. */
   curvedPlaces?: Float64Array;
   signs: Int8Array;
+}
+
+export interface SpeakerOutputs {
+  summary: SpeakerSummary;
+  circles: Located;
+  /** This much of the solid angle round each point of the circles is fluid: a half in a baffle or a ground. */
+  shares: number[];
+  ports: Located;
+}
+
+export interface Outputs extends Located {
+  points: Expanded;
+  speaker?: SpeakerOutputs;
   /** With `backscatter`, one for each source. */
   directions: Expanded;
   backscatter: boolean;
@@ -40,7 +55,43 @@ export function prepareOutputs(model: Model, request: OutputRequest): Outputs {
   const points = expandPoints(request.points ?? [], "points");
   const located = locatePoints(model, points.coordinates);
   located.warnings.push(...sideWarnings(model, points.coordinates, directions.coordinates));
-  return { points, ...located, directions, backscatter, referencePressure };
+  const speaker = request.speaker && { speaker: locateSpeaker(model, request.speaker, located.warnings) };
+  return { points, ...located, ...speaker, directions, backscatter, referencePressure };
+}
+
+/** A field point behind a baffle or a ground has the value of its image, but a loudspeaker sends nothing there. */
+function locateSpeaker(model: Model, speaker: Speaker, warnings: string[]): SpeakerOutputs {
+  if (model.sources.some(({ type }) => type === "plane"))
+    throw new InputError('speaker: a plane wave has no spinorama. Remove it from "sources".');
+  const summary = placeSpeaker(speaker, model.drivers?.[0].axis);
+  const points = circlePoints(summary);
+  const walls = model.mirrors.filter(({ symmetry }) => !symmetry);
+  const shares = points.map((point) =>
+    walls.reduce((share, { axis, at, side }) => {
+      const height = side * (point[axis] - at);
+      return share * (Math.abs(height) < ROUNDING ? 0.5 : Number(height > 0));
+    }, 1),
+  );
+  const locate = (some: Vector3[]): Located => locatePoints(model, Float64Array.from(some.flat()));
+  const circles = locate(points);
+  const lost = shares.filter((share, index) => share > 0 && circles.regions[index] === NO_FLUID).length;
+  if (lost > 0) {
+    warnings.push(
+      `speaker: no fluid reaches ${lost} of the ${points.length} points of its circles, and they count as silent. ` +
+        'Check "origin" and "distance", which are in metres.',
+    );
+  }
+  if (shares[summary.angles.indexOf(0)] === 0)
+    warnings.push(
+      'speaker.front: it points behind a plane, where there is no sound. Check "front" and "origin".',
+    );
+  circles.regions = circles.regions.map((region, index) => (shares[index] > 0 ? region : NO_FLUID));
+  const ports = locate(summary.ports.map(({ at }) => at));
+  for (const index of panelsWhere(ports.regions, (region) => region === NO_FLUID))
+    warnings.push(
+      `speaker.ports[${index}]: no fluid reaches ${formatPoint(summary.ports[index].at)}, so it gives null.`,
+    );
+  return { summary, circles, shares, ports };
 }
 
 /** A horn that is meant to be sunk in a plane is otherwise a solid that stands on it, heard from its image's side. */
@@ -75,10 +126,7 @@ function towardsSources({ sources, mesh }: Model): Vector3[] {
   });
 }
 
-function locatePoints(
-  model: Model,
-  coordinates: Float64Array,
-): Pick<Outputs, "regions" | "places" | "curvedPlaces" | "signs" | "warnings"> {
+function locatePoints(model: Model, coordinates: Float64Array): Located & Pick<Outputs, "warnings"> {
   const count = coordinates.length / 3;
   const located = {
     regions: new Int32Array(count),

@@ -18,6 +18,7 @@ import { baffleOf, sink, withMouthGroup } from "./baffle.js";
 import { motionsOf, profileOf, readAssignments } from "./conditions.js";
 import { cornerWarnings } from "./corners.js";
 import type { Setup } from "./division.js";
+import { assignDrivers, readDrivers } from "./drivers.js";
 import { facetWarnings } from "./facets.js";
 import { mirrorLabel, placeMirrors } from "./mirrors.js";
 import { type Model, panelsWhere, Role, regionBehind } from "./model.js";
@@ -57,6 +58,7 @@ export async function prepare(
   const isBacked = (panel: number): boolean =>
     backed?.has(loaded.origins[origins ? origins[panel] : panel]) ?? false;
   const { found: coarse, cells } = survey({ ...setup, ...(backed?.size && { isBacked }) }, reading.warnings);
+  const drivers = readDrivers(given, coarse, { assignments, reading });
   reading.warnings.push(...sideWarnings(coarse, assignments));
   const order = orderFor({ ...given, accuracy }, assignments);
   // "auto" starts at order 0, and stays there if it has no accuracy to aim for.
@@ -89,6 +91,7 @@ export async function prepare(
   const model: Model = {
     ...scene,
     ...(profile && { profile, motions: motionsOf(assignments, reading) }),
+    ...drivers,
     ...(await readSources(given, scene, reading)),
     size,
     timeConvention,
@@ -115,7 +118,7 @@ async function setUp(
   const baffle = baffleOf(placed, mirrors);
   const mesh = baffle ? withMouthGroup(placed) : placed;
   const mouth = baffle && placed.groups.length;
-  const assignments = await readAssignments(given.boundary, mesh, reading, mouth);
+  const assignments = assignDrivers(given, mesh, await readAssignments(given.boundary, mesh, reading, mouth));
   const setup = {
     mesh,
     domain,

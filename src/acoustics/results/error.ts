@@ -9,19 +9,20 @@ import type { Discretisations } from "../equations/discretisation.js";
 import { type Problem, problemAt } from "../equations/problem.js";
 import { atPanelCentres, type Part, type SurfaceField } from "../equations/surface.js";
 import { type Model, panelsWhere, Role } from "../model/model.js";
-import type { Outputs } from "../model/outputs.js";
+import type { Located, Outputs } from "../model/outputs.js";
 import { farFieldsAt, pressuresAt } from "./fields.js";
 
 /** The correction goes only part of the way to the truth. This factor centres the estimate on the errors measured. */
 const MARGIN = 1.5;
 /** The error is judged at this many points or directions at most, spread evenly through the list. */
 const MOST_SAMPLES = 256;
+const CIRCLE_SAMPLES = 34;
 
-function evenly(indices: Uint32Array): Uint32Array {
-  if (indices.length <= MOST_SAMPLES) return indices;
+function evenly(indices: Uint32Array, most: number = MOST_SAMPLES): Uint32Array {
+  if (indices.length <= most) return indices;
   // Steps of the golden ratio keep clear of the period of any grid.
   return Uint32Array.from(
-    { length: MOST_SAMPLES },
+    { length: most },
     (_, at) => indices[Math.floor(((at * 0.6180339887498949) % 1) * indices.length)],
   );
 }
@@ -32,19 +33,30 @@ type Measure = (
   options: OperatorOptions,
 ) => Promise<ComplexArray[]>;
 
-/** What the error is that of: the points in a fluid, or else the far field, or else the surface values. */
-function measureFor(outputs: Outputs): Measure {
-  const points = evenly(panelsWhere(outputs.regions, (region) => region >= 0));
-  if (points.length > 0) {
-    const some: Outputs = {
-      ...outputs,
-      regions: Int32Array.from(points, (point) => outputs.regions[point]),
-      signs: Int8Array.from(points, (point) => outputs.signs[point]),
-      places: gather(outputs.places, 3, points),
-      curvedPlaces: outputs.curvedPlaces && gather(outputs.curvedPlaces, 3, points),
-    };
-    return (problem, values, options) => pressuresAt(problem, values, some, options);
-  }
+/** Returns the measure of some of these points, if any lies in a fluid. */
+function pointMeasures(located: Located | undefined, most?: number): Measure[] {
+  const points = evenly(
+    panelsWhere(located?.regions ?? [], (region) => region >= 0),
+    most,
+  );
+  if (!located || points.length === 0) return [];
+  const some: Located = {
+    regions: Int32Array.from(points, (point) => located.regions[point]),
+    signs: Int8Array.from(points, (point) => located.signs[point]),
+    places: gather(located.places, 3, points),
+    curvedPlaces: located.curvedPlaces && gather(located.curvedPlaces, 3, points),
+  };
+  return [(problem, values, options) => pressuresAt(problem, values, some, options)];
+}
+
+/** The error is the larger of that at the points and that on a speaker's circles, if there are either. */
+function measuresFor(outputs: Outputs): Measure[] {
+  const atPoints = [...pointMeasures(outputs), ...pointMeasures(outputs.speaker?.circles, CIRCLE_SAMPLES)];
+  return atPoints.length > 0 ? atPoints : [measureWithoutPoints(outputs)];
+}
+
+/** Without points, the error is that of the far field, or else of the surface values. */
+function measureWithoutPoints(outputs: Outputs): Measure {
   const { coordinates } = outputs.directions;
   if (coordinates.length === 0)
     return async (problem, values) => values.map((each) => surfaceValues(problem, each));
@@ -91,15 +103,16 @@ export async function errorsOf(
   // The fields of one part were corrected together.
   const [{ correctedLevel }] = fields;
   if (!correctedLevel) return fields.map(() => undefined);
-  const measure = measureFor(outputs);
   const better = problemAt(spaces.at(correctedLevel), problem.frequency, problem.chosen);
-  const own = await measure(problem, values, options);
-  const corrected = await measure(
-    better,
-    fields.map((field) => field.corrected as BoundaryValues),
-    options,
-  );
-  return own.map((each, index) => MARGIN * relativeDistance(each, corrected[index]));
+  const betterValues = fields.map((field, index) => field.corrected ?? values[index]);
+  const distances = fields.map(() => 0);
+  for (const measure of measuresFor(outputs)) {
+    const own = await measure(problem, values, options);
+    const corrected = await measure(better, betterValues, options);
+    for (const [index, most] of distances.entries())
+      distances[index] = Math.max(most, relativeDistance(own[index], corrected[index]));
+  }
+  return fields.map((field, index) => field.corrected && MARGIN * distances[index]);
 }
 
 /** Tells of an error beyond the accuracy that the case asks for, and of its cure. */

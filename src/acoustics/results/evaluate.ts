@@ -13,12 +13,14 @@ import { length, minus, type Vector3, vectorAt } from "../../linalg/vector3.js";
 import type { Method, OperatorOptions } from "../../operators/operator.js";
 import type { Discretisations } from "../equations/discretisation.js";
 import type { Problem } from "../equations/problem.js";
-import { type Part, partsOf, type SurfaceField, type SurfaceSolution } from "../equations/surface.js";
+import { partsOf, type SurfaceField, type SurfaceSolution } from "../equations/surface.js";
 import { type Excitation, type Model, Role } from "../model/model.js";
 import type { Outputs } from "../model/outputs.js";
+import { type DrivenPart, drive } from "./drivers.js";
 import { errorsOf, errorWarnings } from "./error.js";
 import { directionsFor, farFieldsAt, pressuresAt } from "./fields.js";
 import { intensityOf, outgoingField, type Power, powersOf } from "./power.js";
+import { speakerEntries } from "./speaker.js";
 
 export interface EvaluateOptions extends OperatorOptions {
   /** Whether each entry carries the pressure and the velocity of every panel. */
@@ -41,7 +43,7 @@ export async function evaluate(
   options: EvaluateOptions,
 ): Promise<Entry[]> {
   const entries: Entry[] = [];
-  const parts = partsOf(spaces, solution);
+  const parts = partsOf(spaces, solution).map((part) => drive(spaces, part));
   for (const [index, part] of parts.entries()) {
     const control = { ...options, ...portion(options, index / parts.length, (index + 1) / parts.length) };
     for (const entry of await entriesOf(part, { spaces, method: solution.method, outputs }, control))
@@ -51,11 +53,11 @@ export async function evaluate(
 }
 
 async function entriesOf(
-  part: Part,
+  part: DrivenPart,
   { spaces, method, outputs }: { spaces: Discretisations; method: Method; outputs: Outputs },
   options: EvaluateOptions,
 ): Promise<Entry[]> {
-  const { problem, fields, values } = part;
+  const { problem, fields, values, states } = part;
   const { model, frequency, discretisation } = problem;
   const errors = await errorsOf(spaces, part, outputs, { ...options, onProgress: undefined });
   const step = (from: number, to: number): OperatorOptions => ({ ...options, ...portion(options, from, to) });
@@ -69,6 +71,7 @@ async function entriesOf(
     ...step(0.8, 1),
     pattern: outputs.directions.sets.length > 0,
   });
+  const speaker = await speakerEntries(problem, values, outputs, { ...options, onProgress: undefined });
   return fields.map((field, index): Entry => {
     const { converged, iterations, residual } = field;
     const error = errors[index];
@@ -108,6 +111,8 @@ async function entriesOf(
         powers[index],
       ),
       ...powerEntries(problem, source, powers[index]),
+      ...(states && { driver: states[index] }),
+      ...speaker[index],
       ...(options.surface && { surface: surfaceOf(model, field) }),
     };
   });

@@ -10,7 +10,7 @@ import { incidentAt } from "../equations/incident.js";
 import { layersOf } from "../equations/layers.js";
 import { narrowed, type Problem } from "../equations/problem.js";
 import { panelsWhere } from "../model/model.js";
-import type { Outputs } from "../model/outputs.js";
+import type { Located, Outputs } from "../model/outputs.js";
 
 /** Each source has its own direction of backscatter; this many share a pass, which bounds the waste. */
 const BACKSCATTER_BATCH = 16;
@@ -19,7 +19,7 @@ const BACKSCATTER_BATCH = 16;
 export async function pressuresAt(
   problem: Problem,
   fields: BoundaryValues[],
-  outputs: Outputs,
+  outputs: Located,
   options: OperatorOptions,
 ): Promise<ComplexArray[]> {
   const { regions, signs } = outputs;

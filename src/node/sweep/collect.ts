@@ -99,7 +99,7 @@ export async function collect(
   const solutionAt = (frequency: number): SurfaceSolution => {
     if (last?.frequency === frequency) return last;
     const piece = loadPiece(run, frequency);
-    last = typeof piece === "string" ? changed(run, frequency) : piece.solution();
+    last = typeof piece === "string" ? changed(run, frequency) : run.sweep.shown(piece.solution());
     return last;
   };
   return {

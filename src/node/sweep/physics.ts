@@ -1,4 +1,4 @@
-// Fingerprints of what a surface solution depends on. Labels, outputs and the spelling of the case do not count,
+// Fingerprints of what a surface solution depends on. Labels, outputs, motors and the spelling of the case do not count,
 // and a table counts only by its values at the frequencies in question. They are part of the saved format.
 import { createHash } from "node:crypto";
 import type { Model } from "../../acoustics/model/model.js";
@@ -59,11 +59,12 @@ export function physicsOf(model: Model, frequencies: readonly number[]): Physics
     fluids: of(regions.map(({ medium }) => medium)),
     boundary: of([mesh.panelGroups, conditions, roles, fronts, profile, ...(model.diaphragms ?? [])]),
     sources: of(
-      sources.map((source) => [
-        source.type,
-        source.type === "plane" ? source.direction : source.position,
-        source.amplitude,
-      ]),
+      model.drivers?.map(({ groups }) => groups.toSorted((a, b) => a - b)) ??
+        sources.map((source) => [
+          source.type,
+          source.type === "plane" ? source.direction : source.position,
+          source.amplitude,
+        ]),
     ),
     ...(order !== undefined && { elements: of([order, order === "auto" && accuracy, mesh.bulges]) }),
   };

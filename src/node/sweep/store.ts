@@ -90,7 +90,14 @@ export function lackingIn(run: Run, wanted: number[], options: Settings, solver:
 /** The fingerprint of all that the entries of a solution depend on. */
 export function valuesKey({ model, outputs }: ReadyRun, { id }: About): string {
   const { points, directions, backscatter, referencePressure } = outputs;
-  const places = [points.coordinates, directions.coordinates, backscatter, model.headCentre];
+  const places = [
+    points.coordinates,
+    directions.coordinates,
+    backscatter,
+    model.headCentre,
+    model.drivers,
+    outputs.speaker?.summary,
+  ];
   return fingerprint([id, places, referencePressure, model.timeConvention, model.accuracy, manifest.version]);
 }
 

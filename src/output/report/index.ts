@@ -1,4 +1,5 @@
 // One HTML file that shows a solved case, and needs no network.
+import { fieldsOf } from "../../acoustics/equations/problem.js";
 import type { Job } from "../../acoustics/model/prepare.js";
 import { checkpoint, portion } from "../../base/progress.js";
 import { counted } from "../../base/text.js";
@@ -31,7 +32,7 @@ function choosePictures(
   const planes = outputs.points.sets.filter(isPlane).slice(0, MOST_PLANES);
   const sliced = planes.reduce((sum, { count }) => sum + Math.min(count, 4 * MOST_POINTS ** 2), 0);
   const room = Math.max(1, Math.floor(MOST_VALUES / (triangles + (sliced || MOST_POINTS ** 2 / 4))));
-  const all = Array.from({ length: Math.max(1, model.sources.length) }, (_, index) => index);
+  const all = fieldsOf(model);
   const sources = spread(all, Math.min(MOST_SOURCES, room));
   const most = Math.min(MOST_FREQUENCIES, Math.floor(room / sources.length));
   return { sources, frequencies: spread(solved.toReversed(), most).reverse() };

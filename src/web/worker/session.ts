@@ -1,5 +1,6 @@
 // Solves a case and keeps its surface solutions, from which any picture or file then follows.
 
+import { fieldsOf } from "../../acoustics/equations/problem.js";
 import type { SurfaceSolution } from "../../acoustics/equations/surface.js";
 import { type Job, prepare } from "../../acoustics/model/prepare.js";
 import { checkResultSize, collectResult } from "../../acoustics/solve.js";
@@ -93,8 +94,7 @@ function checkRoom(job: Job): void {
   const order = typeof model.order === "number" ? model.order : 0;
   const values =
     1 + (order && nodesPerElement(order)) + (model.accuracy === undefined ? 0 : nodesPerElement(order + 1));
-  const bytes =
-    PANEL_BYTES * values * model.roles.length * Math.max(1, model.sources.length) * frequencies.length;
+  const bytes = PANEL_BYTES * values * model.roles.length * fieldsOf(model).length * frequencies.length;
   if (bytes <= freeMemory({}) / 2) return;
   throw new InputError(
     `The solutions of this sweep would take ${sizeInWords(bytes)}, which is more than a page can keep. ` +
@@ -107,7 +107,10 @@ async function solveInto(steps: Steps, sweep: Sweep, { signal, onProgress }: Con
   if (frequencies.length > 1) await sweep.estimateHighest();
   await sweep.run(
     { frequencies },
-    { keep: (solution) => (entries) => steps.set(solution.frequency, { solution, entries }) },
+    {
+      keep: (solution) => (entries) =>
+        steps.set(solution.frequency, { solution: sweep.shown(solution), entries }),
+    },
     {
       signal,
       onProgress: ({ stage, fraction, frequency = 0 }) =>
