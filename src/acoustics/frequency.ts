@@ -25,7 +25,7 @@ import { systemOf } from "./equations/system.js";
 import type { Levels } from "./levels.js";
 import type { Model } from "./model/model.js";
 import type { Outputs } from "./model/outputs.js";
-import { drive } from "./results/drivers.js";
+import { drive, impedanceError } from "./results/drivers.js";
 import { errorsOf } from "./results/error.js";
 
 export interface Estimate {
@@ -157,7 +157,8 @@ export async function solveToAccuracy(
         continue;
       }
       const part = await solveProblem(spaces, problem, { ...options, ...portion(options, from, to) });
-      const errors = await errorsOf(spaces, drive(spaces, part), outputs, {
+      const driven = drive(spaces, part);
+      const errors = await errorsOf(spaces, driven, outputs, {
         ...options,
         onProgress: undefined,
       });
@@ -167,7 +168,11 @@ export async function solveToAccuracy(
         const converged = peers.every((peer) => part.fields[peer].converged);
         // A level that does not converge is no better than the last, and a finer one would be harder still.
         if (converged || !fields[field]) fields[field] = part.fields[at];
-        const met = converged && peers.every((peer) => (errors[peer] ?? 0) <= accuracy);
+        const met =
+          converged &&
+          peers.every(
+            (peer) => Math.max(errors[peer] ?? 0, impedanceError(driven.states?.[peer])) <= accuracy,
+          );
         const next = met || !converged ? undefined : levels.after(steps[field], frequency, field);
         if (next !== undefined) open.push(field);
         else if (!met) fields[field].limit = "levels";

@@ -74,6 +74,8 @@ export interface DriverSummary {
   axis: Vector3;
   /** The meshed cone has this area in m², seen along the axis, with the parts that planes of symmetry mirror. */
   area: number;
+  /** The back of the cone is meshed too. */
+  hasBack: boolean;
   /** Planes of symmetry make this many whole drivers of it, each at the same voltage. */
   copies: number;
   /** These are the given parameters and all that follow from them. */
@@ -107,6 +109,8 @@ export interface DriverState {
   throatImpedance: Complex;
   /** With a motor, this is the electrical impedance in ohms. */
   impedance?: Complex;
+  /** This is the estimated relative error of `impedance`, or without a motor of `radiationImpedance`. */
+  estimatedError?: number;
   /** For each driver, this is the force on this one over that one's velocity, all others being held, in N·s/m. */
   mutualImpedances: Complex[];
   /** Each driver has this excursion meanwhile, passive radiators among them. */

@@ -60,7 +60,10 @@ export interface Change {
     | "directivityIndex"
     | "radiatedPower"
     | "absorbedPower"
-    | "scatteringCrossSection";
+    | "scatteringCrossSection"
+    | "spinorama"
+    | "impedance"
+    | "radiationImpedance";
   /** In dB, the largest change of any level. Otherwise the norm of the change over that of the values. */
   unit: "dB" | "relative";
   /** The largest of `byEntry`, and the entry that has it. */

@@ -26,10 +26,10 @@ interface Flags extends ResultFlags {
 const SLACK = 1e-6;
 
 async function readRequest(path: string): Promise<OutputRequest> {
-  const { points, farField, referencePressure } = caseSchema(false).shape;
+  const { points, farField, speaker, referencePressure } = caseSchema(false).shape;
   const { value, locate } = parseJson(await host.readFile(path), path, 'Give "points" or "farField".');
-  const request = checkShape(keys({ points, farField, referencePressure }), value, locate);
-  if (request.points || request.farField) return request;
+  const request = checkShape(keys({ points, farField, speaker, referencePressure }), value, locate);
+  if (request.points || request.farField || request.speaker) return request;
   throw new InputError(`${shown(path)}: it asks for nothing. Give "points" or "farField".`);
 }
 
@@ -41,8 +41,9 @@ async function requestOf(
 ): Promise<OutputRequest> {
   if (path !== undefined && (point || direction))
     throw new InputError(`Give --point and --direction, or a file such as ${shown(path)}, but not both.`);
-  if (path !== undefined) return { points: undefined, farField: undefined, ...(await readRequest(path)) };
-  return point || direction ? { points: point, farField: direction } : input;
+  if (path !== undefined)
+    return { points: undefined, farField: undefined, speaker: undefined, ...(await readRequest(path)) };
+  return point || direction ? { points: point, farField: direction, speaker: undefined } : input;
 }
 
 function savedNear({ folder, frequencies }: Run, asked: number): number {

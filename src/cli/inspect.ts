@@ -11,6 +11,7 @@ import type { Mesh } from "../mesh/mesh.js";
 import { AIR_SPEED, highestFrequency } from "../mesh/resolution.js";
 import { smoothed } from "../mesh/smoothing.js";
 import { metresPer } from "../mesh/units.js";
+import { driverInWords } from "../output/drivers.js";
 import { type Smooth, withSmooth } from "./smooth-flag.js";
 import { printTable, withProgress } from "./terminal.js";
 
@@ -75,7 +76,12 @@ async function ofCase(path: string, { units, speed, frequency, smooth }: Flags):
   const highest = frequencies.reduce((a, b) => Math.max(a, b));
   const options = { speed: (2 * Math.PI * highest) / abs(waveIn(model.regions[0].medium, highest).k) };
   const report = { ...inspectMesh(model.mesh, options), warnings: [...warnings, ...outputs.warnings] };
-  return { mesh: model.mesh, report, options, tables };
+  return {
+    mesh: model.mesh,
+    report,
+    options,
+    tables: [...(tables ?? []), ...(model.drivers ?? []).map(driverInWords)],
+  };
 }
 
 function printReport(

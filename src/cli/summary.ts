@@ -5,13 +5,14 @@ import type { Model } from "../acoustics/model/model.js";
 import type { Backend } from "../backends/backend.js";
 import { sizeInWords } from "../base/bytes.js";
 import { counted, printable } from "../base/text.js";
-import { errorInDecibels } from "../case/entries.js";
+import { errorInDecibels, labelsOf } from "../case/entries.js";
 import type { Change, Entry, MeshCheck } from "../case/result.js";
 import { abs, type Complex } from "../linalg/complex.js";
 import { formatNumber, formatPoint } from "../mesh/describe.js";
 import type { Mesh } from "../mesh/mesh.js";
 import { Tally } from "../output/accuracy.js";
 import { batched, type LazyResult } from "../output/chunks.js";
+import { driverInWords } from "../output/drivers.js";
 import { jsonChunks } from "../output/json.js";
 import { printTable } from "./terminal.js";
 
@@ -47,6 +48,7 @@ export function announce(
   const sources = model.sources.length > 0 ? `, ${counted(model.sources.length, "source")}` : "";
   const band = `${low < high ? range : ""}${formatNumber(high, 7)} Hz`;
   say(options, `${printable(name)}: ${counted(model.roles.length, "panel")}${sources}, ${band}.`);
+  for (const driver of model.drivers ?? []) say(options, driverInWords(driver));
   say(options, `Back end ${backend.name} (${backend.device}). ${reason}`);
   const size = `${counted(unknowns, "unknown")}, about ${sizeInWords(bytes)} of memory`;
   say(options, `Method ${method}: ${size}${low < high ? " at most" : ""}.`);
@@ -99,20 +101,43 @@ function errorCell({ estimatedError }: Entry): string | undefined {
   return level === undefined ? ">20" : level.toFixed(3);
 }
 
+/** A driver with no motor shows its radiation impedance over ρcS in place of its impedance and its excursion. */
+function loudspeakerCells({
+  driver,
+  spinorama,
+  beamwidth,
+  portSpeeds = [],
+}: Entry): Record<string, string | undefined> {
+  const { impedance, excursion, throatImpedance } = driver ?? {};
+  return {
+    "axis dB": spinorama && decibels(spinorama.onAxis),
+    "power dB": spinorama && decibels(spinorama.soundPower),
+    "beam °": beamwidth && (beamwidth.horizontal?.toFixed(0) ?? "–"),
+    "|Z| Ω": impedance && abs(impedance).toFixed(2),
+    "cone mm": impedance && excursion && (1000 * abs(excursion)).toFixed(3),
+    "Re Z/ρcS": impedance ? undefined : throatImpedance?.[0].toFixed(3),
+    "Im Z/ρcS": impedance ? undefined : throatImpedance?.[1].toFixed(3),
+    "port m/s": largest(portSpeeds)?.toFixed(2),
+  };
+}
+
 /** The cells of an entry, by heading. Of several points or directions, the largest value is shown. */
-function cellsOf(entry: Entry, { sources, dimension }: LazyResult): Record<string, string | undefined> {
+function cellsOf(entry: Entry, result: LazyResult): Record<string, string | undefined> {
+  const [sources, { dimension }] = [labelsOf(result), result];
   const { points, farField, targetStrength, directivityIndex } = entry;
   const [atPoints, inDirections] = [points, farField].map(({ length }) => (length > 1 ? "max " : ""));
   const gains = entry.hrtf?.map((ratio) => ratio && 20 * Math.log10(abs(ratio)));
   const name = sources[entry.source]?.name;
   return {
     Hz: formatNumber(entry.frequency, 7),
-    source: sources.length > 1 ? (name ? printable(name, 16) : String(entry.source)) : undefined,
+    [entry.driver ? "driver" : "source"]:
+      sources.length > 1 ? (name ? printable(name, 16) : String(entry.source)) : undefined,
     order: entry.order?.toString(),
     elements: entry.elements?.toString(),
     unknowns: entry.unknowns?.toString(),
-    iterations: String(entry.iterations),
-    residual: entry.residual.toExponential(0),
+    // A loudspeaker's own columns need the room.
+    ...(!entry.driver && { iterations: String(entry.iterations), residual: entry.residual.toExponential(0) }),
+    ...loudspeakerCells(entry),
     [`${atPoints}${gains ? "HRTF" : "SPL"} dB`]:
       points.length > 0 ? decibels(largest(gains ?? entry.soundPressureLevel)) : undefined,
     [`${inDirections}${farFieldHeading(dimension)}`]: targetStrength
@@ -121,8 +146,8 @@ function cellsOf(entry: Entry, { sources, dimension }: LazyResult): Record<strin
     [`${inDirections}TS dB`]: targetStrength?.length ? decibels(largest(targetStrength)) : undefined,
     [`${inDirections}DI dB`]:
       directivityIndex && !targetStrength ? decibels(largest(directivityIndex)) : undefined,
-    "radiated W": gains ? undefined : amount(entry.radiatedPower),
-    "absorbed W": amount(entry.absorbedPower),
+    "radiated W": gains || entry.driver ? undefined : amount(entry.radiatedPower),
+    "absorbed W": entry.driver ? undefined : amount(entry.absorbedPower),
     "scattered m²": amount(entry.scatteringCrossSection),
     "error dB": errorCell(entry),
     "": entry.converged ? undefined : "NOT CONVERGED",
@@ -171,7 +196,7 @@ function printValues(entry: Entry, { positions, directions, dimension }: LazyRes
 
 /** A row an entry. A long list is thinned evenly, by whole frequencies if the sources are few; its ends stay. */
 function printSummary(result: LazyResult, count: number, mesh?: Mesh): void {
-  const sources = result.sources.length || 1;
+  const sources = labelsOf(result).length || 1;
   const together = sources <= ROWS_SHOWN / 2 ? sources : 1;
   const step = Math.ceil(count / together / Math.floor(ROWS_SHOWN / together));
   const rows = [];
@@ -208,9 +233,13 @@ const OUTPUT_NAMES: Record<Change["output"], string> = {
   radiatedPower: "radiated power",
   absorbedPower: "absorbed power",
   scatteringCrossSection: "cross-section",
+  spinorama: "spinorama",
+  impedance: "impedance",
+  radiationImpedance: "radiation impedance",
 };
 
-function printCheck({ panels, changes }: MeshCheck, { sources, results }: LazyResult): void {
+function printCheck({ panels, changes }: MeshCheck, result: LazyResult): void {
+  const [sources, { results }] = [labelsOf(result), result];
   console.log(`On a finer mesh of ${counted(panels, "panel")}:`);
   printRows(
     changes.map(({ output, unit, largest, frequency, source }) => ({

@@ -26,10 +26,14 @@ const WRITTEN = join(WORK, "written");
 /** Each result has one of these names, and begins so. Nothing else is replaced or removed, whatever the list says. */
 const KINDS: [name: RegExp, head: RegExp][] = [
   [/^result\.json$/, /^\{"format":\d+,"(panels|dimension|modes)"/],
-  [/^(results|points|far-field|surface)\.csv$/, /^(\xef\xbb\xbf)?frequency_hz,source,source_name,/],
+  [
+    /^(results|points|far-field|surface|drivers|spinorama)\.csv$/,
+    /^(\xef\xbb\xbf)?frequency_hz,source,source_name,/,
+  ],
   [/^shapes\.csv$/, /^shape,k,x,y,/],
   [/^shapes\.svg$/, /^<svg /],
   [/^hrtf\.sofa$/, /^\x89HDF/],
+  [/^speaker\/([^./\\]+\.zma|(hor|ver)\/[^./\\]+ -?[\d.]+\.frd)$/, /^\* helmbem: /],
   [/^report\.html$/, /^<!doctype html>/],
   [/^paraview\/[a-z-]+(\.pvd|\/[\d.e+-]+Hz\.vtu)$/, /^<\?xml [^>]*>\n<VTKFile /],
 ];
@@ -46,15 +50,14 @@ function looksLikeResult(folder: string, name: string): boolean {
 
 /** Gives the names of the results in a folder. One that was copied without its list is known by its result.json. */
 function writtenIn(folder: string): string[] {
-  const list = readText(join(folder, WRITTEN))?.match(/\S+/g);
+  const list = readText(join(folder, WRITTEN))?.match(/[^\r\n]+/g);
   if (list) return list;
   if (!headOf(join(folder, "result.json")) || !looksLikeResult(folder, "result.json")) return [];
-  const pictures =
-    ifPresent(join(folder, "paraview"), (path) => readdirSync(path, { recursive: true })) ?? [];
-  const names = [
-    ...namesIn(folder),
-    ...pictures.map((name) => `paraview/${String(name).replaceAll("\\", "/")}`),
-  ];
+  const within = (part: string): string[] =>
+    (ifPresent(join(folder, part), (path) => readdirSync(path, { recursive: true })) ?? []).map(
+      (name) => `${part}/${String(name).replaceAll("\\", "/")}`,
+    );
+  const names = [...namesIn(folder), ...within("paraview"), ...within("speaker")];
   return names.filter((name) => looksLikeResult(folder, name));
 }
 

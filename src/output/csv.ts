@@ -1,7 +1,9 @@
 // Tables as RFC 4180 has them: one row a value, and an empty cell where a value does not exist.
+
 import { errorInDecibels, labelsOf } from "../case/entries.js";
+import type { Spinorama } from "../case/loudspeaker.js";
 import type { Entry } from "../case/result.js";
-import type { Complex } from "../linalg/complex.js";
+import { abs, type Complex } from "../linalg/complex.js";
 import { minus } from "../linalg/vector3.js";
 import { panelArea, panelCentre } from "../mesh/measure.js";
 import type { LazyResult, Solved } from "./chunks.js";
@@ -94,6 +96,53 @@ export function* farFieldCsv(result: LazyResult): Generator<string> {
       for (let at = first; at < first + count; at++)
         yield row([start, at, set, ...directions[at], angles?.[at - first], ...values(at)]);
     }
+  }
+}
+
+export function* driversCsv(result: LazyResult): Generator<string> {
+  const { drivers = [] } = result;
+  const complex = (name: string, unit: string): string[] => [`${name}_re${unit}`, `${name}_im${unit}`];
+  const columns = [
+    ...[...complex("impedance", "_ohm"), ...complex("velocity", "_m_s"), "peak_excursion_m"],
+    ...[...complex("radiation_impedance", "_n_s_m"), ...complex("throat_impedance", ""), "estimated_error"],
+    ...(drivers.length > 1 ? drivers.map((_, index) => `peak_excursion_of_${index}_m`) : []),
+  ];
+  yield header([...ENTRY_COLUMNS, ...columns], drivers);
+  for (const entry of result.results) {
+    const { driver } = entry;
+    if (!driver) continue;
+    yield row([
+      ...[entryCells(result, entry), ...parts(driver.impedance), ...driver.velocity, abs(driver.excursion)],
+      ...[...driver.radiationImpedance, ...driver.throatImpedance, driver.estimatedError],
+      ...(drivers.length > 1 ? driver.excursions.map(abs) : []),
+    ]);
+  }
+}
+
+const CURVES = {
+  onAxis: "on_axis_db",
+  listeningWindow: "listening_window_db",
+  earlyReflections: "early_reflections_db",
+  soundPower: "sound_power_db",
+  inRoom: "in_room_db",
+  soundPowerDI: "sound_power_di_db",
+  earlyReflectionsDI: "early_reflections_di_db",
+} satisfies Record<keyof Spinorama, string>;
+
+export function* spinoramaCsv(result: LazyResult): Generator<string> {
+  const ports = result.speaker?.ports.map((_, index) => `peak_speed_in_port_${index}_m_s`) ?? [];
+  const beams = ["horizontal_beamwidth_deg", "vertical_beamwidth_deg"];
+  yield header([...ENTRY_COLUMNS, ...Object.values(CURVES), ...beams, ...ports], labelsOf(result));
+  for (const entry of result.results) {
+    const { spinorama, beamwidth, portSpeeds = [] } = entry;
+    const levels = Object.keys(CURVES).map((curve) => spinorama?.[curve as keyof Spinorama]);
+    yield row([
+      entryCells(result, entry),
+      ...levels,
+      beamwidth?.horizontal,
+      beamwidth?.vertical,
+      ...portSpeeds,
+    ]);
   }
 }
 

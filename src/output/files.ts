@@ -1,15 +1,17 @@
 // Every file that shows a result, but for the report.
+
 import { labelsOf } from "../case/entries.js";
 import type { Entry } from "../case/result.js";
 import { type Chunks, type Solved, withSurfaces } from "./chunks.js";
-import { entriesCsv, farFieldCsv, pointsCsv, surfaceCsv } from "./csv.js";
+import { crossoverFiles } from "./crossover.js";
+import { driversCsv, entriesCsv, farFieldCsv, pointsCsv, spinoramaCsv, surfaceCsv } from "./csv.js";
 import { elementsGrid, farFieldGrid, latticeOf, pointsGrid, surfaceGrid } from "./grids.js";
 import { jsonChunks } from "./json.js";
 import { sofaChunks } from "./sofa.js";
 import { type Grid, pvdChunks, vtuChunks } from "./vtu.js";
 
 export interface OutputFile {
-  /** A relative path, with forward slashes. No part of it comes from a user's text. */
+  /** A relative path, with forward slashes. A user's text enters it only through `fileNamesOf`. */
   name: string;
   chunks: Chunks;
 }
@@ -30,6 +32,9 @@ export function* outputFiles(solved: Solved, { surface, title }: OutputOptions =
   if (first.farField.length > 0) yield { name: "far-field.csv", chunks: farFieldCsv(result) };
   if (surface) yield { name: "surface.csv", chunks: surfaceCsv(solved) };
   if (first.hrtf?.some(Boolean)) yield { name: "hrtf.sofa", chunks: sofaChunks(result, title) };
+  if (first.driver) yield { name: "drivers.csv", chunks: driversCsv(result) };
+  if (first.spinorama) yield { name: "spinorama.csv", chunks: spinoramaCsv(result) };
+  yield* crossoverFiles(result);
   yield* paraViewFiles(solved);
 }
 

@@ -78,8 +78,7 @@ export function readDrivers(
     const place = `drivers[${index}]`;
     const cone = coneOf(driver, { scene, space, place, warnings });
     for (const group of cone.groups) assignments[group].motion = { translation: cone.axis };
-    const { hasBack, ...placed } = cone;
-    if (hasBack && driver.rearVolume) {
+    if (cone.hasBack && driver.rearVolume) {
       throw new InputError(
         `${place}.rearVolume: the back of the cone is meshed, so the fluid there loads it already. Remove one or the other.`,
       );
@@ -87,7 +86,7 @@ export function readDrivers(
     return {
       name: driver.name ?? scene.mesh.groups[cone.groups[0]].name,
       ...motorOf(driver, { place, area: cone.area, inLiquid, warnings }),
-      ...placed,
+      ...cone,
     };
   });
   for (const [index, { name }] of drivers.entries()) {
@@ -144,7 +143,7 @@ interface Setting {
 function coneOf(
   driver: Driver,
   setting: Setting,
-): Pick<PlacedDriver, "groups" | "axis" | "area" | "pieces" | "copies"> & { hasBack: boolean } {
+): Pick<PlacedDriver, "groups" | "axis" | "area" | "pieces" | "copies" | "hasBack"> {
   const { scene, space, place, warnings } = setting;
   const { mesh, roles, mirrors } = scene;
   const named = groupsOf(driver, mesh, place);

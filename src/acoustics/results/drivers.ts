@@ -1,5 +1,6 @@
 // A solution holds one field for each driver, moving alone at 1 m/s. The motors are no part of it: here those fields
 // give the radiation impedances, and are then added up with the velocities that the motors reach.
+
 import type { DriverState } from "../../case/loudspeaker.js";
 import { convert } from "../../case/spectrum.js";
 import { add, type Complex, divide, multiply, scale } from "../../linalg/complex.js";
@@ -10,6 +11,7 @@ import type { Discretisation, Discretisations } from "../equations/discretisatio
 import type { Problem } from "../equations/problem.js";
 import { type Part, partsOf, type SurfaceField, type SurfaceSolution } from "../equations/surface.js";
 import { hasJumps, type PlacedDriver } from "../model/model.js";
+import { errorBetween } from "./error.js";
 
 /** Row i holds ∫ p n·axis over the whole of driver i, for each field. A face with fluid behind it has its jump of pressure. */
 function impedancesOf(
@@ -58,7 +60,8 @@ export function drive(spaces: Discretisations, part: Part): DrivenPart {
   // The corrected fields load the motors too, so that the estimate sees the error of the velocities.
   const corrected = fields.flatMap((field) => field.corrected ?? []);
   const [{ correctedLevel }] = fields;
-  const better = correctedLevel && respond(impedancesOf(spaces.at(correctedLevel), corrected));
+  const betterImpedances = correctedLevel && impedancesOf(spaces.at(correctedLevel), corrected);
+  const better = betterImpedances && respond(betterImpedances);
   const driven = fields.map((field, index): SurfaceField => {
     const response = responses[index];
     const moving = fields.filter((_, other) => response.velocities[other].some(Boolean));
@@ -75,7 +78,14 @@ export function drive(spaces: Discretisations, part: Part): DrivenPart {
     problem,
     fields: driven,
     values: driven.map((field) => field.nodal ?? field),
-    states: responses.map((response, index) => stateOf(problem, index, response, impedances[index])),
+    states: responses.map((response, index) => {
+      const state = stateOf(problem, index, response, impedances[index]);
+      if (!better) return state;
+      const [own, other] = [state, stateOf(problem, index, better[index], betterImpedances[index])].map(
+        ({ impedance, radiationImpedance }) => Float64Array.from(impedance ?? radiationImpedance),
+      );
+      return { ...state, estimatedError: errorBetween(own, other) };
+    }),
   };
 }
 
@@ -112,4 +122,9 @@ function stateOf(
     mutualImpedances: given(mutual),
     excursions,
   };
+}
+
+/** Returns the estimated error of a motor's electrical impedance, which the accuracy bounds as it does the sound's. */
+export function impedanceError(state?: DriverState): number {
+  return (state?.impedance && state.estimatedError) ?? 0;
 }

@@ -81,7 +81,8 @@ function surfaceValues({ model, discretisation, waves }: Problem, values: Bounda
   });
 }
 
-function relativeDistance(values: ComplexArray, better: ComplexArray): number {
+/** Returns the estimated relative error of some values, from those of the corrected solution. */
+export function errorBetween(values: ComplexArray, better: ComplexArray): number {
   let [change, size, betterSize] = [0, 0, 0];
   for (let at = 0; at < values.length; at++) {
     // A point at a source has no value.
@@ -90,7 +91,7 @@ function relativeDistance(values: ComplexArray, better: ComplexArray): number {
     size += values[at] ** 2;
     betterSize += better[at] ** 2;
   }
-  return change && Math.sqrt(change / (Math.min(size, betterSize) || Math.max(size, betterSize)));
+  return change && MARGIN * Math.sqrt(change / (Math.min(size, betterSize) || Math.max(size, betterSize)));
 }
 
 /** One for each field of a part; undefined where it has no corrected solution. */
@@ -110,9 +111,9 @@ export async function errorsOf(
     const own = await measure(problem, values, options);
     const corrected = await measure(better, betterValues, options);
     for (const [index, most] of distances.entries())
-      distances[index] = Math.max(most, relativeDistance(own[index], corrected[index]));
+      distances[index] = Math.max(most, errorBetween(own[index], corrected[index]));
   }
-  return fields.map((field, index) => field.corrected && MARGIN * distances[index]);
+  return fields.map((field, index) => field.corrected && distances[index]);
 }
 
 /** Tells of an error beyond the accuracy that the case asks for, and of its cure. */

@@ -16,7 +16,7 @@ import type { Problem } from "../equations/problem.js";
 import { partsOf, type SurfaceField, type SurfaceSolution } from "../equations/surface.js";
 import { type Excitation, type Model, Role } from "../model/model.js";
 import type { Outputs } from "../model/outputs.js";
-import { type DrivenPart, drive } from "./drivers.js";
+import { type DrivenPart, drive, impedanceError } from "./drivers.js";
 import { errorsOf, errorWarnings } from "./error.js";
 import { directionsFor, farFieldsAt, pressuresAt } from "./fields.js";
 import { intensityOf, outgoingField, type Power, powersOf } from "./power.js";
@@ -79,6 +79,9 @@ async function entriesOf(
     const warnings = [
       ...(field.warnings ?? []),
       ...(converged ? errorWarnings(model, field, error) : []),
+      ...(converged ? errorWarnings(model, field, impedanceError(states?.[index])) : []).map(
+        (text) => `For the impedance, ${text[0].toLowerCase()}${text.slice(1)}`,
+      ),
       ...(unbalanced ? [UNBALANCED] : []),
       ...((options.integrator ?? "auto") === "auto" ? [] : [FORCED]),
     ];

@@ -15,6 +15,9 @@ const UNITS: Record<Change["output"], Change["unit"]> = {
   radiatedPower: "relative",
   absorbedPower: "relative",
   scatteringCrossSection: "relative",
+  spinorama: "dB",
+  impedance: "relative",
+  radiationImpedance: "relative",
 };
 
 /** `finer` holds the same entries as `result`, from `prepare(input, { finer: true })`. */
@@ -36,6 +39,8 @@ export function compareResults(result: Result, finer: Result): MeshCheck {
 }
 
 function valuesOf(entry: Entry, output: Change["output"]): Value[] {
+  if (output === "spinorama") return Object.values(entry.spinorama ?? {});
+  if (output === "impedance" || output === "radiationImpedance") return [entry.driver?.[output] ?? null];
   const values = entry[output] ?? [];
   return typeof values === "number" ? [values] : values;
 }
