@@ -249,11 +249,10 @@ function printCheck({ panels, changes }: MeshCheck, result: LazyResult): void {
       source: sources.length > 1 ? String(source) : undefined,
     })),
   );
-  let least = 1.3;
-  for (const { order } of results) if (order) least = 1;
-  console.log(
-    `\nThe error is usually ${least} to 2 times that, besides what flat panels miss of a file's curves.\n`,
-  );
+  let ratio = "1.3 to 2 times that, besides what flat panels miss of a file's curves";
+  for (const { order } of results)
+    if (order) ratio = "1 to 2 times that, besides what the elements miss of the body's shape";
+  console.log(`\nThe error is usually ${ratio}.\n`);
 }
 
 /** Prints a result and the warnings not yet `told`, and sets the exit code by whether all of it converged. */

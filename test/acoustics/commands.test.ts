@@ -40,6 +40,11 @@ describe("the example", () => {
     expect(beam - bow).toBeGreaterThan(15);
   });
 
+  test("submarine's facets are fine enough for the default accuracy", () => {
+    const { stdout } = helmbem(["inspect", join(ROOT, "examples/submarine.json"), "--json"]);
+    expect(JSON.parse(stdout).warnings).toEqual([]);
+  });
+
   test("loudspeaker is a monopole of its cone's volume velocity at 25 Hz", () => {
     const [{ directivityIndex, radiatedPower }] = example("loudspeaker", 25);
     const flow = (0.15 / Math.hypot(1, 0.7 * (25 / 70 - 70 / 25))) * Math.PI * 0.065 ** 2;

@@ -41,7 +41,8 @@ test("a mesh alone is a rigid body in a plane wave, in the units given", () => {
     "mm",
     "--threads=1",
   ]);
-  expect([status, stderr]).toEqual([0, ""]);
+  // A busy machine adds signs of life.
+  expect([status, stderr.replace(/^After .*\n/gm, "")]).toEqual([0, ""]);
   // Rayleigh: |f| = 5k²a³/6.
   const strength = 20 * Math.log10((5 / 6) * ((2 * Math.PI * 20) / 343) ** 2 * 0.1 ** 3);
   const [, shown] =
@@ -55,7 +56,7 @@ test("a solve that does not converge says so and exits 1; a long summary stays s
   const { status, stdout, stderr } = helmbem(["solve", path, "--max-iterations=1", ...QUICK]);
   expect(status).toBe(1);
   expect(stdout).toMatch(/^400 .*NOT CONVERGED\nThese are 13 of 25 entries/m);
-  expect(stderr).toMatch(/^warning: At 100, .* did not converge/);
+  expect(stderr).toMatch(/^warning: At 100, .* did not converge/m);
 });
 
 test.each([
