@@ -28,15 +28,18 @@ export interface Timings {
 export interface DenseMatrix {
   readonly rows: number;
   readonly columns: number;
-  /** The products with several vectors, in one pass over the matrix. */
-  multiply(vectors: readonly ComplexArray[]): Promise<ComplexArray[]>;
+  /**
+   * The products with several vectors, in one pass over the matrix. `precisely` keeps the vectors and the sums in
+   * float64, whatever the entries are, and is slower.
+   */
+  multiply(vectors: readonly ComplexArray[], precisely?: boolean): Promise<ComplexArray[]>;
   /** `count` rows from `first` on, row by row. */
   readRows(first: number, count: number): Promise<ComplexArray>;
   dispose(): void;
 }
 
 /** Threads that run the WebAssembly kernels. */
-export interface Threads {
+export interface Threads extends Pick<Backend, "assemble"> {
   readonly threads: number;
   /** Memory that they keep from earlier work and will use again. */
   readonly idleBytes: number;

@@ -84,3 +84,17 @@ export function addProducts(y: ComplexArray, a: ComplexArray, x: ComplexArray): 
     y[i + 1] += a[i] * x[i + 1] + a[i + 1] * x[i];
   }
 }
+
+/** y = A x, for a matrix that is given row by row. */
+export function multiplyRows(rows: ComplexArray, x: ComplexArray, y: ComplexArray): void {
+  for (let start = 0, row = 0; start < rows.length; start += x.length, row += 2) {
+    let re = 0;
+    let im = 0;
+    for (let at = 0; at < x.length; at += 2) {
+      re += rows[start + at] * x[at] - rows[start + at + 1] * x[at + 1];
+      im += rows[start + at] * x[at + 1] + rows[start + at + 1] * x[at];
+    }
+    y[row] = re;
+    y[row + 1] = im;
+  }
+}

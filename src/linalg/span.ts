@@ -4,8 +4,9 @@ import { addScaled, type ComplexArray, dot, norm } from "./complex-array.js";
 export interface Span {
   /** Orthonormal. */
   basis: ComplexArray[];
-  /** Vector j is nearly Σₘ coefficients[m][j] · basis[m]. */
+  /** Vector j is Σₘ coefficients[m][j] · basis[m], plus the small rests[j]. */
   coefficients: Complex[][];
+  rests: ComplexArray[];
 }
 
 /**
@@ -15,7 +16,7 @@ export interface Span {
 export function spanOf(vectors: readonly ComplexArray[], tolerance: number, most: number): Span | undefined {
   const norms = vectors.map((vector) => norm(vector) || 1);
   const rests = vectors.map((vector) => vector.slice());
-  const span: Span = { basis: [], coefficients: [] };
+  const span: Span = { basis: [], coefficients: [], rests };
   for (;;) {
     const left = rests.map((rest, j) => norm(rest) / norms[j]);
     const pivot = left.reduce((best, size, j) => (size > left[best] ? j : best), 0);

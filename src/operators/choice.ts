@@ -1,11 +1,23 @@
-// Which method is the faster. Costs are nanoseconds of one thread; only their ratios matter.
+// The one cost model: which method, and which solver, is the faster. Costs are nanoseconds of one thread, measured on
+// one processor; only their ratios matter. What is not shared among threads counts once for each of them.
+import type { Backend } from "../backends/backend.js";
 import { InputError } from "../base/errors.js";
 import type { OperatorOptions, System } from "./operator.js";
 
 /** A dense entry: to integrate, to store in new memory, and to use in a product with one vector or with each more. */
 const DENSE = { integrate: 14, store: 10, read: 0.6, multiply: 0.3 };
+/** The same in plain JavaScript. */
+const SCALAR_PRODUCT = 2.5;
 /** An item of a multipole term: to prepare and to use, on a usual mesh. The start is not shared among threads. */
 const MULTIPOLE = { start: 3e8, serial: 3000, prepare: 12_000, multiply: 800 };
+/** LU: to start, to copy an entry, to take one product from an entry, and to use an entry in a solve. */
+const FACTORS = { start: 5e6, copy: 12, eliminate: 0.26, substitute: 0.4 };
+/** An unknown of the block preconditioner: to gather its block, and to integrate and factorise that. */
+const BLOCKS = { start: 2e7, serial: 8000, prepare: 15_000 };
+/** A step of GMRES in JavaScript, for an unknown and for an entry of a sparse part. */
+const STEP = { unknown: 100, sparse: 2.5 };
+/** Refinement takes this many solves with the factors, and as many products. */
+const DIRECT_STEPS = 2;
 /** Below this tolerance the rounding of float32 expansions shows. */
 const LEAST_MULTIPOLE_TOLERANCE = 1e-5;
 
@@ -15,10 +27,61 @@ export interface Use {
   products: number;
 }
 
-export function denseCost({ rows, columns, terms }: System, { vectors, products }: Use): number {
+/** A product with the terms of a system costs `first` for one vector, and `more` for each further one. */
+export interface ProductCost {
+  first: number;
+  more: number;
+}
+
+export function denseProductCost({ rows, columns }: System, backend?: Backend): ProductCost {
+  const [first, more] =
+    backend?.name === "js" ? [SCALAR_PRODUCT, SCALAR_PRODUCT] : [DENSE.read, DENSE.multiply];
+  return { first: rows * columns * first, more: rows * columns * more };
+}
+
+function productsCost({ first, more }: ProductCost, { vectors, products }: Use): number {
+  return products * (first + more * (vectors - 1));
+}
+
+/** Of `products` steps of GMRES. */
+export function iterationCost(
+  { rows, sparse = [] }: System,
+  product: ProductCost,
+  use: Use,
+  threads: number,
+): number {
+  const serial = sparse.reduce(
+    (sum, { values }) => sum + (STEP.sparse * values.length) / 2,
+    STEP.unknown * rows,
+  );
+  return productsCost(product, use) + threads * serial * use.products * use.vectors;
+}
+
+/** Of factorising a stored system, and solving with the factors. */
+export function directCost(system: System, product: ProductCost, vectors: number, threads: number): number {
+  const { rows, subspace } = system;
+  const size = subspace?.size ?? rows;
+  const copied = rows ** 2 + (subspace ? (subspace.values.length * (rows + size)) / 4 : 0);
+  return (
+    threads * (FACTORS.start + FACTORS.copy * copied) +
+    size ** 2 * ((FACTORS.eliminate * size) / 3 + FACTORS.substitute * DIRECT_STEPS * vectors) +
+    iterationCost(system, product, { vectors, products: DIRECT_STEPS }, threads)
+  );
+}
+
+export function blocksCost({ rows }: System, threads: number): number {
+  return threads * (BLOCKS.start + rows * BLOCKS.serial) + rows * BLOCKS.prepare;
+}
+
+/** Of assembling a dense matrix on SIMD threads and using it. Factors may take the place of more than one product. */
+export function denseCost(system: System, use: Use, threads = 1): number {
+  const { rows, columns, terms } = system;
   const entries = terms.reduce((sum, { targets, sources }) => sum + targets.count * sources.count, 0);
-  const product = DENSE.read + DENSE.multiply * (vectors - 1);
-  return entries * DENSE.integrate + rows * columns * (products * product + (products > 1 ? DENSE.store : 0));
+  const product = denseProductCost(system);
+  const using = productsCost(product, use);
+  if (use.products === 1) return entries * DENSE.integrate + using;
+  const solving = Math.min(using, directCost(system, product, use.vectors, threads));
+  return entries * DENSE.integrate + rows * columns * DENSE.store + solving;
 }
 
 /** A guess that needs none of the method's code. */
@@ -32,7 +95,7 @@ function multipoleCost({ terms }: System, { vectors, products }: Use, threads: n
 export function multipolePays(system: System, use: Use, options: OperatorOptions, threads: number): boolean {
   const { tolerance = 1, integrator = "auto" } = options;
   if (tolerance < LEAST_MULTIPOLE_TOLERANCE || integrator !== "auto") return false;
-  return multipoleCost(system, use, threads) < denseCost(system, use);
+  return multipoleCost(system, use, threads) < denseCost(system, use, threads);
 }
 
 export function checkMethod({ method = "auto", backend }: OperatorOptions): void {

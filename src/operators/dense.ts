@@ -1,8 +1,18 @@
+import type { Backend } from "../backends/backend.js";
 import type { TermSum } from "../backends/term.js";
-import type { Operator, OperatorOptions } from "./operator.js";
+import type { OperatorOptions, TermOperator } from "./operator.js";
 
 /** The terms as one stored matrix, which stays with its back end. */
-export async function denseOperator(sum: TermSum, options: OperatorOptions): Promise<Operator> {
-  const matrix = await options.backend.assemble(sum, options);
-  return { method: "dense", apply: (vectors) => matrix.multiply(vectors), dispose: () => matrix.dispose() };
+export async function denseOperator(
+  sum: TermSum,
+  on: Pick<Backend, "assemble">,
+  options: Omit<OperatorOptions, "backend">,
+): Promise<TermOperator> {
+  const matrix = await on.assemble(sum, options);
+  return {
+    method: "dense",
+    matrix,
+    apply: (vectors) => matrix.multiply(vectors),
+    dispose: () => matrix.dispose(),
+  };
 }

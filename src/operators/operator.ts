@@ -1,8 +1,8 @@
-import type { Backend } from "../backends/backend.js";
+import type { Backend, DenseMatrix } from "../backends/backend.js";
 import type { TermSum } from "../backends/term.js";
 import type { Control } from "../base/progress.js";
 import type { IntegrationOptions } from "../integrals/options.js";
-import type { LinearMap } from "../linalg/gmres.js";
+import type { LinearMap, Product } from "../linalg/gmres.js";
 import type { FmmPlan } from "./fmm/index.js";
 import type { NearCache } from "./near.js";
 import type { Parts } from "./parts.js";
@@ -35,10 +35,27 @@ export interface OperatorOptions extends IntegrationOptions, Control {
   reserved?: number;
 }
 
-/** A system made ready for products, by either method. */
+/** The terms of a system, made ready for products by either method. */
+export interface TermOperator {
+  readonly method: Method;
+  /** This holds their entries, if the method is "dense". */
+  readonly matrix?: DenseMatrix;
+  apply: Product;
+  dispose(): void;
+}
+
+/** An approximate inverse of a system, which holds memory until it is disposed of. */
+export interface Inverse {
+  apply: Product;
+  dispose(): void;
+}
+
+/** A whole system, made ready to be solved. */
 export interface Operator extends LinearMap {
   readonly method: Method;
   /** If it has one, it maps the vectors of this subspace. */
   readonly subspace?: Subspace;
+  /** Changes from multipoles to a dense matrix, if the method is free and that fits. Tells whether it did. */
+  makeDense(control: Control): Promise<boolean>;
   dispose(): void;
 }

@@ -1,6 +1,7 @@
 // The parts of a system that are held as numbers, and their products. They stay in float64 on every back end.
 import { type Complex, scale } from "../linalg/complex.js";
 import { addProducts, addScaled, type ComplexArray } from "../linalg/complex-array.js";
+import type { Product } from "../linalg/gmres.js";
 import { mapped, type SparseMap } from "../linalg/sparse-map.js";
 
 /** Entries (row + i, column + i): the jumps of the layer potentials. */
@@ -47,7 +48,7 @@ export interface Parts {
   derived?: SparseMap[];
 }
 
-export type Product = (vectors: readonly ComplexArray[]) => Promise<ComplexArray[]>;
+export type { Product };
 
 /** The product with a whole system, given that with its terms. */
 export function wholeProduct(parts: Parts, ofTerms: Product): Product {
@@ -129,7 +130,7 @@ export function splitModes(
   return { means, rest };
 }
 
-export function addConstant(x: ComplexArray, indices: Uint32Array, [re, im]: Complex): void {
+export function addConstant(x: ComplexArray, indices: Iterable<number>, [re, im]: Complex): void {
   for (const index of indices) {
     x[2 * index] += re;
     x[2 * index + 1] += im;

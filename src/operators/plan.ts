@@ -1,15 +1,14 @@
 import type { Threads } from "../backends/backend.js";
 import { isOverElements } from "../backends/term.js";
 import { freeMemory, shortage } from "../base/memory.js";
-import { type Control, portion } from "../base/progress.js";
-import { BASIS_BYTES } from "../linalg/gmres.js";
-import { checkMethod, denseCost, multipolePays, type Use } from "./choice.js";
+import { portion } from "../base/progress.js";
+import { BASIS_BYTES, USUAL_STEPS } from "../linalg/gmres.js";
+import { checkMethod, denseCost, denseProductCost, multipolePays, type Use } from "./choice.js";
 import { denseOperator } from "./dense.js";
 import type { FmmPlan } from "./fmm/index.js";
 import { nearBytes, withNearParts } from "./near.js";
 import type { Method, Operator, OperatorOptions, System } from "./operator.js";
-import { wholeProduct } from "./parts.js";
-import { prolong, restrict } from "./subspace.js";
+import { inverseBytes, type Recipe, WholeOperator } from "./whole.js";
 
 export interface Plan {
   method: Method;
@@ -17,14 +16,19 @@ export interface Plan {
   bytes: number;
 }
 
-/** `vectors` counts the right sides, and `modes` the constant modes that the system is still to get. */
-type PlanOptions = OperatorOptions & { vectors?: number; modes?: number };
+interface PlanOptions extends OperatorOptions {
+  /** The right sides of a solve. */
+  vectors?: number;
+  /** The constant modes that the system is still to get. */
+  modes?: number;
+}
 
 const PROCESS_BYTES = 64 * 2 ** 20;
 const THREAD_BYTES = 8 * 2 ** 20;
 /** Geometry, weights and work vectors. */
 const UNKNOWN_BYTES = 1500;
-const USUAL_ITERATIONS = 40;
+/** The vectors of a usual search space. */
+const KEPT_VECTORS = 3 * USUAL_STEPS;
 
 function areEqual(a: unknown, b: unknown): boolean {
   if (a === b || typeof a !== "object" || typeof b !== "object" || !a || !b) return a === b;
@@ -54,49 +58,67 @@ async function planMultipoles(
   return cache.lastPlan;
 }
 
-async function choose(
+/** The memory that a solve takes by either method. */
+function commonBytes(
   system: System,
-  options: PlanOptions,
-): Promise<Plan & { build(control: Control): Promise<Operator> }> {
-  checkMethod(options);
-  const { backend, method = "auto", vectors = 1, modes = 0, reserved = 0 } = options;
-  const { rows, columns } = system;
-  const use = { vectors, products: USUAL_ITERATIONS / 2 };
-  const { threads } = backend;
-  const common =
+  { backend, cache, vectors = 1, modes = 0, reserved = 0 }: PlanOptions,
+): number {
+  const { rows } = system;
+  return (
     PROCESS_BYTES +
     reserved +
-    threads * THREAD_BYTES +
+    backend.threads * THREAD_BYTES +
     rows * (UNKNOWN_BYTES + 16 * modes) +
-    nearBytes(system, options.cache?.near) +
-    Math.min(BASIS_BYTES, 16 * rows * vectors * USUAL_ITERATIONS);
+    nearBytes(system, cache?.near) +
+    Math.min(BASIS_BYTES, 16 * rows * vectors * KEPT_VECTORS)
+  );
+}
+
+function denseRecipe(system: System, options: PlanOptions): Recipe {
+  return {
+    product: denseProductCost(system, options.backend),
+    build: (control) => denseOperator(system, options.backend, { ...options, ...control }),
+  };
+}
+
+async function choose(system: System, options: PlanOptions): Promise<Plan & Recipe> {
+  checkMethod(options);
+  const { backend, method = "auto", vectors = 1 } = options;
+  const { rows, columns } = system;
+  const use = { vectors, products: USUAL_STEPS };
+  const { threads } = backend;
+  const common = commonBytes(system, options);
+  const denseBytes = common + rows * columns * backend.entryBytes;
+  const denseRoom = freeMemory(backend) + (backend.idleBytes ?? 0);
+  // A solve does without an inverse where there is no room for one, so none is a reason to refuse.
   const dense = {
     method: "dense" as const,
-    bytes: common + rows * columns * backend.entryBytes,
-    build: (control: Control) => denseOperator(system, { ...options, ...control }),
+    bytes: Math.min(denseRoom, denseBytes + inverseBytes(system, use, threads, true)),
+    ...denseRecipe(system, options),
   };
-  const denseRoom = freeMemory(backend) + (backend.idleBytes ?? 0);
-  const mayBeDense = method !== "fmm" && dense.bytes <= denseRoom;
+  const mayBeDense = method !== "fmm" && denseBytes <= denseRoom;
   const contested = method === "auto" && backend.name === "wasm";
   if (mayBeDense && !(contested && multipolePays(system, use, options, threads))) return dense;
 
   const simd = backend.multipoles ? await backend.simd() : undefined;
   if (method === "dense" || !simd) {
     const cure = `Use the method fmm${simd ? "" : " on the wasm back end"}, a coarser mesh or a symmetry plane.`;
-    throw shortage(backend, `A dense matrix of ${rows} unknowns`, dense.bytes, denseRoom, cure);
+    throw shortage(backend, `A dense matrix of ${rows} unknowns`, denseBytes, denseRoom, cure);
   }
   const plan = await planMultipoles(system, use, options, simd);
   const least = common + plan.bytes;
   const room = freeMemory(backend) + simd.idleBytes;
-  if (mayBeDense && (least > room || plan.cost > denseCost(system, use))) return dense;
+  if (mayBeDense && (least > room || plan.cost > denseCost(system, use, threads))) return dense;
   if (least > room) {
     const cure = "Use a coarser mesh, a symmetry plane or a larger tolerance.";
     throw shortage(backend, `The fast multipole method on ${rows} unknowns`, least, room, cure);
   }
   const basisBytes = Math.min(plan.basisBytes, 0.9 * (room - least));
+  const each = plan.cost / (use.products * vectors);
   return {
     method: "fmm",
-    bytes: least + basisBytes,
+    bytes: Math.min(room, least + basisBytes + inverseBytes(system, use, threads, false)),
+    product: { first: each, more: each },
     build(control) {
       if (options.cache) options.cache.lastPlan = undefined;
       return plan.build(basisBytes, control);
@@ -111,19 +133,16 @@ export async function planOperator(system: System, options: PlanOptions): Promis
 }
 
 export async function buildOperator(system: System, options: PlanOptions): Promise<Operator> {
-  const { build } = await choose(system, options);
+  const { backend, method = "auto" } = options;
+  const recipe = await choose(system, options);
   const share = system.terms.some(isOverElements) ? 0.3 : 0;
   const whole = await withNearParts(system, { ...options, ...portion(options, 0, share) });
-  const operator = await build(portion(options, share, 1));
-  const apply = wholeProduct(whole, operator.apply);
-  const { subspace } = system;
-  return {
-    ...operator,
-    subspace,
-    apply: subspace
-      ? async (vectors) =>
-          (await apply(vectors.map((y) => prolong(subspace, y)))).map((r) => restrict(subspace, r))
-      : apply,
-    preconditioner: async () => (await import("./preconditioner.js")).nearFieldInverse(whole, options),
+  const fallback = (): Recipe | undefined => {
+    const bytes = commonBytes(system, options) + system.rows * system.columns * backend.entryBytes;
+    const fits = bytes <= freeMemory(backend) + (backend.idleBytes ?? 0);
+    return method === "auto" && fits ? denseRecipe(system, { ...options, onProgress: undefined }) : undefined;
   };
+  const operator = new WholeOperator(whole, options, fallback);
+  await operator.follow(recipe, portion(options, share, 1));
+  return operator;
 }

@@ -1,43 +1,22 @@
-// Block Jacobi on the near field: the exact inverse of the system within each small cluster of neighbouring
-// unknowns. It halves the steps, or better, on sheets, thin bodies and graded rims, whose equations are of the
-// first kind, or nearly.
+// Restricted additive Schwarz: the exact inverse of the system within each small cluster of neighbouring unknowns, of
+// whose answer only the core's part is kept. The overlap spares the core the false edge that the cut would make.
 
+import type { Threads } from "../backends/backend.js";
 import { blockOf } from "../backends/term.js";
-import { freeMemory } from "../base/memory.js";
+import { Factors } from "../backends/wasm/factors.js";
 import { checkpoint } from "../base/progress.js";
-import type { ComplexArray } from "../linalg/complex-array.js";
-import type { LinearMap } from "../linalg/gmres.js";
-import { type Factorisation, factorise } from "../linalg/lu.js";
+import { type ComplexArray, complexArray } from "../linalg/complex-array.js";
 import { gather } from "../mesh/panels.js";
-import { widthOf } from "../space/space.js";
-import type { OperatorOptions, System } from "./operator.js";
+import { type Cluster, clustersOf } from "./clusters.js";
+import type { Inverse, OperatorOptions, System } from "./operator.js";
 import type { Sparse } from "./parts.js";
 import { selectTerm } from "./select.js";
 import { restrictBlock } from "./subspace.js";
 
-const CLUSTER = 128;
 /** The blocks need not be accurate. */
 const TOLERANCE = 1e-3;
-
-/** Halves `unknowns` across their longest extent until no part has more than `most`. Each part is in rising order. */
-function clustersOf(unknowns: Uint32Array, places: Float64Array, most: number): Uint32Array[] {
-  if (unknowns.length <= most) return [unknowns.sort()];
-  const extents = [0, 1, 2].map((axis) => {
-    let [low, high] = [Infinity, -Infinity];
-    for (const i of unknowns) {
-      low = Math.min(low, places[3 * i + axis]);
-      high = Math.max(high, places[3 * i + axis]);
-    }
-    return high - low;
-  });
-  const axis = extents.indexOf(Math.max(...extents));
-  unknowns.sort((a, b) => places[3 * a + axis] - places[3 * b + axis]);
-  const parts = Math.ceil(unknowns.length / most);
-  const cut = Math.round((unknowns.length * (parts >> 1)) / parts);
-  return [unknowns.subarray(0, cut), unknowns.subarray(cut)].flatMap((half) =>
-    clustersOf(half, places, most),
-  );
-}
+/** The clusters whose factors lie in one memory. */
+const GROUP = 1024;
 
 /** Those of a cluster that lie in a range, counted from its start, and how many of the cluster come before. */
 function within(
@@ -52,11 +31,7 @@ function within(
 }
 
 /** The system's entries among the unknowns `cluster`, which hold whole elements and are in rising order. */
-async function blockAmong(
-  system: System,
-  cluster: Uint32Array,
-  options: OperatorOptions,
-): Promise<ComplexArray> {
+async function blockAmong(system: System, cluster: Uint32Array, simd: Threads): Promise<ComplexArray> {
   const size = cluster.length;
   const terms = system.terms.flatMap((term) => {
     const block = blockOf(term);
@@ -65,10 +40,7 @@ async function blockAmong(
     if (rows.indices.length * columns.indices.length === 0) return [];
     return [{ ...selectTerm(term, rows.indices, columns.indices), row: rows.before, column: columns.before }];
   });
-  const matrix = await options.backend.assemble(
-    { rows: size, columns: size, terms },
-    { tolerance: TOLERANCE },
-  );
+  const matrix = await simd.assemble({ rows: size, columns: size, terms }, { tolerance: TOLERANCE });
   const entries = await matrix.readRows(0, size).finally(() => matrix.dispose());
   for (const { row, column, values } of system.diagonals ?? []) {
     for (const [i, unknown] of cluster.entries()) {
@@ -97,71 +69,77 @@ function addSparse(entries: ComplexArray, cluster: Uint32Array, block: Sparse): 
   }
 }
 
-/** A cluster of the unknowns that are solved for, and those of the system that they bear on. */
-interface Cluster {
+/** Some clusters, with their factors. */
+interface Group {
+  factors: Factors;
+  /** The unknown of each entry of the factors' vectors, and whether its cluster owns that. */
   unknowns: Uint32Array;
-  support: Uint32Array;
+  owned: Uint8Array;
 }
 
-function nodesOf(firsts: ArrayLike<number>, width: number): Uint32Array {
-  return Uint32Array.from(
-    { length: width * firsts.length },
-    (_, at) => firsts[Math.floor(at / width)] + (at % width),
-  );
+function groupOf(clusters: Cluster[], { subspace }: System, simd: Threads): Group {
+  const total = clusters.reduce((sum, { unknowns }) => sum + unknowns.length, 0);
+  const [unknowns, owned] = [new Uint32Array(total), new Uint8Array(total)];
+  let first = 0;
+  for (const cluster of clusters) {
+    // Without a subspace, a block is in the order of its nodes.
+    const order = subspace ? cluster.unknowns : cluster.support;
+    const own = new Set(cluster.unknowns.subarray(0, cluster.owned));
+    unknowns.set(order, first);
+    for (const unknown of order) owned[first++] = Number(own.has(unknown));
+  }
+  return {
+    factors: new Factors(
+      simd,
+      clusters.map(({ unknowns }) => unknowns.length),
+    ),
+    unknowns,
+    owned,
+  };
 }
 
-/** The nodes of an element stay together. On a subspace, each unknown goes with the first element that it bears on. */
-function clustersFor({ rows, terms, subspace }: System): Cluster[] {
-  const places = new Float64Array(3 * rows);
-  for (const { targets, sources, transposed, row = 0 } of terms)
-    places.set((transposed ? sources : targets).centres, 3 * row);
-  const width = widthOf(terms[0].sources);
-  const firsts = Uint32Array.from({ length: rows / width }, (_, element) => width * element);
-  const parts = clustersOf(firsts, places, Math.floor(CLUSTER / width)).map((members) =>
-    nodesOf(members, width),
-  );
-  if (!subspace) return parts.map((nodes) => ({ unknowns: nodes, support: nodes }));
-  const { size, starts, columns } = subspace;
-  const supports = Array.from({ length: size }, () => new Set<number>());
-  for (let node = 0; node < rows; node++)
-    for (let at = starts[node]; at < starts[node + 1]; at++) supports[columns[at]].add(node - (node % width));
-  const taken = new Uint8Array(size);
-  return parts.flatMap((nodes) => {
-    const met = new Set([...nodes].flatMap((node) => [...columns.subarray(starts[node], starts[node + 1])]));
-    const unknowns = Uint32Array.from(met).filter((unknown) => !taken[unknown]);
-    for (const unknown of unknowns) taken[unknown] = 1;
-    const elements = Uint32Array.from(
-      new Set([...unknowns].flatMap((unknown) => [...supports[unknown]])),
-    ).sort();
-    return unknowns.length > 0 ? [{ unknowns, support: nodesOf(elements, width) }] : [];
-  });
-}
-
-/** For a square system. There is none if memory is short. */
+/** For a square system. */
 export async function nearFieldInverse(
   system: System,
-  options: OperatorOptions,
-): Promise<LinearMap | undefined> {
-  // As much again is left for the Krylov basis.
-  if (2 * 16 * CLUSTER * system.rows > freeMemory(options.backend)) return undefined;
+  { backend, signal }: OperatorOptions,
+): Promise<Inverse> {
   const { subspace } = system;
-  const blocks: { cluster: Uint32Array; factors: Factorisation }[] = [];
-  for (const { unknowns, support } of clustersFor(system)) {
-    await checkpoint({ signal: options.signal }, "solving", 0);
-    const entries = await blockAmong(system, support, options);
-    const factors = factorise(
-      subspace ? restrictBlock(subspace, entries, support, unknowns) : entries,
-      unknowns.length,
-    );
-    if (Number.isFinite(factors.logModulus)) blocks.push({ cluster: unknowns, factors });
-  }
-  const solve = (vector: ComplexArray): ComplexArray => {
-    const result = vector.slice();
-    for (const { cluster, factors } of blocks) {
-      const part = factors.solve(gather(vector, 2, cluster));
-      for (let at = 0; at < part.length; at++) result[2 * cluster[at >> 1] + (at & 1)] = part[at];
-    }
-    return result;
+  const simd = await backend.simd();
+  const all = clustersOf(system);
+  const groups: Group[] = [];
+  const dispose = (): void => {
+    for (const { factors } of groups.splice(0)) factors.dispose();
   };
-  return { apply: async (vectors) => vectors.map(solve) };
+  try {
+    for (let first = 0; first < all.length; first += GROUP) {
+      const clusters = all.slice(first, first + GROUP);
+      const group = groupOf(clusters, system, simd);
+      groups.push(group);
+      for (const [index, { unknowns, support }] of clusters.entries()) {
+        await checkpoint({ signal }, "solving", 0);
+        const among = await blockAmong(system, support, simd);
+        const entries = subspace ? restrictBlock(subspace, among, support, unknowns) : among;
+        for (let row = 0; row < unknowns.length; row++)
+          group.factors.addToRow(index, row, entries.subarray(2 * row * unknowns.length));
+      }
+      await group.factors.factorise({ signal });
+    }
+  } catch (error) {
+    dispose();
+    throw error;
+  }
+  return {
+    async apply(vectors) {
+      const results = vectors.map(({ length }) => complexArray(length / 2));
+      for (const { factors, unknowns, owned } of groups) {
+        const solutions = await factors.solve(vectors.map((vector) => gather(vector, 2, unknowns)));
+        for (const [v, solution] of solutions.entries()) {
+          for (let at = 0; at < solution.length; at++)
+            if (owned[at >> 1]) results[v][2 * unknowns[at >> 1] + (at & 1)] = solution[at];
+        }
+      }
+      return results;
+    },
+    dispose,
+  };
 }

@@ -1,5 +1,5 @@
 import type { ComplexArray } from "../linalg/complex-array.js";
-import { gmres, MAX_ITERATIONS, type Solved } from "../linalg/gmres.js";
+import { gmres, type Solved } from "../linalg/gmres.js";
 import type { Operator, OperatorOptions } from "./operator.js";
 import { prolong, restrict } from "./subspace.js";
 
@@ -12,25 +12,6 @@ export interface SystemOptions extends OperatorOptions {
 /** Well below the error of the discretisation, and well above float32 rounding. */
 export const DEFAULT_RESIDUAL = 1e-5;
 
-/** What a float32 product leaves of a residual, over the size of the vector. */
-export const ROUNDING = 1e-6;
-const LARGEST_ROUNDED_RESIDUAL = 3e-2;
-
-/**
- * Whether a solve missed its goal only because its solution, of that `size`, is too large for float32 to leave less
- * than `left` of the right side. A goal that the caller has set is never excused.
- */
-export function stalledByRounding(
-  { converged, iterations, residual }: Solved,
-  { left, size }: { left: number; size: number },
-  asked: Pick<SystemOptions, "residual" | "maxIterations">,
-): boolean {
-  const stalled = !converged && iterations < (asked.maxIterations ?? MAX_ITERATIONS);
-  return (
-    stalled && asked.residual === undefined && residual <= LARGEST_ROUNDED_RESIDUAL && left <= ROUNDING * size
-  );
-}
-
 /** Solves for all right sides together. They and the solutions are those of the whole system, even on a subspace. */
 export async function solveWith(
   operator: Operator,
@@ -41,5 +22,15 @@ export async function solveWith(
   const { subspace } = operator;
   const sides = subspace ? rightSides.map((b) => restrict(subspace, b)) : rightSides;
   const solutions = await gmres(operator, sides, { residual, maxIterations, signal, onProgress });
+  // Only a stored matrix has a product in float64, which cures any stall that rounding causes.
+  const stalled = [...solutions.keys()].filter((at) => solutions[at].stalled && solutions[at].residual < 1);
+  if (stalled.length > 0 && (await operator.makeDense({ signal }))) {
+    const again = await gmres(
+      operator,
+      stalled.map((at) => sides[at]),
+      { residual, maxIterations, signal },
+    );
+    for (const [index, at] of stalled.entries()) solutions[at] = again[index];
+  }
   return subspace ? solutions.map((solved) => ({ ...solved, x: prolong(subspace, solved.x) })) : solutions;
 }

@@ -2,15 +2,14 @@
 import { ComputationError } from "../base/errors.js";
 import { portion } from "../base/progress.js";
 import type { Complex } from "../linalg/complex.js";
-import { type ComplexArray, complexArray, fromReals, norm, realParts } from "../linalg/complex-array.js";
-import { gmres } from "../linalg/gmres.js";
+import { complexArray, fromReals, realParts } from "../linalg/complex-array.js";
 import { formatNumber } from "../mesh/describe.js";
 import { applyOnce } from "../operators/apply.js";
 import type { OperatorOptions, System } from "../operators/operator.js";
+import type { RankOne } from "../operators/parts.js";
 import { buildOperator } from "../operators/plan.js";
-import { stalledByRounding } from "../operators/solve.js";
-import type { Boundary } from "./boundary.js";
-import { meansOf } from "./constants.js";
+import { solveWith } from "../operators/solve.js";
+import { type Boundary, UNBOUNDED } from "./boundary.js";
 import { type Sample, tested } from "./galerkin.js";
 
 /** L, M − s/2 and L′ − s/2. L′ is taken as the adjoint of M, which converges an order faster on a curved surface. */
@@ -33,34 +32,49 @@ export function systemsOf({ panels, side }: Boundary, k: Complex, samples: Sampl
   };
 }
 
-/** Where the system is `floating`, the mean of the unknown is added to it, which removes its null space. */
+/** Adds to each equation of a bounded part the mean of the unknown over it, which removes the null space. */
+function meanTerms({ panels, parts }: Boundary): RankOne[] {
+  const members = new Map<number, number[]>();
+  for (const [panel, part] of parts.entries()) {
+    if (part === UNBOUNDED) continue;
+    const own = members.get(part) ?? [];
+    own.push(panel);
+    members.set(part, own);
+  }
+  return [...members.values()].map((own) => {
+    const areas = own.map((panel) => panels.areas[panel]);
+    const rows = Uint32Array.from(own);
+    return { rows, columns: rows, weights: fromReals(areas, 1 / areas.reduce((sum, area) => sum + area)) };
+  });
+}
+
+/** A system that is `floating` fixes its unknown only up to a constant on each bounded part of that boundary. */
 export async function invert(
   system: System,
   right: Float64Array,
   options: OperatorOptions & { residual?: number; floating: Boundary | false },
-) {
+): Promise<{ x: Float64Array; iterations: number }> {
   const { residual = 1e-6, floating } = options;
-  const operator = await buildOperator(system, { ...options, ...portion(options, 0, 0.6) });
-  const apply = async (vectors: readonly ComplexArray[]) => {
-    const products = await operator.apply(vectors);
-    if (!floating) return products;
-    const means = meansOf(floating, (panel) => vectors[0][2 * panel]);
-    floating.parts.forEach((part, panel) => {
-      products[0][2 * panel] += means.get(part) ?? 0;
+  const whole = floating ? { ...system, rankOne: meanTerms(floating) } : system;
+  const operator = await buildOperator(whole, { ...options, ...portion(options, 0, 0.6) });
+  try {
+    const [solved] = await solveWith(operator, [fromReals(right)], {
+      ...options,
+      residual,
+      ...portion(options, 0.6, 1),
     });
-    return products;
-  };
-  const map = { apply, preconditioner: operator.preconditioner };
-  const [solved] = await gmres(map, [fromReals(right)], { residual, ...portion(options, 0.6, 1) }).finally(
-    () => operator.dispose(),
-  );
-  const sizes = { left: solved.residual * norm(right), size: norm(solved.x) };
-  if (solved.converged || stalledByRounding(solved, sizes, options))
-    return { x: realParts(solved.x), iterations: solved.iterations };
-  throw new ComputationError(
-    `GMRES stopped at a residual of ${formatNumber(solved.residual, 2)} after ${solved.iterations} iterations. ` +
-      "Look for slivers or coincident panels in the mesh, or raise `residual`.",
-  );
+    if (solved.converged) return { x: realParts(solved.x), iterations: solved.iterations };
+    const cure =
+      solved.stalled && operator.method === "fmm"
+        ? "The float32 sums of the multipole method leave no less. Take the method dense"
+        : "Look for slivers or coincident panels in the mesh";
+    throw new ComputationError(
+      `GMRES stopped at a residual of ${formatNumber(solved.residual, 2)} after ${solved.iterations} iterations. ` +
+        `${cure}, or raise \`residual\`.`,
+    );
+  } finally {
+    operator.dispose();
+  }
 }
 
 export async function times(

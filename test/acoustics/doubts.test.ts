@@ -72,7 +72,7 @@ describe("a room", () => {
   });
 });
 
-test("a thin shell with a hole is solved at its resonance, where float32 stalls", async () => {
+test("a thin shell with a hole is solved at its resonance, where float32 products alone would stall", async () => {
   const { results } = await run({
     mesh: filtered(sphere(1, 3), ([, , z]) => z < 0.95),
     boundary: { default: { type: "rigid", thin: true } },
@@ -80,7 +80,7 @@ test("a thin shell with a hole is solved at its resonance, where float32 stalls"
     sources: [planeAlong([1, 0, 0])],
     farField: [[1, 0, 0]],
   });
-  expect(Math.max(...results.map(({ residual }) => residual))).toBeGreaterThan(1e-5);
+  expect(Math.max(...results.map(({ residual }) => residual))).toBeLessThan(1e-5);
   // The optical theorem.
   for (const { frequency: k, farField, scatteringCrossSection } of results)
     expectClose([scatteringCrossSection], [(4 * Math.PI * farField[0][1]) / k], 0.03);

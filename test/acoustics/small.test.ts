@@ -124,7 +124,7 @@ test("the product from the bodies' volumes is that of their panels in float64", 
   });
 });
 
-test("a long, narrow pipe converges as far as float32 can, and agrees with float64", async () => {
+test("a long, narrow pipe converges, and agrees with float64", async () => {
   const input = {
     mesh: box([1, 0.02, 0.02], [16, 1, 1]),
     domain: "interior",
@@ -138,6 +138,6 @@ test("a long, narrow pipe converges as far as float32 can, and agrees with float
 
 test("a residual or a count of iterations that the caller sets is held to", async () => {
   const input = { mesh: ball(1, [0, 0, 0], 1), sources: [ALONG_X] };
-  await expect(run(input, { residual: 1e-12 })).rejects.toThrow("did not converge");
+  await expect(run(input, { residual: 1e-18 })).rejects.toThrow("did not converge");
   await expect(run(input, { maxIterations: 2 })).rejects.toThrow("did not converge");
 });

@@ -35,7 +35,7 @@ test("LU pivots, and gives the determinant", () => {
 
 test.each([
   ["whole", undefined, 5],
-  ["restarted every 7 steps", 8 * 16 * 60, 1],
+  ["restarted every 7 steps", 14 * 16 * 60, 1],
 ])("GMRES, %s, finds known solutions", async (_, basisBytes, together) => {
   const matrix = matrixOf(60, 2);
   const exact = [1, 2, 3, 4, 5].map((seed) =>
@@ -55,25 +55,52 @@ const scaling = (entryOf) => ({
   apply: async (vectors) => vectors.map((x) => x.map((part, at) => part * entryOf(at >> 1))),
 });
 
-test("GMRES ends in as many steps as there are distinct eigenvalues, and asks for no preconditioner", async () => {
-  const map = { ...scaling((i) => 1 + (i % 3)), preconditioner: () => Promise.reject(new Error("asked")) };
+test("GMRES ends in as many steps as there are distinct eigenvalues", async () => {
+  const map = scaling((i) => 1 + (i % 3));
   expect((await gmres(map, [scattered(200, 1)], { residual: 1e-12 }))[0].iterations).toBe(3);
 });
 
-test("slow steps make GMRES ask once for the preconditioner, and the inverse ends it in one more", async () => {
+test("slow steps show in the outlook, and the inverse that is then offered ends the solve in one more", async () => {
   const map = scaling((i) => (1 + i) ** 2);
   const b = [scattered(200, 1), scattered(200, 2)];
-  let asked = 0;
-  const preconditioner = async () => {
-    asked++;
-    return scaling((i) => (1 + i) ** -2);
-  };
+  const { apply } = scaling((i) => (1 + i) ** -2);
+  const preconditioner = async ({ paced, steps, vectors }) =>
+    paced && steps > 60 && vectors === 2 ? apply : undefined;
   for (const solved of await gmres({ ...map, preconditioner }, b, { residual: 1e-10 }))
-    expect(solved).toMatchObject({ iterations: 10, converged: true });
-  expect(asked).toBe(1);
-  const [plain] = await gmres({ ...map, preconditioner: async () => undefined }, b, { residual: 1e-10 });
+    expect(solved).toMatchObject({ iterations: 9, converged: true });
+  const [plain] = await gmres(map, [b[0]], { residual: 1e-10 });
   expect(plain.converged).toBe(true);
   expect(plain.iterations).toBeGreaterThan(100);
+});
+
+/** Twenty small eigenvalues make a plateau, as a resonance does. */
+const resonant = (i) => (i < 20 ? 1e-4 * 1.5 ** i : 1 + i / 2000);
+const uneven = (seed) => scattered(200, seed).map((part, at) => part * Math.cos(seed * at * at));
+
+test("a second solve, and a second right side, do not pay for the plateau again", async () => {
+  const map = { ...scaling(resonant), spaces: [] };
+  const [first] = await gmres(map, [uneven(1)], { residual: 1e-8 });
+  const [second] = await gmres(map, [uneven(2)], { residual: 1e-8 });
+  expect(
+    relativeError(
+      second.x,
+      uneven(2).map((part, at) => part / resonant(at >> 1)),
+    ),
+  ).toBeLessThan(1e-7);
+  expect(second.iterations).toBeLessThan(first.iterations / 3);
+  const [shared] = await gmres(scaling(resonant), [uneven(1), uneven(2)], { residual: 1e-8 });
+  expect(shared.iterations).toBeLessThan(0.75 * first.iterations);
+});
+
+test("float32 products stall a solve, which says so, and a precise product cures it", async () => {
+  const matrix = matrixOf(60, 2);
+  const apply = async (vectors) => vectors.map((x) => matrix.times(x.map(Math.fround)).map(Math.fround));
+  const b = scattered(60, 1);
+  const [stalled] = await gmres({ apply }, [b], { residual: 1e-11 });
+  expect(stalled).toMatchObject({ converged: false, stalled: true });
+  const [cured] = await gmres({ apply, applyPrecisely: matrix.apply }, [b], { residual: 1e-11 });
+  expect(cured.converged).toBe(true);
+  expect(relativeError(matrix.times(cured.x), b)).toBeLessThan(1e-11);
 });
 
 test("forty right sides that span three dimensions cost little more than three", async () => {

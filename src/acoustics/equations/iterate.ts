@@ -4,16 +4,9 @@ import { abs, type Complex, divide, scale, subtract } from "../../linalg/complex
 import { addScaled, type ComplexArray, entry, norm } from "../../linalg/complex-array.js";
 import type { Solved } from "../../linalg/gmres.js";
 import type { Operator, OperatorOptions } from "../../operators/operator.js";
-import { addConstant, splitModes } from "../../operators/parts.js";
+import { addConstant } from "../../operators/parts.js";
 import { buildOperator } from "../../operators/plan.js";
-import {
-  DEFAULT_RESIDUAL,
-  ROUNDING,
-  type SystemOptions,
-  solveWith,
-  stalledByRounding,
-} from "../../operators/solve.js";
-import { widthOf } from "../../space/space.js";
+import { DEFAULT_RESIDUAL, type SystemOptions, solveWith } from "../../operators/solve.js";
 import { type Excitation, NO_FLUID } from "../model/model.js";
 import { type BodyMode, constantModesOf } from "./constant-modes.js";
 import { incidentAt } from "./incident.js";
@@ -21,12 +14,17 @@ import { leaksOf } from "./leaks.js";
 import type { Problem } from "./problem.js";
 import { rightSidesOf, systemOf, vibrationLoads } from "./system.js";
 
-/** A residual that rounding explains is warned of beyond this. */
-const QUIET_RESIDUAL = 3e-3;
+/** No default goal is finer than this, which float32 products can still show. */
+const FINEST_GOAL = 1e-6;
+/** The entries are rounded as a product is. That is warned of beyond this share of the right side. */
+const QUIET_ROUNDING = 1e-2;
 
 const ROUNDED =
   "The solution is so much larger than what drives it that float32 rounding may show in it. " +
   'Close to a lossless resonance, add damping; otherwise take the back end "js".';
+const STALLED_MULTIPOLES =
+  "The float32 sums of the multipole method leave no smaller residual than the one given. " +
+  "Take the method dense, add damping near a lossless resonance, or accept a larger `residual`.";
 
 /** Right sides of a size beyond this, or below its inverse, leave float32 on the way. */
 const LARGEST_SIZE = 1e22;
@@ -34,7 +32,7 @@ const OUT_OF_RANGE =
   "The sound at the body is too loud or too faint for float32. A plane wave's amplitude holds at the origin, " +
   'so in a lossy medium keep the mesh near it. Otherwise scale the amplitude, or take the back end "js".';
 
-export type Unknowns = Solved & { warnings?: string[] };
+export type Unknowns = Omit<Solved, "rounding" | "stalled"> & { warnings?: string[] };
 
 /** The system of a problem, made ready to solve. It holds its memory until it is disposed of. */
 export interface Equations {
@@ -65,24 +63,20 @@ export async function solveUnknowns(equations: Equations, options: SystemOptions
     starts.map(({ rest }) => rest),
     { ...options, residual: options.residual ?? goalOf(problem) },
   );
-  const gain = gainOf(problem);
-  return found.map((solved, index): Unknowns => {
+  return found.map(({ rounding = 0, stalled, ...solved }, index): Unknowns => {
     const { means, rest } = starts[index];
     const loudness = norm(rightSides[index]) || 1;
     if (options.backend.name !== "js" && !(loudness < LARGEST_SIZE && loudness > 1 / LARGEST_SIZE))
       return { ...solved, converged: false, warnings: [OUT_OF_RANGE] };
-    const left = solved.residual * norm(rest);
-    const residual = left && left / norm(rightSides[index]);
-    const size = gain * norm(splitModes(solved.x, modes).rest);
-    const rounded = stalledByRounding(solved, { left, size }, options);
-    const converged = solved.converged || rounded || residual <= (options.residual ?? DEFAULT_RESIDUAL);
+    const share = norm(rest) / loudness;
+    const residual = solved.residual * share;
+    const converged = solved.converged || residual <= (options.residual ?? DEFAULT_RESIDUAL);
     for (const [at, mean] of means.entries()) addConstant(solved.x, modes[at].columns, mean);
-    return {
-      ...solved,
-      converged,
-      residual,
-      ...(rounded && residual > QUIET_RESIDUAL && { warnings: [ROUNDED] }),
-    };
+    const warnings = [
+      ...(rounding * share > QUIET_ROUNDING ? [ROUNDED] : []),
+      ...(!converged && stalled && operator.method === "fmm" ? [STALLED_MULTIPOLES] : []),
+    ];
+    return { ...solved, converged, residual, ...(warnings.length > 0 && { warnings }) };
   });
 }
 
@@ -115,20 +109,5 @@ function goalOf({ model, waves }: Problem): number {
     const lightness = abs(divide(waves[inside].density, waves[outside].density));
     return Math.min(least, differs("k") + differs("density"), lightness);
   }, 1);
-  return Math.max(ROUNDING, DEFAULT_RESIDUAL * Math.min(1, 10 * contrast));
-}
-
-/** The size of the largest entries. Those of a rigid sheet are M′/κ, which grow as its panels shrink. */
-function gainOf({ discretisation: { layout, space }, coefficients }: Problem): number {
-  let gain = 1;
-  for (const { indices, families } of layout.regions.flatMap(({ blocks }) => blocks)) {
-    for (let at = 0; at < indices.length; at++) {
-      if (layout.families[families[at]].part !== "odd") continue;
-      gain = Math.max(
-        gain,
-        abs(coefficients[families[at]].front.slope) / space.radii[Math.floor(indices[at] / widthOf(space))],
-      );
-    }
-  }
-  return gain;
+  return Math.max(FINEST_GOAL, DEFAULT_RESIDUAL * Math.min(1, 10 * contrast));
 }

@@ -3,7 +3,7 @@ import { type Control, checkpoint } from "../../base/progress.js";
 import type { IntegrationOptions } from "../../integrals/options.js";
 import { FLOAT32, PanelQuadrature } from "../../integrals/panel-rules.js";
 import type { Complex } from "../../linalg/complex.js";
-import { type ComplexArray, complexArray } from "../../linalg/complex-array.js";
+import { type ComplexArray, complexArray, multiplyRows } from "../../linalg/complex-array.js";
 import { widthOf } from "../../space/space.js";
 import { type DenseMatrix, timed } from "../backend.js";
 import { type Block, cutBlock, type TermSum } from "../term.js";
@@ -14,6 +14,8 @@ import { CHUNK } from "./layout.js";
 
 /** Vectors in one pass over the matrix. */
 const BATCH = 16;
+/** Entries that are read back at a time for a product on the host. */
+const BAND_ENTRIES = 2 ** 22;
 
 interface Tile extends Block {
   /** On the device, or else on the host and sent over for each product. */
@@ -67,9 +69,10 @@ export class GpuMatrix implements DenseMatrix {
     await this.makingRoom(() => this.evict());
   }
 
-  async multiply(vectors: readonly ComplexArray[]): Promise<ComplexArray[]> {
+  async multiply(vectors: readonly ComplexArray[], precisely = false): Promise<ComplexArray[]> {
     const wrong = vectors.find((x) => x.length !== 2 * this.columns);
     if (wrong) throw new RangeError(`A vector has ${wrong.length / 2} entries for ${this.columns} columns.`);
+    if (precisely) return this.multiplyOnHost(vectors);
     const products: ComplexArray[] = [];
     for (let first = 0; first < vectors.length; first += BATCH) {
       const batch = vectors.slice(first, first + BATCH);
@@ -107,6 +110,17 @@ export class GpuMatrix implements DenseMatrix {
   dispose(): void {
     for (const { entries } of this.tiles ?? []) if (!(entries instanceof Float32Array)) entries.release();
     this.tiles = undefined;
+  }
+
+  /** Shaders have no float64, so the rows are read back. */
+  private async multiplyOnHost(vectors: readonly ComplexArray[]): Promise<ComplexArray[]> {
+    const products = vectors.map(() => complexArray(this.rows));
+    const band = Math.ceil(BAND_ENTRIES / this.columns);
+    for (let row = 0; row < this.rows; row += band) {
+      const entries = await this.readRows(row, Math.min(band, this.rows - row));
+      for (const [v, x] of vectors.entries()) multiplyRows(entries, x, products[v].subarray(2 * row));
+    }
+    return products;
   }
 
   private async multiplyBatch(vectors: ComplexArray[], scratch: Scratch): Promise<ComplexArray[]> {

@@ -1,7 +1,7 @@
 import { type Control, checkpoint } from "../../base/progress.js";
 import type { IntegrationOptions } from "../../integrals/options.js";
 import { FLOAT64 } from "../../integrals/panel-rules.js";
-import { type ComplexArray, complexArray } from "../../linalg/complex-array.js";
+import { type ComplexArray, complexArray, multiplyRows } from "../../linalg/complex-array.js";
 import { type Backend, type DenseMatrix, noTimings, timed } from "../backend.js";
 import { standby } from "../standby.js";
 import { cutBlock, isOverElements, isOverPanels, type TermSum } from "../term.js";
@@ -10,19 +10,6 @@ import { addElementTerm } from "./elements.js";
 
 /** Entries in one array: few enough to be filled between two looks at the abort signal. */
 const SLAB_ENTRIES = 2 ** 18;
-
-function multiplySlab(slab: ComplexArray, x: ComplexArray, y: ComplexArray): void {
-  for (let start = 0, row = 0; start < slab.length; start += x.length, row += 2) {
-    let re = 0;
-    let im = 0;
-    for (let at = 0; at < x.length; at += 2) {
-      re += slab[start + at] * x[at] - slab[start + at + 1] * x[at + 1];
-      im += slab[start + at] * x[at + 1] + slab[start + at + 1] * x[at];
-    }
-    y[row] = re;
-    y[row + 1] = im;
-  }
-}
 
 /** Plain float64 on one thread: the reference that the other back ends are held against. */
 export function openJsBackend(): Backend {
@@ -50,7 +37,7 @@ export function openJsBackend(): Backend {
           const products = vectors.map(() => complexArray(rows));
           for (const [index, slab] of slabs.entries()) {
             for (const [v, x] of vectors.entries())
-              multiplySlab(slab, x, products[v].subarray(2 * index * slabRows));
+              multiplyRows(slab, x, products[v].subarray(2 * index * slabRows));
           }
           return products;
         }),

@@ -64,7 +64,8 @@ export class WasmBackend implements Backend {
     const { rows, columns } = sum;
     const stride = rowBytes(columns);
     const longest = Math.max(rows, columns);
-    const workspace = 2 ** 25 + Math.max(packedBytes(longest, longest), MOST_VECTORS * (stride + 16 * rows));
+    const workspace =
+      2 ** 25 + Math.max(packedBytes(longest, longest), MOST_VECTORS * (2 * stride + 16 * rows));
     const slabRows = Math.max(
       4,
       4 * Math.floor(Math.min(this.slabBytes, HEAP_BYTES - workspace) / (4 * stride)),
@@ -92,12 +93,17 @@ export class WasmBackend implements Backend {
     return {
       rows,
       columns,
-      async multiply(vectors) {
+      async multiply(vectors, precisely = false) {
         const products = vectors.map(() => complexArray(rows));
         for (let from = 0; from < vectors.length; from += MOST_VECTORS) {
           for (const [index, slab] of slabs.entries()) {
             const to = from + MOST_VECTORS;
-            await slab.multiply(vectors.slice(from, to), products.slice(from, to), index * slabRows);
+            await slab.multiply(
+              vectors.slice(from, to),
+              products.slice(from, to),
+              index * slabRows,
+              precisely,
+            );
           }
         }
         return products;

@@ -73,3 +73,17 @@ export const SCRATCH_GROUPS = 0;
 export const SCRATCH_POINTS = 2560;
 export const SCRATCH_TILE = SCRATCH_POINTS + 160 * 128;
 export const SCRATCH_BYTES = SCRATCH_TILE + TILE_TARGETS * TILE_GROUPS * QUAD_BYTES;
+
+// A matrix that is factorised lies in strips of columns, each of which holds all the rows.
+export const STRIP_COLUMNS = 64;
+export const STRIP_ROW_BYTES = 8 * STRIP_COLUMNS;
+/** Its size is padded to a multiple of this, the columns of a tile. */
+export const TILE_COLUMNS = 8;
+// Its record, in uint32: the size, where its strips and its pivots are, and its first entry in a vector.
+export const FACTORS_SIZE = 0;
+export const FACTORS_STRIPS = 4;
+export const FACTORS_PIVOTS = 8;
+export const FACTORS_FIRST = 12;
+export const FACTORS_BYTES = 16;
+/** A thread packs three real planes of a square of a strip, of four rows, and of a tile of their product. */
+export const PACKING_BYTES = 12 * (STRIP_COLUMNS * STRIP_COLUMNS + 4 * STRIP_COLUMNS + 4 * TILE_COLUMNS);

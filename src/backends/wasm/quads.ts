@@ -2,7 +2,7 @@
 import type { ComplexArray } from "../../linalg/complex-array.js";
 
 /** Writes `values` to `quads`, and zeros after them. */
-export function toQuads(values: ComplexArray, quads: Float32Array): void {
+export function toQuads(values: ComplexArray, quads: Float32Array | Float64Array): void {
   quads.fill(0, 8 * (values.length >> 3));
   for (let i = 0; 2 * i < values.length; i++) {
     const at = 2 * i - (i & 3);

@@ -58,19 +58,27 @@ export class Slab {
   }
 
   /** Writes the products with `vectors` into `products`, from entry `row` on. */
-  async multiply(vectors: readonly ComplexArray[], products: ComplexArray[], row: number): Promise<void> {
+  async multiply(
+    vectors: readonly ComplexArray[],
+    products: ComplexArray[],
+    row: number,
+    precisely: boolean,
+  ): Promise<void> {
     const { pool, address, stride, paddedRows, timings } = this;
     const { heap } = pool;
-    const x = heap.allocate(vectors.length * (stride + 16 * paddedRows));
-    const y = x + vectors.length * stride;
+    const bytes = precisely ? 2 * stride : stride;
+    const x = heap.allocate(vectors.length * (bytes + 16 * paddedRows));
+    const y = x + vectors.length * bytes;
+    const kernel = precisely ? "multiplyRowsPrecisely" : "multiplyRows";
     try {
       await timed(timings, "upload", () => {
-        for (const [v, vector] of vectors.entries()) toQuads(vector, heap.f32(x + v * stride, stride / 4));
+        for (const [v, vector] of vectors.entries())
+          toQuads(vector, heap[precisely ? "f64" : "f32"](x + v * bytes, stride / 4));
         heap.f64(y, 2 * paddedRows * vectors.length).fill(0);
       });
       const args = [address, stride, paddedRows, x, y, vectors.length];
       await timed(timings, "kernel", () =>
-        pool.run({ kernel: "multiplyRows", tasks: Math.ceil(paddedRows / PRODUCT_ROWS), args }),
+        pool.run({ kernel, tasks: Math.ceil(paddedRows / PRODUCT_ROWS), args }),
       );
       await timed(timings, "readback", () => {
         for (const [v, product] of products.entries())

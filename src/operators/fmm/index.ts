@@ -4,7 +4,7 @@ import { type Control, checkpoint, portion } from "../../base/progress.js";
 import type { IntegrationOptions } from "../../integrals/options.js";
 import { FLOAT32, PanelQuadrature } from "../../integrals/panel-rules.js";
 import { type ComplexArray, complexArray } from "../../linalg/complex-array.js";
-import type { Operator, System } from "../operator.js";
+import type { System, TermOperator } from "../operator.js";
 import { FarField } from "./far.js";
 import { type Block, Strip, stripBytes, stripsOf } from "./near.js";
 import { planTerm, type TermPlan } from "./plan.js";
@@ -78,7 +78,7 @@ export class FmmPlan {
   }
 
   /** Keeps up to `basisBytes` of bases. */
-  async build(basisBytes: number, control: Control): Promise<Operator> {
+  async build(basisBytes: number, control: Control): Promise<TermOperator> {
     const { system, batch, options } = this;
     const share = Math.min(1, basisBytes / Math.max(1, this.basisBytes));
     const pieces: (FarField | Strip)[] = [];
