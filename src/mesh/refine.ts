@@ -1,5 +1,6 @@
 import { InputError } from "../base/errors.js";
 import { counted } from "../base/text.js";
+import { unfolded } from "./curved/folds.js";
 import { inheritBulges } from "./curved/inherit.js";
 import { formatNumber } from "./describe.js";
 import { edgesOf, nextSide, panelOf, sidesAround, sortByKey } from "./edges.js";
@@ -64,7 +65,11 @@ export function refineMesh(mesh: Mesh, maxEdge: number, { keepPanels = false } =
       while (surface.splitIfLonger(panel, cut)) checkCount(surface.count / 2);
     }
   }
-  return surface.finish();
+  const refined = surface.finish();
+  if (keepPanels || !refined.mesh.bulges) return refined;
+  // A panel that a flip has laid across curved slivers follows several patches, and may fold. Without flips none can.
+  const sound = unfolded(refined.mesh);
+  return sound ? { ...refined, mesh: sound } : refineMesh(mesh, maxEdge, { keepPanels: true });
 }
 
 /** A mesh whose edges can be split and flipped. */

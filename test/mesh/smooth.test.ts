@@ -12,7 +12,7 @@ import { box, cylinder, disc, sphere } from "../../src/mesh/shapes.js";
 import { facetingOf } from "../../src/mesh/smooth/faceting.js";
 import { smoothMesh } from "../../src/mesh/smooth/smooth.js";
 import { withImage } from "../../src/validation/meshes.js";
-import { arc, filletedBox, lofted, offFilletedBox, revolved } from "../support/bodies.js";
+import { arc, band, filletedBox, lofted, offFilletedBox, revolved } from "../support/bodies.js";
 import { helmbem, scratchFolder } from "../support/command.js";
 import {
   areaAndVolume,
@@ -22,7 +22,7 @@ import {
   offSphere,
   widestGap,
 } from "../support/curved.js";
-import { cadCylinder, faceted, fileOf, filtered, mapped, turned } from "../support/meshes.js";
+import { cadCylinder, faceted, fileOf, filtered, mapped, meshFrom, turned } from "../support/meshes.js";
 import { DATA, dataTest } from "../support/shared-data.js";
 
 const smooth = (mesh, options = {}) => smoothMesh(faceted(mesh), options).mesh;
@@ -42,6 +42,9 @@ describe("a smoothed body is nearer to the true one than its facets are, by a fa
     ["a graded sphere", 1e3, graded, offSphere],
     ["a globe of uneven gores", 1e3, revolved(arc([0, 0], 1, -90, 90, 10), 20, 0.3), offSphere],
     ["a cylinder of slivers with fans for caps", 1e4, cadCylinder(12, 10), offCylinder(10)],
+    ["a pipe whose rims are cut unlike", 1e3, band([24, 29], (a, rim) => [Math.cos(a), Math.sin(a), 10 * rim - 5]), offCylinder(10)],
+    ["such a pipe with a slanting end", 30, band([24, 29], (a, rim) => [Math.cos(a), Math.sin(a), rim * (5 + Math.cos(a) / 2)]),
+      ([x, y]) => Math.hypot(x, y) - 1],
     ["a cylinder of even panels", 1e4, cylinder(1, 2, 0.3), offCylinder(2)],
     ["an open pipe of uneven strips", 1e4, revolved([[1, -5], [1, 5]], 24, 0.3), offCylinder(10)],
     ["a tube with a wall thinner than the sag", 1e4, revolved([[0.995, -1], [1, -1], [1, 1], [0.995, 1], [0.995, -1]], 24),
@@ -69,12 +72,30 @@ test("a torus converges at the third order or better", () => {
   expect(coarse / fine).toBeGreaterThan(8);
 });
 
-test("refinement keeps a smoothed CAD cylinder round, though it flips its slivers", () => {
-  const { mesh } = refineMesh(smooth(cadCylinder(16, 3)), 0.3);
-  expect(farthest(mesh, offCylinder(3))).toBeLessThan(1e-4);
-  expect(areaAndVolume(mesh).area / (8 * Math.PI)).toBeCloseTo(1, 4);
-  expect(leastJacobian(mesh)).toBeGreaterThan(0);
+test("a prism that was cut aslant after it was tessellated gets no wrinkles", () => {
+  // The cut crosses each strip's diagonal close to its corner, at a point that is on the chord and not on the cylinder.
+  const corner = (i) => [Math.cos((i * Math.PI) / 18), Math.sin((i * Math.PI) / 18)];
+  const lower = ([x, y]) => [x, y, y / 4];
+  const points = Array.from({ length: 36 }, (_, i) => {
+    const crossing = corner(i).map((value, axis) => 0.9 * value + 0.1 * corner(i + 1)[axis]);
+    return [lower(corner(i)), lower(crossing), [...corner(i), 3]];
+  });
+  const triangles = points.map((_, i) => [0, 1, 2, 1, 5, 2, 1, 3, 5].map((step) => (3 * i + step) % 108));
+  const given = meshFrom(points.flat(), triangles);
+  const off = ([x, y]) => Math.hypot(x, y) - 1;
+  expect(farthest(smooth(given), off)).toBeLessThan(farthest(given, off));
+  expect(areaAndVolume(smooth(given)).area / (6 * Math.PI)).toBeCloseTo(1, 2);
 });
+
+test.each([12, 16])(
+  "refinement keeps a smoothed CAD cylinder round, though it flips its slivers (%d)",
+  (facets) => {
+    const { mesh } = refineMesh(smooth(cadCylinder(facets, 3)), 0.2);
+    expect(farthest(mesh, offCylinder(3))).toBeLessThan(1e-4);
+    expect(areaAndVolume(mesh).area / (8 * Math.PI)).toBeCloseTo(1, 4);
+    expect(curvedPanels(mesh).some((panel) => isFolded(mesh, panel))).toBe(false);
+  },
+);
 
 describe("what stays as it is", () => {
   test("flat faces, in float32 and beside fillets", async () => {

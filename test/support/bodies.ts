@@ -53,3 +53,23 @@ export function filletedBox([a, b, c], radius, steps) {
 
 export const offFilletedBox = (halves, radius) => (point) =>
   Math.hypot(...point.map((value, axis) => Math.max(0, Math.abs(value) - halves[axis]))) - radius;
+
+/** One band of triangles between two rims of `counts` uneven points, each given by `place(angle, rim)`. */
+export function band(counts, place) {
+  const [lower, upper] = counts.map((count, rim) =>
+    Array.from(
+      { length: count + 1 },
+      (_, i) => (2 * Math.PI * (i + 0.2 * Math.sin(5 * (i % count) ** 2 + rim))) / count,
+    ),
+  );
+  const points = [lower, upper].flatMap((angles, rim) =>
+    angles.slice(0, -1).map((angle) => place(angle, rim)),
+  );
+  const [below, above] = [(i) => i % counts[0], (j) => counts[0] + (j % counts[1])];
+  const triangles = [];
+  for (let i = 0, j = 0; i < counts[0] || j < counts[1]; ) {
+    if (j === counts[1] || lower[i + 1] < upper[j + 1]) triangles.push([below(i), below(++i), above(j)]);
+    else triangles.push([above(j), below(i), above(++j)]);
+  }
+  return meshFrom(points, triangles);
+}

@@ -1,5 +1,6 @@
 // Curved panels that fold over themselves, as happens where an edge bows further than its panel is wide.
-import { type Edges, nextSide, panelOf, sidesAround } from "../edges.js";
+import { length, minus, unit, type Vector3, vectorAt } from "../../linalg/vector3.js";
+import { type Edges, edgesOf, nextSide, panelOf, sidesAround } from "../edges.js";
 import { areaVector } from "../measure.js";
 import { type Mesh, panelCount } from "../mesh.js";
 import { blendCentre, cornerAt, edgeAt, isCurvedPanel, surfaceFrame, withBulges } from "./cubic.js";
@@ -8,6 +9,9 @@ import { blendCentre, cornerAt, edgeAt, isCurvedPanel, surfaceFrame, withBulges 
 const STEPS = 4;
 /** The Jacobian may be this far below zero at a corner, relative to the centre: two edges on one circle leave it at zero. */
 const CORNER_SLACK = 0.02;
+
+/** Panels whose normals differ by less than this angle lie in one plane. */
+const COPLANAR = 2e-4;
 
 const flat = new Float64Array(3);
 const centre = new Float64Array(9);
@@ -31,8 +35,12 @@ export function isFolded(mesh: Mesh, panel: number): boolean {
   return false;
 }
 
-/** Makes each folded panel flat, and the edges that its neighbours share with it straight. Returns those panels too. */
-export function flattenFolds(given: Mesh, { ring }: Edges): { mesh: Mesh; flattened: number[] } {
+/** Makes each folded panel flat by straightening its edges, or those of them that `yields`. Returns those panels too. */
+export function flattenFolds(
+  given: Mesh,
+  { ring }: Edges,
+  yields: (side: number) => boolean = () => true,
+): { mesh: Mesh; flattened: number[] } {
   const suspects: number[] = [];
   for (let panel = panelCount(given) - 1; panel >= 0; panel--)
     if (isFolded(given, panel)) suspects.push(panel);
@@ -44,6 +52,7 @@ export function flattenFolds(given: Mesh, { ring }: Edges): { mesh: Mesh; flatte
     if (flattened.has(panel) || !isFolded(mesh, panel)) continue;
     flattened.add(panel);
     for (let own = 3 * panel; own < 3 * panel + 3; own++) {
+      if (!yields(own)) continue;
       for (const side of sidesAround(ring, own)) {
         straighten(bulges, side);
         suspects.push(panelOf(side));
@@ -51,6 +60,27 @@ export function flattenFolds(given: Mesh, { ring }: Edges): { mesh: Mesh; flatte
     }
   }
   return { mesh: withBulges(mesh, bulges), flattened: [...flattened] };
+}
+
+/**
+ * Mends folds by straightening edges: first those within a plane, which leaves the surface where it is, and then any.
+ * Returns undefined if a fold remains.
+ */
+export function unfolded(given: Mesh): Mesh | undefined {
+  const { vertices, triangles } = given;
+  const edges = edgesOf(triangles, vertices.length / 3);
+  const normalAt = (side: number): Vector3 =>
+    unit(vectorAt(surfaceFrame(given, panelOf(side), 1 / 3, 1 / 3, frame), 2));
+  const isInPlane = (side: number): boolean => {
+    const twin = edges.ring[side];
+    return (
+      twin !== side && edges.ring[twin] === side && length(minus(normalAt(side), normalAt(twin))) < COPLANAR
+    );
+  };
+  const first = flattenFolds(given, edges, isInPlane);
+  if (first.flattened.length === 0) return given;
+  const { mesh, flattened } = flattenFolds(first.mesh, edges);
+  return flattened.some((panel) => isFolded(mesh, panel)) ? undefined : mesh;
 }
 
 function straighten(bulges: Float64Array, side: number): void {

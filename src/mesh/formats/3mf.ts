@@ -1,5 +1,5 @@
 // The 3D Manufacturing Format: a zip archive of XML models, with the production and triangle-set extensions.
-import { unzipSync } from "fflate";
+import { unzipSync } from "fflate/browser";
 import { InputError } from "../../base/errors.js";
 import { narrowText, printable } from "../../base/text.js";
 import { checkPanelCount } from "../limits.js";

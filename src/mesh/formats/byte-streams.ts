@@ -1,5 +1,6 @@
 // Binary data inside text files: raw, in base 64, or compressed.
-import { unzlibSync } from "fflate";
+// The build for Node would bring its threads into the library, which pages load too.
+import { unzlibSync } from "fflate/browser";
 
 /** Gives the next `count` bytes, or undefined if there are not so many. */
 export type ByteStream = (count: number) => Uint8Array | undefined;

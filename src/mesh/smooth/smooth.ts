@@ -7,6 +7,7 @@ import { placeOfPanel } from "../describe.js";
 import { panelOf } from "../edges.js";
 import { sequence } from "../measure.js";
 import { type Mesh, panelCount } from "../mesh.js";
+import { straightenBands } from "./bands.js";
 import { Curves } from "./curves.js";
 import { facetsOf } from "./facets.js";
 import { fansOf } from "./fans.js";
@@ -35,6 +36,7 @@ export function smoothMesh<T extends Mesh>(
     };
   const survey = surveyOf(planes.reduce<Mesh>(joinedToImage, given), (crease * Math.PI) / 180);
   const normals = firstNormals(survey);
+  straightenBands(survey, normals);
   relaxNormals(survey, normals);
   const patches = new Patches(survey, normals);
   const { mesh: whole, flattened } = makeRoom(patches, survey)
