@@ -24,9 +24,9 @@ test("every row of the suites that solve is within its limit", () => {
 });
 
 describe("the example", () => {
-  /** These two would go on to order 1, which their loose references do not need. */
+  /** The large meshes keep to order 0 with no estimate, which is all that their loose references need. */
   const example = (name, frequency) => {
-    const flags = ["submarine", "barrier"].includes(name) ? AT_ORDER_ZERO : [];
+    const flags = ["submarine", "barrier", "loudspeaker"].includes(name) ? AT_ORDER_ZERO : [];
     const result = solved(join(ROOT, `examples/${name}.json`), "--frequency", String(frequency), ...flags);
     expect(result.warnings).toEqual([]);
     return result.results;
