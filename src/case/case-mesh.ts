@@ -1,28 +1,37 @@
 import { minus, plus, times, type Vector3, vectorAt } from "../linalg/vector3.js";
 import { withVerticesMoved } from "../mesh/curved/inherit.js";
+import { type Fitted, fitMesh } from "../mesh/fit.js";
 import type { FileMesh } from "../mesh/formats/format.js";
 import { type LoadedMesh, openMesh, prepareMesh, trustedUnit } from "../mesh/load.js";
 import { withMaterials } from "../mesh/materials.js";
 import { sequence } from "../mesh/measure.js";
 import { type Mesh, panelCount } from "../mesh/mesh.js";
+import { repairMesh } from "../mesh/repair.js";
 import { sizeWarning } from "../mesh/resolution.js";
 import { box, cylinder, disc, sphere, spheroid } from "../mesh/shapes.js";
 import { smoothed } from "../mesh/smoothing.js";
 import { metresPer, scaleMesh } from "../mesh/units.js";
-import type { Case, MeshSpec, Plane, Shape, Source } from "./case.js";
+import type { Boundary, Case, MeshSpec, Plane, Shape, Source } from "./case.js";
+import { isPassage } from "./conditions.js";
+import { boundaryOf } from "./groups.js";
 import { isMesh } from "./schema.js";
 import { type SharedWalls, sharedWallsOf } from "./shared-walls.js";
 import type { Reading } from "./spectrum.js";
 
 /**
  * The mesh of a case, in metres, repaired and smoothed, and the refinement that the case asks for. The rest of the case
- * tells which materials become groups, and which planes cut the body.
+ * tells which materials become groups, and which planes cut the body. A `refusal` tells of rims that nearly fit.
  */
 export async function loadCaseMesh(
   given: Case["mesh"],
   reading: Reading,
   { planes = [], boundary, hrtf, regions }: Partial<Case> = {},
-): Promise<{ mesh: LoadedMesh; maxEdge: MeshSpec["maxEdge"]; backed?: SharedWalls["backed"] }> {
+): Promise<{
+  mesh: LoadedMesh;
+  maxEdge: MeshSpec["maxEdge"];
+  backed?: SharedWalls["backed"];
+  refusal?: string;
+}> {
   const spec: MeshSpec =
     typeof given === "string" ? { file: given } : isMesh(given) ? { data: given } : given;
   const { units, maxEdge } = spec;
@@ -40,10 +49,29 @@ export async function loadCaseMesh(
   const repaired = prepareMesh(file, "file" in spec ? spec.file : "mesh", { units, keepNested: true, walls });
   const named = withMaterials(repaired, [...Object.keys(boundary ?? {}), ...wordsIn(hrtf)]);
   const cuts = planes.map(({ axis, at = 0 }) => ({ axis: "xyz".indexOf(axis), at }));
-  const mesh = await smoothed(named, spec.smooth, cuts);
+  const entries: Boundary[] = [];
+  const mayEnd = (group: number): boolean => {
+    entries[group] ??= boundaryOf({ boundary }, named.groups, named.groups[group]);
+    return entries[group].thin === true || isPassage(entries[group]);
+  };
+  const fitted = fitMesh(named, { planes: cuts, mayEnd, tolerance: spec.stitch });
+  const mesh = await smoothed(afterFitting(named, fitted), spec.smooth, cuts);
   const size = sizeWarning(mesh, units ?? trustedUnit(file));
   reading.warnings.push(...mesh.warnings, ...(size ? [size] : []));
-  return { mesh, maxEdge, backed: walls.backed };
+  return { mesh, maxEdge, backed: walls.backed, refusal: fitted.refusal };
+}
+
+/** Parts that were stitched together get one winding and one curve along their seam, which the stitching speaks for. */
+function afterFitting(given: LoadedMesh, { mesh, origins, warnings }: Fitted): LoadedMesh {
+  const told = { ...given, warnings: [...given.warnings, ...warnings] };
+  if (!origins) return { ...told, vertices: mesh.vertices };
+  const whole = repairMesh(mesh, { keepNested: true });
+  return {
+    ...told,
+    bulges: undefined,
+    ...whole.mesh,
+    origins: whole.origins.map((panel) => given.origins[origins[panel]]),
+  };
 }
 
 /** A mesh from `readMesh` keeps the unit that its file states. */

@@ -31,6 +31,8 @@ export interface Case {
   points?: PointSet | readonly (Triple | PointSet)[];
   /** The far field is wanted in these directions. "backscatter" looks towards each source. */
   farField?: "backscatter" | DirectionSet | readonly (Triple | DirectionSet)[];
+  /** This asks for the transmission loss between the two ends of a duct. */
+  transmissionLoss?: DuctEnds;
   /** This asks for the head-related transfer functions from `points` to the ears, which take the place of `sources`. */
   hrtf?: Ears;
   /** These loudspeaker drivers take the place of `sources`. Each is driven alone, with the others' terminals shorted. */
@@ -57,6 +59,8 @@ export type TimeConvention = "-iwt" | "+iwt";
 type Facets = ({ file: string } | { data: Mesh }) & {
   /** This curves the facets, keeping creases of more than this many degrees. True stands for 30. */
   smooth?: boolean | number;
+  /** Rims are stitched to each other and snapped to planes across gaps of up to this many metres. With false, none is. */
+  stitch?: number | false;
 };
 
 export type MeshSpec = (Facets | (Shape & { centre?: Triple })) & {
@@ -224,6 +228,12 @@ export type PointSet =
   /** A grid covers the parallelogram with a corner at `origin` and sides `u` and `v`; u runs fastest. */
   | { type: "plane"; name?: string; origin: Triple; u: Triple; v: Triple; count: readonly [number, number] }
   | (DirectionSet & { centre?: Triple; radius: number });
+
+/** Each end is a group. The inlet sends in sound, and the outlet is "anechoic". */
+export interface DuctEnds {
+  inlet: string;
+  outlet: string;
+}
 
 export interface Ears {
   /** An ear is a position, or a group whose middle is meant. It is moved to the nearest point of the surface. */

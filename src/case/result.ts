@@ -60,6 +60,7 @@ export interface Change {
     | "directivityIndex"
     | "radiatedPower"
     | "absorbedPower"
+    | "transmissionLoss"
     | "scatteringCrossSection"
     | "spinorama"
     | "impedance"
@@ -126,6 +127,8 @@ export interface Entry extends LoudspeakerEntry {
   radiatedPower?: number;
   /** In watts: what impedance surfaces take. */
   absorbedPower?: number;
+  /** In dB: the power that comes in at a duct's inlet over that which leaves through its outlet. */
+  transmissionLoss?: number | null;
   /** In m²: the scattered power over the intensity of a plane wave. */
   scatteringCrossSection?: number;
   surface?: SurfaceValues;

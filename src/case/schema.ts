@@ -70,9 +70,18 @@ function meshSchema({ positive, count, path, triple }: Basics, inMemory: boolean
     z.union([z.boolean(), positive.check(z.lt(90))], "true, or a crease angle in degrees below 90"),
     "Curve the facets, keeping creases of more than this many degrees. True is 30.",
   );
-  const file = keys({ file: described(path, "A mesh file, relative to the case."), smooth, ...common });
+  const stitch = optional(
+    z.union([positive, z.literal(false)], "a distance in metres, or false"),
+    "Close gaps up to this wide, in metres, between rims and at mirror planes. With false, none is closed.",
+  );
+  const file = keys({
+    file: described(path, "A mesh file, relative to the case."),
+    smooth,
+    stitch,
+    ...common,
+  });
   const mesh = z.custom<Mesh>(isMesh);
-  const objects = inMemory ? [keys({ data: mesh, smooth, ...common }), mesh] : [];
+  const objects = inMemory ? [keys({ data: mesh, smooth, stitch, ...common }), mesh] : [];
   return z.union([path, file, shapes, ...objects], 'a path, { "file": … } or { "shape": … }');
 }
 
@@ -298,6 +307,13 @@ export function caseSchema(inMemory: boolean) {
     farField: optional(
       z.union([z.literal("backscatter"), z.array(direction), directionSet], 'directions or "backscatter"'),
       "The directions in which the far field is wanted.",
+    ),
+    transmissionLoss: optional(
+      keys({
+        inlet: described(z.string(), "The group that sends in sound."),
+        outlet: described(z.string(), 'The "anechoic" group through which it leaves.'),
+      }),
+      "The transmission loss between two ends of a duct.",
     ),
     hrtf: optional(
       keys({ left: ear, right: ear, centre: optional(triple, "Where the free field is taken.") }),

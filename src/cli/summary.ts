@@ -146,6 +146,7 @@ function cellsOf(entry: Entry, result: LazyResult): Record<string, string | unde
     [`${inDirections}TS dB`]: targetStrength?.length ? decibels(largest(targetStrength)) : undefined,
     [`${inDirections}DI dB`]:
       directivityIndex && !targetStrength ? decibels(largest(directivityIndex)) : undefined,
+    "TL dB": entry.transmissionLoss === undefined ? undefined : decibels(entry.transmissionLoss),
     "radiated W": gains || entry.driver ? undefined : amount(entry.radiatedPower),
     "absorbed W": entry.driver ? undefined : amount(entry.absorbedPower),
     "scattered m²": amount(entry.scatteringCrossSection),
@@ -232,6 +233,7 @@ const OUTPUT_NAMES: Record<Change["output"], string> = {
   directivityIndex: "directivity index",
   radiatedPower: "radiated power",
   absorbedPower: "absorbed power",
+  transmissionLoss: "transmission loss",
   scatteringCrossSection: "cross-section",
   spinorama: "spinorama",
   impedance: "impedance",

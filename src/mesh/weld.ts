@@ -11,9 +11,9 @@ import { firstEquals, Sets } from "./sets.js";
 import type { Derived } from "./subdivide.js";
 
 /** A seam may gape by this fraction of the mesh's diagonal… */
-const SEAM = 1e-5;
+export const SEAM = 1e-5;
 /** …and by this fraction of the open edges beside it, so that no small feature is lost. */
-const LOCAL_SEAM = 0.05;
+export const LOCAL_SEAM = 0.05;
 
 /**
  * The search for T-junctions may test this many boxes for each open edge, and these to spare. An edge of a surface
@@ -87,9 +87,14 @@ export function weldSeams(mesh: Mesh, open: number[]): { mesh: Mesh; merged: num
 
 /** Closes T-junctions: splits a panel wherever the end of an open side lies on an open side of its own. */
 export function stitchSeams(derived: Derived, open: number[]): { derived: Derived; stitched: number } {
+  const split = splitSides(derived, verticesOnSides(derived.mesh, open));
+  return { derived: split, stitched: panelCount(split.mesh) - panelCount(derived.mesh) };
+}
+
+/** Splits panels at more vertices, which `inserts` lists in order along each side that has any. */
+export function splitSides(derived: Derived, inserts: Map<number, number[]>): Derived {
   const { mesh } = derived;
-  const inserts = verticesOnSides(mesh, open);
-  if (inserts.size === 0) return { derived, stitched: 0 };
+  if (inserts.size === 0) return derived;
   const triangles: number[] = [];
   const parents: number[] = [];
   for (let panel = 0; panel < panelCount(mesh); panel++) {
@@ -100,10 +105,7 @@ export function stitchSeams(derived: Derived, open: number[]): { derived: Derive
     );
     while (3 * parents.length < triangles.length) parents.push(panel);
   }
-  return {
-    derived: replacePanels(derived, Uint32Array.from(triangles), Uint32Array.from(parents)),
-    stitched: parents.length - panelCount(mesh),
-  };
+  return replacePanels(derived, Uint32Array.from(triangles), Uint32Array.from(parents));
 }
 
 /** For each open side that has any, the ends of others that lie on it, in order along it. */

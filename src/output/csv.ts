@@ -42,13 +42,17 @@ export function* entriesCsv(result: LazyResult): Generator<string> {
   const columns = ["method", "iterations", "residual"];
   const powers = ["radiated_power_w", "absorbed_power_w", "scattering_cross_section_m2"];
   const accuracy = ["order", "unknowns", "elements", "estimated_error", "estimated_error_db"];
-  yield header([...ENTRY_COLUMNS, ...columns, ...powers, ...accuracy], labelsOf(result));
+  yield header(
+    [...ENTRY_COLUMNS, ...columns, ...powers, ...accuracy, "transmission_loss_db"],
+    labelsOf(result),
+  );
   for (const entry of result.results) {
     yield row([
       ...[entryCells(result, entry), entry.method, entry.iterations, entry.residual],
       ...[entry.radiatedPower, entry.absorbedPower, entry.scatteringCrossSection],
       ...[entry.order, entry.unknowns, entry.order === undefined ? null : (entry.elements ?? result.panels)],
       ...[entry.estimatedError, entry.estimatedError && errorInDecibels(entry.estimatedError)],
+      entry.transmissionLoss,
     ]);
   }
 }

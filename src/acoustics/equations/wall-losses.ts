@@ -133,12 +133,12 @@ export function viscousJumps(problem: Problem): Sparse[] {
   const { discretisation, coefficients, couplings } = problem;
   const walls = lossyWallsOf(discretisation);
   if (!walls) return [];
-  const { unknowns, nodes, families } = walls;
+  const { unknowns, families } = walls;
   const { layout } = discretisation;
   const jumps = viscousFactors(problem).map((q, family) =>
     multiply(coefficients[family].derived?.jump ?? [0, 0], q),
   );
-  const values = spreadOver(families, jumps).map((part, at) => part * couplings[nodes[at >> 1]]);
+  const values = spreadOver(families, jumps).map((part, at) => part * couplings[unknowns[at >> 1]]);
   return [
     {
       row: 0,

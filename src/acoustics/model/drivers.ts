@@ -2,7 +2,7 @@
 import { InputError } from "../../base/errors.js";
 import { printable } from "../../base/text.js";
 import type { Case } from "../../case/case.js";
-import { type Assignment, isDriven } from "../../case/conditions.js";
+import { type Assignment, hasLosses, isDriven } from "../../case/conditions.js";
 import type { Driver, DriverSummary } from "../../case/loudspeaker.js";
 import { waveIn } from "../../case/media.js";
 import { constant, type Reading } from "../../case/spectrum.js";
@@ -54,7 +54,12 @@ export function assignDrivers(given: Case, mesh: Mesh, boundary: Assignment[]): 
             'Remove the entry, or make it { "type": "rigid", "thin": true } for a sheet.',
         );
       }
-      assignments[group] = { place, condition: { type: "velocity", value: constant(1) }, thin, motion: {} };
+      assignments[group] = {
+        place,
+        condition: { type: "velocity", value: constant(1), ...(hasLosses(condition) && { losses: true }) },
+        thin,
+        motion: {},
+      };
     }
   }
   const stray = assignments.find((each, group) => each === boundary[group] && isDriven(each.condition));

@@ -7,12 +7,16 @@ import { length, minus, plus, times, unit, type Vector3, vectorAt } from "../../
 import { circlePoints, placeSpeaker } from "../../loudspeaker/circles.js";
 import { formatPoint } from "../../mesh/describe.js";
 import { boundsOf } from "../../mesh/measure.js";
+import { type Ends, endsOf } from "./ducts.js";
 import { Locator } from "./locator.js";
 import { mirrorLabel } from "./mirrors.js";
 import { type Model, NO_FLUID, panelsWhere } from "./model.js";
 
 /** What a case asks to see. None of it bears on the surface solution. */
-export type OutputRequest = Pick<Case, "points" | "farField" | "speaker" | "referencePressure">;
+export type OutputRequest = Pick<
+  Case,
+  "points" | "farField" | "speaker" | "transmissionLoss" | "referencePressure"
+>;
 
 /** Points that are ready to be evaluated. */
 export interface Located {
@@ -38,6 +42,8 @@ export interface Outputs extends Located {
   /** With `backscatter`, one for each source. */
   directions: Expanded;
   backscatter: boolean;
+  /** They are present if the transmission loss is wanted. */
+  ends?: Ends;
   referencePressure: number;
   warnings: string[];
 }
@@ -56,7 +62,16 @@ export function prepareOutputs(model: Model, request: OutputRequest): Outputs {
   const located = locatePoints(model, points.coordinates);
   located.warnings.push(...sideWarnings(model, points.coordinates, directions.coordinates));
   const speaker = request.speaker && { speaker: locateSpeaker(model, request.speaker, located.warnings) };
-  return { points, ...located, ...speaker, directions, backscatter, referencePressure };
+  const ends = request.transmissionLoss && endsOf(model, request.transmissionLoss);
+  return {
+    points,
+    ...located,
+    ...speaker,
+    directions,
+    backscatter,
+    ...(ends && { ends }),
+    referencePressure,
+  };
 }
 
 /** A field point behind a baffle or a ground has the value of its image, but a loudspeaker sends nothing there. */

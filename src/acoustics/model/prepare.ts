@@ -1,3 +1,4 @@
+import { InputError } from "../../base/errors.js";
 import type { Case, CaseInput } from "../../case/case.js";
 import { loadCaseMesh, rounded } from "../../case/case-mesh.js";
 import { checkCase } from "../../case/check-case.js";
@@ -19,6 +20,7 @@ import { motionsOf, profileOf, readAssignments } from "./conditions.js";
 import { cornerWarnings } from "./corners.js";
 import type { Setup } from "./division.js";
 import { assignDrivers, readDrivers } from "./drivers.js";
+import { ductWarnings } from "./ducts.js";
 import { facetWarnings } from "./facets.js";
 import { mirrorLabel, placeMirrors } from "./mirrors.js";
 import { type Model, panelsWhere, Role, regionBehind } from "./model.js";
@@ -52,7 +54,8 @@ export async function prepare(
   const reading = startReading(given, options);
   const { frequencies, timeConvention } = reading;
   const medium = await readAmbient(given.medium, reading);
-  const { mesh: loaded, maxEdge, backed } = await loadCaseMesh(given.mesh, reading, given);
+  const { mesh: loaded, maxEdge, backed, refusal } = await loadCaseMesh(given.mesh, reading, given);
+  if (refusal) throw new InputError(refusal);
   const { setup, origins } = await setUp(given, { mesh: loaded, domain, medium }, reading);
   const { assignments } = setup;
   const isBacked = (panel: number): boolean =>
@@ -97,11 +100,13 @@ export async function prepare(
     timeConvention,
   };
   if (!judged) reading.warnings.push(...cornerWarnings(model));
+  const outputs = prepareOutputs(model, given);
+  reading.warnings.push(...ductWarnings(model, frequencies, outputs.ends));
   const { warnings, tables } = reading;
   return {
     model,
     frequencies,
-    outputs: prepareOutputs(model, given),
+    outputs,
     warnings,
     tables,
     ...(options.cells && { cells: cells() }),

@@ -11,6 +11,7 @@ import { atPanelCentres, type Part, type SurfaceField } from "../equations/surfa
 import { type Model, panelsWhere, Role } from "../model/model.js";
 import type { Located, Outputs } from "../model/outputs.js";
 import { farFieldsAt, pressuresAt } from "./fields.js";
+import { transmissionOf } from "./transmission.js";
 
 /** The correction goes only part of the way to the truth. This factor centres the estimate on the errors measured. */
 const MARGIN = 1.5;
@@ -52,7 +53,14 @@ function pointMeasures(located: Located | undefined, most?: number): Measure[] {
 /** The error is the larger of that at the points and that on a speaker's circles, if there are either. */
 function measuresFor(outputs: Outputs): Measure[] {
   const atPoints = [...pointMeasures(outputs), ...pointMeasures(outputs.speaker?.circles, CIRCLE_SAMPLES)];
-  return atPoints.length > 0 ? atPoints : [measureWithoutPoints(outputs)];
+  const measures = atPoints.length > 0 ? atPoints : [measureWithoutPoints(outputs)];
+  const { ends } = outputs;
+  // What a silencer lets through is too faint to show among the other values, so it is judged by itself too.
+  if (ends)
+    measures.push(async (problem, values) =>
+      values.map((each) => Float64Array.from(transmissionOf(problem, each, ends).factor)),
+    );
+  return measures;
 }
 
 /** Without points, the error is that of the far field, or else of the surface values. */

@@ -21,6 +21,7 @@ import { errorsOf, errorWarnings } from "./error.js";
 import { directionsFor, farFieldsAt, pressuresAt } from "./fields.js";
 import { intensityOf, outgoingField, type Power, powersOf } from "./power.js";
 import { speakerEntries } from "./speaker.js";
+import { transmissionOf } from "./transmission.js";
 
 export interface EvaluateOptions extends OperatorOptions {
   /** Whether each entry carries the pressure and the velocity of every panel. */
@@ -76,7 +77,9 @@ async function entriesOf(
     const { converged, iterations, residual } = field;
     const error = errors[index];
     const unbalanced = converged && error === undefined && (powers[index].imbalance ?? 0) > LARGEST_IMBALANCE;
+    const transmission = outputs.ends && transmissionOf(problem, values[index], outputs.ends);
     const warnings = [
+      ...(transmission?.warnings ?? []),
       ...(field.warnings ?? []),
       ...(converged ? errorWarnings(model, field, error) : []),
       ...(converged ? errorWarnings(model, field, impedanceError(states?.[index])) : []).map(
@@ -116,6 +119,7 @@ async function entriesOf(
       ...powerEntries(problem, source, powers[index]),
       ...(states && { driver: states[index] }),
       ...speaker[index],
+      ...(transmission && { transmissionLoss: decibels(1 / abs(transmission.factor)) }),
       ...(options.surface && { surface: surfaceOf(model, field) }),
     };
   });

@@ -14,6 +14,7 @@ const UNITS: Record<Change["output"], Change["unit"]> = {
   directivityIndex: "dB",
   radiatedPower: "relative",
   absorbedPower: "relative",
+  transmissionLoss: "dB",
   scatteringCrossSection: "relative",
   spinorama: "dB",
   impedance: "relative",

@@ -97,6 +97,7 @@ export function valuesKey({ model, outputs }: ReadyRun, { id }: About): string {
     model.headCentre,
     model.drivers,
     outputs.speaker?.summary,
+    outputs.ends,
   ];
   return fingerprint([id, places, referencePressure, model.timeConvention, model.accuracy, manifest.version]);
 }

@@ -63,6 +63,7 @@ export function plotterOf({ outputs }: Pick<Job, "outputs">): Plotter {
   const tenLog = (value: Value, unit: number): Value =>
     value && value > 0 ? 10 * Math.log10(value / unit) : null;
   const table: [string, string, typeof points, (entry: Entry, index: number) => Value][] = [
+    ["Transmission loss", "dB", total, (entry) => entry.transmissionLoss],
     ["Target strength", "dB re 1 m²", directions, (entry, index) => entry.targetStrength?.[index]],
     ["HRTF", "dB", points, (entry, index) => tenLog(abs(entry.hrtf?.[index] ?? [0, 0]) ** 2, 1)],
     [
