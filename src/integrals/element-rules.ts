@@ -47,6 +47,12 @@ const STEPS_PER_OCTAVE = 4;
 /** The error of a rule of n points on the kink of a near integral's rest is about this times (kρ)⁶/n^2.5. */
 const KINK = 0.002;
 
+/** A density is a polynomial of some order. Its higher parts are taken to be the smaller, unless it is `rough`. */
+export interface Density {
+  order: number;
+  rough?: boolean;
+}
+
 /** Chooses the rule for an element of one order, at one wavenumber. All back ends choose through it. */
 export class ElementQuadrature {
   readonly tolerance: number;
@@ -55,7 +61,7 @@ export class ElementQuadrature {
 
   constructor(
     k: Complex,
-    private readonly order: number,
+    private readonly density: Density,
     tolerance: number,
   ) {
     this.wavenumber = abs(k);
@@ -88,16 +94,19 @@ export class ElementQuadrature {
     const kink = KINK * (this.wavenumber * radius) ** 6;
     let rule = this.ruleAt(Number.MAX_VALUE, radius, bend);
     const isTooCoarse = ({ degree, points }: TriangleRule): boolean =>
-      degree < this.order + 2 || kink > this.tolerance * (points.length / 3) ** 2.5;
+      degree < this.density.order + 2 || kink > this.tolerance * (points.length / 3) ** 2.5;
     while (rule < rules.length - 1 && isTooCoarse(rules[rule])) rule++;
     return rule;
   }
 
   private tabulate(phase: number): Float64Array {
     const rules = elementRules();
+    const { order, rough } = this.density;
     const reaches = new Float64Array(rules.length);
     for (let rule = 0, reach = Infinity; rule < rules.length - 1 && reach > NEAR_RADII; rule++) {
-      reach = Math.min(reach, ruleReach(rules[rule], phase, this.tolerance, this.order));
+      // However far away a rough density is, its monopole and its dipole must be exact.
+      if (!rough || rules[rule].degree > order)
+        reach = Math.min(reach, ruleReach(rules[rule], phase, this.tolerance, order));
       reaches[rule] = reach;
       if (reach <= NEAR_RADII) reaches.fill(reach, rule, rules.length - 1);
     }

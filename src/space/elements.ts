@@ -25,6 +25,8 @@ export interface Geometry {
 /** As `Nodes`, they are the nodes of all the elements, element by element. */
 export interface Elements extends Nodes, Geometry {
   order: number;
+  /** Their densities may hold line sources, whose polynomials have large parts of every degree. */
+  rough?: boolean;
 }
 
 /** Numbers in `shapes` for each element. */
@@ -146,5 +148,8 @@ export function selectElements(elements: Elements, indices: ArrayLike<number>): 
 export function mirrorElements(elements: Elements, axis: number, at: number): Elements {
   const shapes = elements.shapes.slice();
   for (let i = axis; i < shapes.length; i += 3) shapes[i] = (i % SHAPE_LENGTH < 3 ? 2 * at : 0) - shapes[i];
-  return elementsOn({ ...elements, shapes, handedness: -elements.handedness }, elements.order);
+  return {
+    ...elements,
+    ...elementsOn({ ...elements, shapes, handedness: -elements.handedness }, elements.order),
+  };
 }

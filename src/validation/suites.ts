@@ -1,3 +1,4 @@
+import { ductSuite } from "./ducts.js";
 import { estimateSuite } from "./estimates.js";
 import { mieSuite, resonanceSuite } from "./mie.js";
 import { modesSuite } from "./modes.js";
@@ -21,6 +22,7 @@ export const SUITES: readonly Suite[] = [
   symmetrySuite,
   orderSuite,
   resonatorSuite,
+  ductSuite,
   estimateSuite,
   jechSuite,
   potentialSuite,

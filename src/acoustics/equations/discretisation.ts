@@ -1,4 +1,6 @@
 // A model on a space: what each node is, and which unknowns it has. None of it depends on frequency.
+
+import { hasLosses } from "../../case/conditions.js";
 import type { ComplexArray } from "../../linalg/complex-array.js";
 import { sequence } from "../../mesh/measure.js";
 import { panelCount } from "../../mesh/mesh.js";
@@ -64,6 +66,7 @@ export class Discretisation implements NodeData {
     this.space = this.curved
       ? elementsOn(geometryOf(mesh), level.order)
       : spaceOf({ ...mesh, bulges: undefined }, level.order);
+    if (model.conditions.some(hasLosses)) Object.assign(this.space, { rough: true });
     const width = widthOf(this.space);
     const panels =
       width === 1 ? origins : sequence(this.space.count).map((node) => origins[Math.floor(node / width)]);

@@ -28,7 +28,7 @@ interface Rules {
 const LARGEST_FLOAT32 = 3e38;
 
 function rulesFor({ k, sources }: Term<Elements>, tolerance: number): Rules {
-  const quadrature = new ElementQuadrature(k, sources.order, tolerance);
+  const quadrature = new ElementQuadrature(k, sources, tolerance);
   const rules: Rules = { first: elementRules().length, last: 0, reaches: [] };
   for (const [element, radius] of sources.radii.entries()) {
     const bend = sources.bends[element];

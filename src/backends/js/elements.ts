@@ -16,11 +16,7 @@ export function addElementTerm(
   options: IntegrationOptions,
 ): void {
   const { k, targets, sources, row = 0, column = 0 } = term;
-  const quadrature = new ElementQuadrature(
-    k,
-    sources.order,
-    new PanelQuadrature(k, FLOAT64, options).tolerance,
-  );
+  const quadrature = new ElementQuadrature(k, sources, new PanelQuadrature(k, FLOAT64, options).tolerance);
   const basis = basisOf(sources.order);
   const { size } = basis;
   const rules = elementRules();

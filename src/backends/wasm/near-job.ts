@@ -112,7 +112,7 @@ export class NearJob {
   /** Computes the static moments. The array lies in the job's memory. */
   async findMoments(control: Control): Promise<Float64Array> {
     const { sources, list, tolerance } = this.pairs;
-    const quadrature = new ElementQuadrature([0, 0], sources.order, tolerance / STATIC_MARGIN);
+    const quadrature = new ElementQuadrature([0, 0], sources, tolerance / STATIC_MARGIN);
     const reaches = new Float64Array(at.ELEMENT_RULES * sources.bends.length);
     for (const [element, bend] of sources.bends.entries())
       reaches.set(quadrature.reaches(0, bend), at.ELEMENT_RULES * element);
@@ -138,7 +138,7 @@ export class NearJob {
   /** Computes the entries of one term, pair by pair and node by node. The array lies in the job's memory. */
   findEntries(k: Complex, factors: Factors, control: Control): Promise<ComplexArray> {
     const { sources, list, tolerance } = this.pairs;
-    const quadrature = new ElementQuadrature(k, sources.order, tolerance);
+    const quadrature = new ElementQuadrature(k, sources, tolerance);
     const ofTargets = (values?: ComplexArray) =>
       values ? gather(values, 2, this.used) : complexArray(this.used.length);
     // A curved element may reach a little beyond the points by which its radius was found.

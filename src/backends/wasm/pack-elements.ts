@@ -102,7 +102,7 @@ export function packElementTerm(heap: Heap, term: Term<Elements>, options: PackO
     address + TABLE_BYTES + targetBytes,
     sources,
     factors,
-    new ElementQuadrature(k, sources.order, tolerance),
+    new ElementQuadrature(k, sources, tolerance),
   );
 
   const words = heap.u32(address, at.FAR_K / 4);

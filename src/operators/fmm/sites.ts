@@ -192,9 +192,12 @@ export class SitePlacer {
   }
 
   /** The same choice for the leaves of a tree of elements, each of which counts as its most curved. */
-  private elementRuleChoice({ order, bends }: Elements, slots: Int32Array): (leaf: Box) => TriangleRule {
+  private elementRuleChoice(
+    { order, rough, bends }: Elements,
+    slots: Int32Array,
+  ): (leaf: Box) => TriangleRule {
     const { k, tolerance, lattice } = this.plan;
-    const quadrature = new ElementQuadrature(k, order, tolerance);
+    const quadrature = new ElementQuadrature(k, { order, rough }, tolerance);
     const { size } = basisOf(order);
     return ({ largest, gap, first, count }) => {
       let bend = 0;
