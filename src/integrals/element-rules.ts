@@ -101,11 +101,12 @@ export class ElementQuadrature {
 
   private tabulate(phase: number): Float64Array {
     const rules = elementRules();
-    const { order, rough } = this.density;
+    const { order } = this.density;
     const reaches = new Float64Array(rules.length);
     for (let rule = 0, reach = Infinity; rule < rules.length - 1 && reach > NEAR_RADII; rule++) {
-      // However far away a rough density is, its monopole and its dipole must be exact.
-      if (!rough || rules[rule].degree > order)
+      // However far away a density is, its monopole and its dipole must be exact. The errors of three points on a
+      // quadratic all have one sign besides, and a cavity adds them up.
+      if (order < 2 || rules[rule].degree > order + 1)
         reach = Math.min(reach, ruleReach(rules[rule], phase, this.tolerance, order));
       reaches[rule] = reach;
       if (reach <= NEAR_RADII) reaches.fill(reach, rule, rules.length - 1);

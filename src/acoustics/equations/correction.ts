@@ -51,18 +51,14 @@ export interface Correction {
 
 /**
  * Whether the residual is taken on the curved surface, which shows the error of flat panels too and takes three times
- * as long. A panel misses bend²/2 of its radius of curvature, and a phase of k times its sag. A resonance magnifies both.
+ * as long. A panel misses bend²/2 of its radius of curvature, and a phase of k times its sag.
  */
-function needsCurves({ problem, rightSides }: Equations, solutions: ComplexArray[]): boolean {
+function needsCurves(problem: Problem, gain: number): boolean {
   const { model, discretisation, waves } = problem;
   if (discretisation.level.order > 0 || !model.mesh.bulges) return discretisation.level.order > 0;
   const { bends, radii } = discretisation.keep("geometry", () => geometryOf(model.mesh));
   const k = Math.max(...waves.map((wave) => abs(wave.k)));
   const missed = bends.reduce((most, bend, at) => Math.max(most, bend * (bend / 2 + (k * radii[at]) / 3)), 0);
-  const gain = solutions.reduce(
-    (most, x, at) => Math.max(most, norm(x) / (2 * norm(rightSides[at])) || 0),
-    1,
-  );
   return missed * gain > Math.min(HIDDEN_SHARE * (model.accuracy ?? 0), 0.01);
 }
 
@@ -76,7 +72,12 @@ export async function correct(
   const { problem, operator } = equations;
   const { frequency, chosen, coefficients, couplings, discretisation } = problem;
   const { level, space } = discretisation;
-  const curved = needsCurves(equations, solutions);
+  // A resonance makes the solution this much larger than its right side, and magnifies every error alike.
+  const gain = solutions.reduce(
+    (most, x, at) => Math.max(most, norm(x) / (2 * norm(equations.rightSides[at])) || 0),
+    1,
+  );
+  const curved = needsCurves(problem, gain);
   const trial = {
     ...problemAt(spaces.at({ ...level, curved }), frequency, chosen),
     coefficients,
@@ -99,7 +100,7 @@ export async function correct(
   const split = solutions.map((x) => splitModes(x, modes));
   const rests = split.map(({ rest }) => withDerived(rest, derivedOf(trial.discretisation)));
   const allowed = Math.min(TOLERANCE_SHARE * (spaces.model.accuracy ?? 0), LARGEST_TOLERANCE);
-  const tolerance = Math.max(options.tolerance ?? options.backend.defaultTolerance, allowed);
+  const tolerance = Math.max(options.tolerance ?? options.backend.defaultTolerance, allowed / gain);
   const control = { ...options, ...portion(options, 0, 0.7), tolerance };
   const terms = finer.layout.regions.flatMap((_, region) => {
     const rows = rowsOf(test, region);

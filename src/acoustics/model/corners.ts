@@ -1,6 +1,6 @@
 // A point source in a concave corner. Its peak falls on two walls at once, and unless the elements there are smaller
 // than its distance from them its strength comes out wrong, by more than the error estimate finds.
-import { inner, minus, vectorAt } from "../../linalg/vector3.js";
+import { inner, minus, type Vector3, vectorAt } from "../../linalg/vector3.js";
 import { formatPoint } from "../../mesh/describe.js";
 import { type Panels, panelsOf } from "../../mesh/panels.js";
 import { type Model, panelsWhere, Role } from "./model.js";
@@ -43,7 +43,7 @@ export function cornerWarnings(model: Model): string[] {
   if (cornered.length === 0) return [];
   const others = cornered.length > 1 ? `, like ${cornered.length - 1} more,` : "";
   return [
-    `The source at ${formatPoint(model.sources[cornered[0]].images[0].origin)}${others} lies within a panel of a corner, ` +
+    `The source at ${formatPoint((model.sources[cornered[0]] as { position: Vector3 }).position)}${others} lies within a panel of a corner, ` +
       'so its field may be 5 to 20% off at order 0, and some percent at order 1. With "order": "auto" and an "accuracy", the elements there are made smaller.',
   ];
 }
