@@ -30,6 +30,7 @@ const COMPUTING = { ...BACKEND, ...INTEGRATION, ...CONTROL };
 const SOLVE: OptionTable<acoustics.SolveOptions> = {
   ...{ ...COMPUTING, ...FILES, method: "keyword", residual: "value", maxIterations: "value" },
   ...{ surface: "value", check: "value", order: "keyword", accuracy: "value", allowCoarse: "value" },
+  interpolate: "value",
 };
 const LOAD: OptionTable<load.LoadOptions> = { units: "keyword", base: "value" };
 const INSPECT: OptionTable<inspect.InspectOptions> = { units: "keyword", speed: "value", frequency: "value" };

@@ -112,7 +112,7 @@ async function solveProblem(
   }
 }
 
-function solutionOf(frequency: number, fields: SurfaceField[]): SurfaceSolution {
+export function solutionOf(frequency: number, fields: SurfaceField[]): SurfaceSolution {
   return { frequency, method: fields[0].method as Method, fields };
 }
 
@@ -135,15 +135,29 @@ export interface Search {
   starts: number[];
 }
 
-/** Returns the step at which each field ended too. */
+/** Returns the error that "auto" holds to the accuracy, for each field. Drivers share the largest, of their impedances too. */
+export async function errorsToJudge(
+  spaces: Discretisations,
+  part: Part,
+  outputs: Outputs,
+  options: OperatorOptions,
+): Promise<number[]> {
+  const driven = drive(spaces, part);
+  const estimates = await errorsOf(spaces, driven, outputs, { ...options, onProgress: undefined });
+  const errors = estimates.map((error, at) => Math.max(error ?? 0, impedanceError(driven.states?.[at])));
+  return spaces.model.drivers ? errors.fill(Math.max(...errors)) : errors;
+}
+
+/** Returns the step at which each field ended too, and the fields of the levels before it. */
 export async function solveToAccuracy(
   { spaces, levels, outputs, starts }: Search,
   frequency: number,
   options: SystemOptions,
-): Promise<{ solution: SurfaceSolution; steps: number[] }> {
+): Promise<{ solution: SurfaceSolution; steps: number[] } & Pick<SurfaceSolution, "coarser">> {
   const { accuracy = Infinity } = spaces.model;
   const steps = [...starts];
   const fields: SurfaceField[] = [];
+  const coarser: SurfaceSolution["coarser"] = [];
   let open = fieldsOf(spaces.model);
   // The end is not known, so each round takes half of what is left of the progress.
   for (let left = 1; open.length > 0; left /= 2) {
@@ -157,22 +171,15 @@ export async function solveToAccuracy(
         continue;
       }
       const part = await solveProblem(spaces, problem, { ...options, ...portion(options, from, to) });
-      const driven = drive(spaces, part);
-      const errors = await errorsOf(spaces, driven, outputs, {
-        ...options,
-        onProgress: undefined,
-      });
+      const errors = await errorsToJudge(spaces, part, outputs, options);
       for (const [at, field] of indices.entries()) {
         // The fields of drivers are added up, so they go up the levels together.
         const peers = spaces.model.drivers ? [...indices.keys()] : [at];
         const converged = peers.every((peer) => part.fields[peer].converged);
         // A level that does not converge is no better than the last, and a finer one would be harder still.
+        if (converged && fields[field]) coarser.push({ ...fields[field], source: field });
         if (converged || !fields[field]) fields[field] = part.fields[at];
-        const met =
-          converged &&
-          peers.every(
-            (peer) => Math.max(errors[peer] ?? 0, impedanceError(driven.states?.[peer])) <= accuracy,
-          );
+        const met = converged && errors[at] <= accuracy;
         const next = met || !converged ? undefined : levels.after(steps[field], frequency, field);
         if (next !== undefined) open.push(field);
         else if (!met) fields[field].limit = "levels";
@@ -180,10 +187,10 @@ export async function solveToAccuracy(
       }
     }
   }
-  return { solution: solutionOf(frequency, fields), steps };
+  return { solution: solutionOf(frequency, fields), steps, coarser };
 }
 
-function fits(problem: Problem, options: OperatorOptions): Promise<boolean> {
+export function fits(problem: Problem, options: OperatorOptions): Promise<boolean> {
   return estimateProblem(problem, options).then(
     () => true,
     (error) => (error instanceof InputError ? false : Promise.reject(error)),

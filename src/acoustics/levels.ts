@@ -29,6 +29,17 @@ const STEPS: Step[] = [
   { order: 3, layers: 4, wavelengths: 0.25, share: 0.51, focus: true },
 ];
 
+/** A frequency starts at the step that its neighbours reached, but no higher than this: only a peak or a null needs more. */
+export const HIGHEST_START = 2;
+
+/** The levels that a field may go through. */
+export type Steps = Pick<Levels, "first" | "at" | "after" | "last">;
+
+/** A fixed order is a single step. */
+export function onlyOrder(order: number): Steps {
+  return { first: () => 0, at: () => ({ order }), after: () => undefined, last: 0 };
+}
+
 /** What a model offers to be refined. Each fact is found when it is first needed. */
 export class Levels {
   private readonly close = new Map<number, boolean>();

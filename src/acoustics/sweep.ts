@@ -11,7 +11,8 @@ import { Discretisations } from "./equations/discretisation.js";
 import { fieldsOf, problemAt } from "./equations/problem.js";
 import type { SurfaceSolution } from "./equations/surface.js";
 import { type Estimate, estimateProblem, fixedOrder, solveAtLevel, solveToAccuracy } from "./frequency.js";
-import { Levels } from "./levels.js";
+import { Sampler } from "./interpolation/sampler.js";
+import { HIGHEST_START, Levels, onlyOrder } from "./levels.js";
 import type { Job } from "./model/prepare.js";
 import { asDriven } from "./results/drivers.js";
 import { type EvaluateOptions, evaluate } from "./results/evaluate.js";
@@ -40,6 +41,12 @@ export interface Store {
   has?(frequency: number): boolean;
   /** Takes a solution before anything else can fail, and returns what is to take its entries. */
   keep(solution: SurfaceSolution): (entries: Entry[]) => void;
+  /** Gives the solution of a frequency that was solved earlier, and not interpolated. */
+  recall?(frequency: number): SurfaceSolution | undefined;
+  /** Lists the frequencies that some other sweep has solved. An interpolated sweep starts from those. */
+  inherited?(): number[];
+  /** Takes the entries of the fit as it stands, at some of the frequencies that are not solved. */
+  draft?(entries: Entry[]): void;
 }
 
 /** Planning a large frequency takes seconds, so a workload estimates only this many. */
@@ -47,12 +54,16 @@ const SAMPLES = 5;
 
 /** The share of the free memory that may hold the static part of the near field. */
 const CACHE_SHARE = 0.15;
-/**
- * With the order "auto", one frequency in this many is a pilot that starts from the lowest level. Those after it start
- * where it ended, but no higher than the next step: only a peak or a null needs more, and its neighbours do not.
- */
+/** With the order "auto", one frequency in this many is a pilot that starts from the lowest level, and the rest follow it. */
 const PILOT_EVERY = 8;
-const HIGHEST_START = 2;
+
+/** Solving is taken to be this share of an interpolated sweep, and each solve this share of what is left of that. */
+const SOLVING = 0.8;
+const EACH_SOLVE = 0.07;
+/** A draft of the whole curve needs this many solves, and has at most this many frequencies. */
+const DRAFT = { solves: 4, frequencies: 100 };
+/** Drafts take at most about this share of the time. */
+const DRAFTING = 0.25;
 
 /** A job on an open back end. Whatever its frequencies share is kept here, and lives as long as this does. */
 export class Sweep {
@@ -146,13 +157,16 @@ export class Sweep {
 
   /**
    * Solves each of the frequencies once, in the order given, and hands it to `store`. One that does not converge is
-   * marked, and the rest go on. Progress is weighed by cost where that is given.
+   * marked, and the rest go on. Progress is weighed by cost where that is given. If the job is interpolated, any of its
+   * frequencies may be solved, and those given are filled in.
    */
   async run(
     { frequencies, costOf = () => 1 }: Pick<Workload, "frequencies"> & Partial<Workload>,
     store: Store,
     control: Control,
   ): Promise<void> {
+    if (this.job.interpolate)
+      return this.interpolate(this.job.interpolate, new Set(frequencies), store, control);
     const left = new Set(frequencies);
     const total = [...left].reduce((sum, frequency) => sum + costOf(frequency), 0);
     let done = 0;
@@ -163,7 +177,7 @@ export class Sweep {
         const release = store.claim?.(frequency, insist);
         if (store.claim && !release) continue;
         try {
-          if (!store.has?.(frequency)) await this.solveInto(store, frequency, step);
+          if (!store.has?.(frequency)) await this.solveInto(store, (own) => this.solve(frequency, own), step);
         } finally {
           release?.();
         }
@@ -173,13 +187,92 @@ export class Sweep {
     }
   }
 
-  private async solveInto(store: Store, frequency: number, control: Control): Promise<void> {
+  private async interpolate(
+    tolerance: number,
+    wanted: Set<number>,
+    store: Store,
+    control: Control,
+  ): Promise<void> {
+    const { job, spaces } = this;
+    const order = fixedOrder(job.model, this.options);
+    const levels = order === undefined ? this.levels : onlyOrder(order);
+    const sampler = new Sampler({ job, spaces, levels, tolerance, options: this.with({}) });
+    const { fits } = sampler;
+    const inherited = new Set(store.inherited?.());
+    for (const [index, frequency] of fits.frequencies.entries()) {
+      const solution = inherited.has(frequency) && store.recall?.(frequency);
+      if (solution) fits.add(index, solution);
+    }
+    let [done, solves, draftDue] = [0, 0, 0];
+    for (;;) {
+      const index = await sampler.next(portion(control, done, done));
+      if (index === undefined) break;
+      const frequency = fits.frequencies[index];
+      const share = (SOLVING - done) * Math.max(EACH_SOLVE, 1 / fits.open().length);
+      const step = named(portion(control, done, done + share), frequency);
+      await checkpoint(step, "preparing", 0);
+      const solution =
+        store.recall?.(frequency) ?? (await this.sample(frequency, fits.steps[index], store, step));
+      await sampler.take(index, solution, control);
+      done += share;
+      if (!store.draft || ++solves < DRAFT.solves || performance.now() < draftDue) continue;
+      const start = performance.now();
+      store.draft(await this.draftOf(sampler, control));
+      draftDue = start + (performance.now() - start) / DRAFTING;
+    }
+    const open = fits.open().filter((index) => wanted.has(fits.frequencies[index]));
+    for (const [at, index] of open.entries()) {
+      const [from, to] = [at, at + 1].map((count) => done + ((1 - done) * count) / open.length);
+      const step = named(portion(control, from, to), fits.frequencies[index]);
+      await checkpoint(step, "interpolating", 0);
+      if (!store.has?.(fits.frequencies[index]))
+        await this.handOver(sampler.interpolated(index), store, step);
+    }
+  }
+
+  /** Solves a frequency for a fit. With "auto" it needs no pilot, since the fit knows the steps to start from. */
+  private async sample(
+    frequency: number,
+    starts: number[],
+    store: Store,
+    control: Control,
+  ): Promise<SurfaceSolution> {
+    const { spaces, levels, job } = this;
+    const solve = async (step: Control): Promise<SurfaceSolution> => {
+      if (fixedOrder(job.model, this.options) !== undefined) return this.solve(frequency, step);
+      const search = { spaces, levels, outputs: job.outputs, starts };
+      const { solution, coarser } = await solveToAccuracy(search, frequency, this.with(step));
+      return { ...solution, coarser };
+    };
+    const release = store.claim?.(frequency, true);
+    return this.solveInto(store, solve, control).finally(release);
+  }
+
+  private async draftOf(sampler: Sampler, { signal }: Control): Promise<Entry[]> {
+    const open = sampler.fits.open().filter((index) => sampler.fits.isFitted(index));
+    const stride = Math.ceil(open.length / DRAFT.frequencies);
+    const entries: Entry[] = [];
+    for (const index of open.filter((_, at) => at % stride === 0))
+      entries.push(...(await this.evaluate(sampler.fits.solutionAt(index, "weights"), { signal })));
+    return entries;
+  }
+
+  private async solveInto(
+    store: Store,
+    solve: (control: Control) => Promise<SurfaceSolution>,
+    control: Control,
+  ): Promise<SurfaceSolution> {
     const { model, outputs } = this.job;
     const points = outputs.regions.length;
     const solving = Math.max(0.1, 0.98 - points / (points + 2 * model.roles.length));
-    const solution = await this.solve(frequency, portion(control, 0, solving));
+    const solution = await solve(portion(control, 0, solving));
+    await this.handOver(solution, store, portion(control, solving, 1));
+    return solution;
+  }
+
+  private async handOver(solution: SurfaceSolution, store: Store, control: Control): Promise<void> {
     const keepEntries = store.keep(solution);
-    keepEntries(await this.evaluate(solution, portion(control, solving, 1)));
+    keepEntries(await this.evaluate(solution, control));
   }
 
   private with({ signal, onProgress }: Control): SystemOptions & EvaluateOptions {

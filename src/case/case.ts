@@ -47,6 +47,8 @@ export interface Case {
   order?: "auto" | 0 | 1 | 2 | 3;
   /** "auto" aims for this relative error, between 0 and 1 and by default 0.05. With false, no estimate is made. */
   accuracy?: number | false;
+  /** As few frequencies are solved as this relative error allows, and the rest are interpolated. True is 0.01. */
+  interpolate?: boolean | number;
   /** With true, the case is solved even if its panels are wavelengths across. */
   allowCoarse?: boolean;
 }

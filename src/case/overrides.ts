@@ -1,6 +1,6 @@
 import type { Case } from "./case.js";
 
-const KEYS = ["order", "accuracy", "allowCoarse"] as const;
+const KEYS = ["order", "accuracy", "interpolate", "allowCoarse"] as const;
 
 /** These options of `solve`, and flags of the command, take the place of the case's keys of the same names. */
 export type Overrides = Pick<Case, (typeof KEYS)[number]>;

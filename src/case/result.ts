@@ -107,6 +107,10 @@ export interface Entry extends LoudspeakerEntry {
   elements?: number;
   /** The estimated relative L2 error of the points, or else of the far field, or else of the surface values. */
   estimatedError?: number;
+  /** It is present if the frequency was not solved. `estimatedError` then includes `interpolationError`. */
+  interpolated?: true;
+  /** This estimates the relative distance from a solve at the same order. */
+  interpolationError?: number;
   /** Doubts about this entry alone. `Result.warnings` has them too. */
   warnings?: string[];
   /** The total pressure, in Pa. */

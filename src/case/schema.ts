@@ -334,6 +334,10 @@ export function caseSchema(inMemory: boolean) {
       z.union([positive.check(z.lt(1)), z.literal(false)], "a relative error such as 0.05, or false"),
       'The relative error that "auto" aims for. With false, no estimate is made. Default 0.05.',
     ),
+    interpolate: optional(
+      z.union([z.boolean(), positive.check(z.lt(1))], "true, false or a relative error such as 0.01"),
+      "Solve as few frequencies as this relative error allows, and interpolate the rest. True is 0.01.",
+    ),
     allowCoarse: optional(z.boolean(), "Solve even if the panels are wavelengths across."),
   });
 }

@@ -20,6 +20,7 @@ function refuseFlags(flags: SolveFlags): void {
     "--slurm": flags.slurm,
     "--check": flags.check,
     "--order": flags.order !== undefined,
+    "--interpolate": flags.interpolate,
     "--allow-coarse": flags.allowCoarse,
     "--residual": flags.residual,
     "--max-iterations": flags.maxIterations,

@@ -1,7 +1,7 @@
 // What `solve` and `field` print.
 
 import type { Estimate } from "../acoustics/frequency.js";
-import type { Model } from "../acoustics/model/model.js";
+import type { Job } from "../acoustics/model/prepare.js";
 import type { Backend } from "../backends/backend.js";
 import { sizeInWords } from "../base/bytes.js";
 import { counted, printable } from "../base/text.js";
@@ -36,9 +36,17 @@ export function warn(warnings: Iterable<string>): void {
   for (const warning of warnings) process.stderr.write(`warning: ${warning}\n`);
 }
 
+/** A smooth response takes about ten solves, so interpolation is suggested from this many frequencies on. */
+const LONG_SWEEP = 40;
+
 /** Tells what is about to be solved, on what, and in how much memory at most. */
 export function announce(
-  { name, model, frequencies }: { name: string; model: Model; frequencies: number[] },
+  {
+    name,
+    model,
+    frequencies,
+    interpolate,
+  }: Pick<Job, "model" | "frequencies" | "interpolate"> & { name: string },
   { method, order, unknowns, bytes }: Estimate,
   options: Voice & { backend: Backend; reason?: string; integrator?: string },
 ): void {
@@ -52,6 +60,13 @@ export function announce(
   say(options, `Back end ${backend.name} (${backend.device}). ${reason}`);
   const size = `${counted(unknowns, "unknown")}, about ${sizeInWords(bytes)} of memory`;
   say(options, `Method ${method}: ${size}${low < high ? " at most" : ""}.`);
+  if (interpolate)
+    say(
+      options,
+      `Frequencies are solved until the rest can be interpolated to ${formatNumber(100 * interpolate, 3)}%.`,
+    );
+  else if (new Set(frequencies).size >= LONG_SWEEP)
+    say(options, "With --interpolate, a sweep this long may need only a few of its frequencies solved.");
   if (model.order !== "auto" || model.accuracy === undefined || (options.integrator ?? "auto") !== "auto")
     return;
   const goal = `${formatNumber(100 * model.accuracy, 3)}%`;

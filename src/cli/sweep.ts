@@ -18,6 +18,7 @@ import {
   type ActiveRun,
   activate,
   hasConverged,
+  isInterpolated,
   lackingIn,
   type ReadyRun,
   type Solver,
@@ -73,14 +74,15 @@ async function planned(run: ActiveRun, wanted: number[], options: Options): Prom
   return workload;
 }
 
-/** Off a terminal, as in a log, a line tells of each frequency. */
+/** Off a terminal, as in a log, a line tells of each frequency that is solved. */
 async function solveAndSave(run: ActiveRun, workload: Workload, options: Options): Promise<void> {
   markOutdated(run.folder);
   let saved = 0;
   const onSaved = (about: About): void => {
     const mark = hasConverged(about) ? "" : ", NOT CONVERGED";
-    const line = `Saved ${formatNumber(about.frequency, 7)} Hz (${++saved} of ${workload.frequencies.length})${mark}.`;
-    if (!process.stderr.isTTY) process.stderr.write(`${line}\n`);
+    const count = run.interpolate ? `solve ${++saved}` : `${++saved} of ${workload.frequencies.length}`;
+    const line = `Saved ${formatNumber(about.frequency, 7)} Hz (${count})${mark}.`;
+    if (!process.stderr.isTTY && !isInterpolated(about)) process.stderr.write(`${line}\n`);
     if (mark) process.exitCode = 1;
   };
   await interruptible(STOPPED, (signal) =>

@@ -16,6 +16,8 @@ export interface SurfaceSolution {
   method: Method;
   /** One for each source, or a single one if there is none. */
   fields: SurfaceField[];
+  /** These are the fields at the levels that "auto" passed through. They are kept only for interpolation. */
+  coarser?: (SurfaceField & { source: number })[];
 }
 
 /** As `BoundaryValues` it has one value for each panel of the model, that at its centre. */
@@ -35,6 +37,8 @@ export interface SurfaceField extends BoundaryValues {
   correctedLevel?: Level;
   /** Why "auto" went no further, if it stopped short of the accuracy. */
   limit?: "memory" | "levels";
+  /** It is present if the field was not solved, and gives the estimated relative error of the fit and the error allowed. */
+  interpolation?: { error: number; tolerance: number };
 }
 
 /** Fields of one solution that share their discretisation. */

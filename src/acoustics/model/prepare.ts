@@ -34,6 +34,8 @@ import { checkWallLosses, orderFor } from "./wall-losses.js";
 export interface Job {
   model: Model;
   frequencies: number[];
+  /** If this is present, frequencies are interpolated to this relative error. */
+  interpolate?: number;
   outputs: Outputs;
   /** About the mesh and the physics; those about field points are in `outputs`. */
   warnings: string[];
@@ -107,6 +109,7 @@ export async function prepare(
     model,
     frequencies,
     outputs,
+    ...interpolationOf(given),
     warnings,
     tables,
     ...(options.cells && { cells: cells() }),
@@ -135,6 +138,12 @@ async function setUp(
   if (!baffle) return { setup };
   const sunk = await sink(mesh, { baffle, mirrors, assignments });
   return { setup: { ...setup, mesh: sunk.mesh, baffle, mouth }, origins: sunk.origins };
+}
+
+const DEFAULT_INTERPOLATION = 0.01;
+
+export function interpolationOf({ interpolate }: Pick<Case, "interpolate">): Pick<Job, "interpolate"> {
+  return interpolate ? { interpolate: interpolate === true ? DEFAULT_INTERPOLATION : interpolate } : {};
 }
 
 /** The frequency at which the wave in a region is shortest, and that length. */

@@ -18,6 +18,8 @@ const MARGIN = 1.5;
 /** The error is judged at this many points or directions at most, spread evenly through the list. */
 const MOST_SAMPLES = 256;
 const CIRCLE_SAMPLES = 34;
+/** Two fits of a sweep are compared at every frequency, and so at fewer places. */
+const FIT_SAMPLES = 21;
 
 function evenly(indices: Uint32Array, most: number = MOST_SAMPLES): Uint32Array {
   if (indices.length <= most) return indices;
@@ -64,11 +66,14 @@ function measuresFor(outputs: Outputs): Measure[] {
 }
 
 /** Without points, the error is that of the far field, or else of the surface values. */
-function measureWithoutPoints(outputs: Outputs): Measure {
+function measureWithoutPoints(outputs: Outputs, most?: number): Measure {
   const { coordinates } = outputs.directions;
   if (coordinates.length === 0)
     return async (problem, values) => values.map((each) => surfaceValues(problem, each));
-  const chosen = evenly(Uint32Array.from({ length: coordinates.length / 3 }, (_, at) => at));
+  const chosen = evenly(
+    Uint32Array.from({ length: coordinates.length / 3 }, (_, at) => at),
+    most,
+  );
   const some = outputs.backscatter
     ? outputs
     : { ...outputs, directions: { sets: [], coordinates: gather(coordinates, 3, chosen) } };
@@ -91,6 +96,10 @@ function surfaceValues({ model, discretisation, waves }: Problem, values: Bounda
 
 /** Returns the estimated relative error of some values, from those of the corrected solution. */
 export function errorBetween(values: ComplexArray, better: ComplexArray): number {
+  return MARGIN * relativeDistance(values, better);
+}
+
+function relativeDistance(values: ComplexArray, better: ComplexArray): number {
   let [change, size, betterSize] = [0, 0, 0];
   for (let at = 0; at < values.length; at++) {
     // A point at a source has no value.
@@ -99,7 +108,7 @@ export function errorBetween(values: ComplexArray, better: ComplexArray): number
     size += values[at] ** 2;
     betterSize += better[at] ** 2;
   }
-  return change && MARGIN * Math.sqrt(change / (Math.min(size, betterSize) || Math.max(size, betterSize)));
+  return change && Math.sqrt(change / (Math.min(size, betterSize) || Math.max(size, betterSize)));
 }
 
 /** One for each field of a part; undefined where it has no corrected solution. */
@@ -124,13 +133,38 @@ export async function errorsOf(
   return fields.map((field, index) => field.corrected && distances[index]);
 }
 
+/** Returns how far the outputs of `others` lie from those of a part: the largest relative distance in any kind of them. */
+export async function outputDistances(
+  { problem, values }: Part,
+  others: BoundaryValues[],
+  outputs: Outputs,
+  options: OperatorOptions,
+): Promise<number[]> {
+  const measures = [
+    ...pointMeasures(outputs, FIT_SAMPLES),
+    ...pointMeasures(outputs.speaker?.circles, FIT_SAMPLES),
+    ...(outputs.directions.coordinates.length > 0 ? [measureWithoutPoints(outputs, FIT_SAMPLES)] : []),
+  ];
+  const distances = values.map(() => 0);
+  for (const measure of measures) {
+    const [own, other] = [await measure(problem, values, options), await measure(problem, others, options)];
+    for (const [index, most] of distances.entries())
+      distances[index] = Math.max(most, relativeDistance(own[index], other[index]));
+  }
+  return distances;
+}
+
 /** Tells of an error beyond the accuracy that the case asks for, and of its cure. */
 export function errorWarnings(
   { order, accuracy = Infinity }: Model,
-  { limit }: SurfaceField,
+  { limit, interpolation }: SurfaceField,
   error = 0,
 ): string[] {
   if (!(error > accuracy)) return [];
+  // "auto" cannot tell an excess from the noise of a fit until it is larger than that.
+  const noise = order === "auto" && !limit ? (interpolation?.tolerance ?? 0) : 0;
+  if (interpolation && error <= accuracy + interpolation.error + noise)
+    return [`${excessInWords(error, accuracy)} The excess is within that of the fit: lower "interpolate".`];
   const cure =
     limit === "memory"
       ? "A finer solve would not fit in memory: use planes of symmetry, or give the job more."

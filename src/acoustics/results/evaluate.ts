@@ -74,8 +74,9 @@ async function entriesOf(
   });
   const speaker = await speakerEntries(problem, values, outputs, { ...options, onProgress: undefined });
   return fields.map((field, index): Entry => {
-    const { converged, iterations, residual } = field;
-    const error = errors[index];
+    const { converged, iterations, residual, interpolation } = field;
+    const own = errors[index];
+    const error = own === undefined ? own : own + (interpolation?.error ?? 0);
     const unbalanced = converged && error === undefined && (powers[index].imbalance ?? 0) > LARGEST_IMBALANCE;
     const transmission = outputs.ends && transmissionOf(problem, values[index], outputs.ends);
     const warnings = [
@@ -106,6 +107,7 @@ async function entriesOf(
         elements: discretisation.elements.origins.length,
       }),
       ...(error !== undefined && { estimatedError: error }),
+      ...(interpolation && { interpolated: true, interpolationError: interpolation.error }),
       ...(warnings.length > 0 && { warnings }),
       points,
       soundPressureLevel: points.map((p) => p && decibels(abs(p) / Math.SQRT2 / outputs.referencePressure)),

@@ -30,11 +30,19 @@ function elementOrder(text: string): "auto" | number {
   return /auto/i.test(text) ? "auto" : Number(text);
 }
 
-function accuracy(text: string): number | false {
+function relativeError(text: string, advice: string): number | false {
   if (/^(false|off|none)$/i.test(text.trim())) return false;
   const error = text.trim().endsWith("%") ? parseNumber(text.trim().slice(0, -1)) / 100 : parseNumber(text);
   if (error > 0 && error < 1) return error;
-  throw new InvalidArgumentError("Give a relative error between 0 and 1, such as 0.01 or 1%, or false.");
+  throw new InvalidArgumentError(`Give a relative error between 0 and 1, such as 0.01 or 1%, or ${advice}.`);
+}
+
+function accuracy(text: string): number | false {
+  return relativeError(text, "false");
+}
+
+function interpolation(text: string): number | boolean {
+  return /^true$/i.test(text.trim()) || relativeError(text, "put --interpolate after the file with none");
 }
 
 /** The flags of every command that applies the operators. */
@@ -79,6 +87,11 @@ export function registerSolve(program: Command): void {
       "--accuracy <error>",
       "that auto aims for, or false for no estimate; by default the case's, or 0.05",
       accuracy,
+    )
+    .option(
+      "--interpolate [error]",
+      "solve as few frequencies as this error allows, by default 0.01, and interpolate the rest",
+      interpolation,
     )
     .option("--allow-coarse", "solve even if the panels are wavelengths across")
     .option("--units <unit>", "a mesh file's unit of length; by default the one it states, or m")

@@ -2,7 +2,7 @@
 import { join } from "node:path";
 import manifest from "../../../package.json" with { type: "json" };
 import type { Model } from "../../acoustics/model/model.js";
-import type { Job } from "../../acoustics/model/prepare.js";
+import { interpolationOf, type Job } from "../../acoustics/model/prepare.js";
 import { InputError } from "../../base/errors.js";
 import type { Case } from "../../case/case.js";
 import { archiveChunks, readArchive } from "../archive.js";
@@ -20,7 +20,7 @@ const AT_ORDER_ZERO =
   'For "order": "auto", give --out a new folder.';
 
 /** A sweep and its folder. */
-export interface Run {
+export interface Run extends Pick<Job, "interpolate"> {
   folder: string;
   /** Of the case's file. */
   name: string;
@@ -144,5 +144,14 @@ export function openRun(folder: string): Run {
   if (!model || differenceOf(model, index))
     throw new InputError(`${shown(join(folder, MODEL))}: it is damaged or missing. ${cure}`);
   const { name, frequencies, warnings, tables } = index;
-  return { folder, name, input: index.case, frequencies, warnings, tables, model };
+  return {
+    folder,
+    name,
+    input: index.case,
+    frequencies,
+    ...interpolationOf(index.case),
+    warnings,
+    tables,
+    model,
+  };
 }

@@ -16,6 +16,8 @@ import { loadArchive, saveArchive, settleSpares } from "./spares.js";
 
 export const SURFACES = "surface";
 const VALUES = "values";
+/** An interpolated sweep keeps the levels that "auto" passed through here, in the form of solutions. */
+export const COARSER = "coarser";
 
 /** The solver's options that the user gave. */
 export const SETTINGS = ["method", "residual", "maxIterations", "tolerance", "integrator"] as const;
@@ -29,6 +31,8 @@ export interface Origin extends Engine {
   tolerance: number;
   /** The bytes that were to be had, if "auto" stopped short for lack of more. */
   memory?: number;
+  /** This is the fingerprint of the interpolated sweep that chose it, if one did. */
+  plan?: string;
 }
 
 /** Besides its values at the panels, a field may have these. Their lengths differ from field to field. */
@@ -55,6 +59,8 @@ export interface Piece {
 interface Place {
   folder: string;
   model: Model;
+  /** The default is SURFACES. */
+  shelf?: string;
 }
 
 function stampOf(model: Model, frequency: number): string {
@@ -67,7 +73,7 @@ function save(folder: string, name: string, about: object, arrays: Members): voi
 
 /** Puts in place whatever a lock kept out of it, and returns the paths of the spares that must stay. */
 export function settlePieces(folder: string): string[] {
-  return [SURFACES, VALUES].flatMap((name) => settleSpares(join(folder, name)));
+  return [SURFACES, VALUES, COARSER].flatMap((name) => settleSpares(join(folder, name)));
 }
 
 /** `rows` gives the rows of one array, one for each source. */
@@ -97,7 +103,11 @@ function table(rows: Float64Array[], complex: boolean): ArrayBufferView[] {
   return [npyHeader(complex ? "complex128" : "float64", shape), ...rows];
 }
 
-export function savePiece({ folder, model }: Place, solution: SurfaceSolution, origin: Origin): Piece {
+export function savePiece(
+  { folder, model, shelf = SURFACES }: Place,
+  solution: SurfaceSolution,
+  origin: Origin,
+): Piece {
   const { frequency, method } = solution;
   const arrays: Members = {};
   for (const key of TRACES) {
@@ -119,16 +129,16 @@ export function savePiece({ folder, model }: Place, solution: SurfaceSolution, o
   const physics = stampOf(model, frequency);
   const id = fingerprint([physics, method, fields, arrays]);
   const about: About = { frequency, method, fields, ...origin, physics, id };
-  save(folder, `${SURFACES}/${frequency}`, about, arrays);
+  save(folder, `${shelf}/${frequency}`, about, arrays);
   return { about, solution: () => solution };
 }
 
 /** A piece is "foreign" if it is whole, but of another model or frequency. */
 export function loadPiece(
-  { folder, model }: Place,
+  { folder, model, shelf = SURFACES }: Place,
   frequency: number,
 ): Piece | "missing" | "damaged" | "foreign" {
-  const loaded = load<About>(folder, `${SURFACES}/${frequency}`);
+  const loaded = load<About>(folder, `${shelf}/${frequency}`);
   if (typeof loaded === "string") return loaded;
   const { about, rows } = loaded;
   if (about.physics !== stampOf(model, frequency)) return "foreign";

@@ -1,5 +1,6 @@
 // A folder as the store of a sweep: what it lacks, and how each frequency is saved as it ends.
 import manifest from "../../../package.json" with { type: "json" };
+import type { SurfaceSolution } from "../../acoustics/equations/surface.js";
 import type { Outputs } from "../../acoustics/model/outputs.js";
 import { type Store, Sweep, type SweepOptions } from "../../acoustics/sweep.js";
 import type { Backend, BackendName } from "../../backends/backend.js";
@@ -7,7 +8,16 @@ import { freeMemory } from "../../base/memory.js";
 import { claim } from "./claims.js";
 import type { Run } from "./folder.js";
 import { fingerprint } from "./physics.js";
-import { type About, loadPiece, SETTINGS, type Settings, savePiece, saveValues } from "./pieces.js";
+import {
+  type About,
+  COARSER,
+  loadPiece,
+  type Piece,
+  SETTINGS,
+  type Settings,
+  savePiece,
+  saveValues,
+} from "./pieces.js";
 
 /** A run, with its field points and directions made ready. */
 export type ReadyRun = Run & { outputs: Outputs };
@@ -33,6 +43,15 @@ export function settingsOf(options: Settings): Settings {
 
 export function hasConverged({ fields }: About): boolean {
   return fields.every(({ converged }) => converged);
+}
+
+export function isInterpolated({ fields }: About): boolean {
+  return fields.some(({ interpolation }) => interpolation);
+}
+
+/** Tells whether a piece was solved, or was interpolated as closely as the run asks. */
+export function isCloseEnough({ fields }: About, { interpolate = 0 }: Run): boolean {
+  return fields.every(({ interpolation }) => !interpolation || interpolation.tolerance <= interpolate);
 }
 
 /** What would solve a frequency, as far as that is known: the name of its back end, and the bytes that it may take. */
@@ -80,7 +99,12 @@ export function lackingIn(run: Run, wanted: number[], options: Settings, solver:
   const lacking: Lacking = { frequencies: [], damaged: [] };
   for (const frequency of new Set(wanted)) {
     const piece = loadPiece(run, frequency);
-    if (typeof piece !== "string" && isSettled(piece.about, settingsOf(options), solver)) continue;
+    if (
+      typeof piece !== "string" &&
+      isCloseEnough(piece.about, run) &&
+      isSettled(piece.about, settingsOf(options), solver)
+    )
+      continue;
     lacking.frequencies.push(frequency);
     if (piece === "damaged" || piece === "foreign") lacking.damaged.push(frequency);
   }
@@ -107,14 +131,31 @@ export function storeIn(run: ReadyRun, options: StoreOptions): Store {
   const { backend, reason, tolerance = backend.defaultTolerance } = options;
   const settings = settingsOf(options);
   const solver = solverOf(backend);
-  const origin = { backend: backend.name, device: backend.device, reason, settings, tolerance };
+  const plan = run.interpolate && { plan: fingerprint([run.frequencies, run.interpolate]) };
+  const origin = { backend: backend.name, device: backend.device, reason, settings, tolerance, ...plan };
+  const settled = (frequency: number, shelf?: string): Piece | undefined => {
+    const found = loadPiece({ ...run, shelf }, frequency);
+    const isGood = typeof found !== "string" && isCloseEnough(found.about, run);
+    return isGood && isSettled(found.about, settings, solver) ? found : undefined;
+  };
   return {
     claim: (frequency, insist) => claim(run.folder, frequency, insist),
-    has(frequency) {
-      const found = loadPiece(run, frequency);
-      return typeof found !== "string" && isSettled(found.about, settings, solver);
+    has: (frequency) => settled(frequency) !== undefined,
+    recall(frequency) {
+      const piece = settled(frequency);
+      if (!piece || isInterpolated(piece.about)) return undefined;
+      const coarser = settled(frequency, COARSER)?.solution().fields as SurfaceSolution["coarser"];
+      return { ...piece.solution(), coarser };
     },
+    // What this same sweep solved is recalled in its turn instead, so that the sweep takes the same course again.
+    inherited: () =>
+      run.frequencies.filter((frequency) => {
+        const about = settled(frequency)?.about;
+        return about && !isInterpolated(about) && about.plan !== origin.plan;
+      }),
     keep(solution) {
+      const { coarser = [] } = solution;
+      if (coarser.length > 0) savePiece({ ...run, shelf: COARSER }, { ...solution, fields: coarser }, origin);
       const wasCramped = solution.fields.some(({ limit }) => limit === "memory");
       const { about } = savePiece(run, solution, { ...origin, ...(wasCramped && { memory: solver.memory }) });
       options.onSaved?.(about);

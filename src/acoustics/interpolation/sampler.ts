@@ -1,0 +1,227 @@
+// Chooses the frequencies of a sweep that are solved. The next is always the one whose fit is most in doubt, on the
+// surface or in the outputs. Each solve is first compared with what the fit gave for it, and the sweep ends when no
+// doubt exceeds the error allowed and the last solves have borne that out. The choice depends on the solutions alone,
+// so a sweep that is resumed takes the same course.
+
+import { type Control, checkpoint } from "../../base/progress.js";
+import { waveIn } from "../../case/media.js";
+import { abs } from "../../linalg/complex.js";
+import type { OperatorOptions } from "../../operators/operator.js";
+import { type Discretisations, keyOf } from "../equations/discretisation.js";
+import { fieldsOf, problemAt } from "../equations/problem.js";
+import { partsOf, type SurfaceField, type SurfaceSolution } from "../equations/surface.js";
+import { errorsToJudge, fits as fitsInMemory } from "../frequency.js";
+import type { Steps } from "../levels.js";
+import type { Job } from "../model/prepare.js";
+import { drive } from "../results/drivers.js";
+import { outputDistances } from "../results/error.js";
+import { Fits, nodesOf } from "./fits.js";
+import { surfaceDistance } from "./series.js";
+
+/** This many solves in a row must come out as the fit said. */
+const CHECKS = 2;
+
+/**
+ * Constant panels give a response a ripple, which is part of their own error. It shows as solves that the fit misses by
+ * less than this share of that error, between samples whose phases across the body differ by less than a radian.
+ */
+const RIPPLE_SHARE = 0.5;
+const RIPPLE_MISSES = 3;
+const RIPPLE =
+  'The response of constant panels has a ripple, which the interpolation does not follow to the error allowed. Raise "order" to remove it.';
+
+/** What evaluating the fit at one frequency has shown, for one field. */
+interface Finding {
+  /** The error of the outputs is this many times that of the surface values, or less. */
+  gain: number;
+  /** This is the error of the fit as it was then, and the estimated error of the discretisation. */
+  error: number;
+  own: number;
+  limit?: SurfaceField["limit"];
+}
+
+export interface Setting {
+  job: Job;
+  spaces: Discretisations;
+  levels: Steps;
+  /** This relative error is allowed. */
+  tolerance: number;
+  options: OperatorOptions;
+}
+
+export class Sampler {
+  readonly fits: Fits;
+  private readonly fields: number[];
+  private readonly findings = new Map<number, Finding[]>();
+  /** For each field, this counts the misses that looked like ripple. */
+  private readonly ripples: number[];
+  private readonly roomFor = new Map<string, boolean>();
+  private passed = 0;
+
+  constructor(private readonly setting: Setting) {
+    const { job, spaces, levels } = setting;
+    const frequencies = [...new Set(job.frequencies)].sort((a, b) => a - b);
+    this.fits = new Fits(spaces, levels, frequencies);
+    this.fields = fieldsOf(job.model);
+    this.ripples = this.fields.map(() => 0);
+  }
+
+  /** Returns the index of the frequency to solve next, or undefined if the fit will do. */
+  async next(control: Control): Promise<number | undefined> {
+    for (;;) {
+      const open = this.fits.open();
+      // The ends of a stretch come first, since nothing is extrapolated.
+      const lacking = (side: string) => (index: number) =>
+        this.fields.some((field) => this.fits.lacks(index, field) === side);
+      const end = open.findLast(lacking("above")) ?? open.find(lacking("below"));
+      if (end !== undefined || open.length === 0) return end;
+
+      const excesses = open.map((index) => this.excessAt(index));
+      const excess = excesses.reduce((most, each) => Math.max(most, each));
+      const worst = open[excesses.indexOf(excess)];
+      if (excess > 1) return worst;
+      const unknown = open.filter((index) => !this.isKnown(index));
+      if (unknown.length === 0) return this.passed < CHECKS ? worst : undefined;
+      for (const index of unknown) {
+        await checkpoint(control, "checking the fit", 0);
+        await this.examine(index, control);
+      }
+    }
+  }
+
+  /** Takes the solution at the frequency that was chosen, and holds the fit to it first. */
+  async take(index: number, solution: SurfaceSolution, control: Control): Promise<void> {
+    const truth = this.fits.isFitted(index) && this.fits.asFitted(index, solution);
+    if (truth) {
+      const misses = await this.distances(this.fits.solutionAt(index, "weights"), truth, control);
+      const failed = this.fields.filter((field) => !(misses[field] <= this.allowed(index, field)));
+      this.passed = failed.length > 0 ? 0 : this.passed + 1;
+      const suspects = failed.filter((field) => this.mayRipple(index, field));
+      const own = suspects.length > 0 ? await this.ownErrors(truth, control) : [];
+      for (const field of suspects) {
+        // What was found before the ripple showed lacks the errors that it is now judged by.
+        if (misses[field] < RIPPLE_SHARE * own[field] && ++this.ripples[field] === RIPPLE_MISSES)
+          this.findings.clear();
+      }
+    }
+    this.fits.add(index, solution);
+  }
+
+  /** Returns the solution at a frequency that is not solved. */
+  interpolated(index: number): SurfaceSolution {
+    const { tolerance } = this.setting;
+    const solution = this.fits.solutionAt(index, "weights", true);
+    for (const [source, field] of solution.fields.entries()) {
+      const error = this.errorAt(index, source);
+      const { limit } = this.findings.get(index)?.[source] ?? {};
+      Object.assign(field, { interpolation: { error, tolerance } }, limit && { limit });
+      if (error > tolerance) field.warnings = [...(field.warnings ?? []), RIPPLE];
+    }
+    return solution;
+  }
+
+  private errorAt(index: number, field: number): number {
+    return this.fits.fitAt(index, field).doubt * (this.findings.get(index)?.[field].gain ?? 1);
+  }
+
+  private excessAt(index: number): number {
+    return this.fields.reduce(
+      (most, field) => Math.max(most, this.errorAt(index, field) / this.allowed(index, field)),
+      0,
+    );
+  }
+
+  /** A finding stands if the fit was good enough then, since a better fit will change it little. */
+  private isKnown(index: number): boolean {
+    return (
+      this.findings.get(index)?.every(({ error }, field) => error <= this.allowed(index, field)) ?? false
+    );
+  }
+
+  private allowed(index: number, field: number): number {
+    const { tolerance } = this.setting;
+    if (this.ripples[field] < RIPPLE_MISSES || !this.mayRipple(index, field)) return tolerance;
+    // Until the frequency is examined its own error is not known, and nothing is solved on its account.
+    return Math.max(tolerance, RIPPLE_SHARE * (this.findings.get(index)?.[field].own ?? Number.MAX_VALUE));
+  }
+
+  private mayRipple(index: number, field: number): boolean {
+    const { regions, size } = this.setting.job.model;
+    const { level, solved } = this.fits.trackAt(index, field);
+    const [below, above] = solved.around(index);
+    if (level.order > 0 || !below || !above) return false;
+    const phaseAt = (at: number): number =>
+      size * abs(waveIn(regions[0].medium, this.fits.frequencies[at]).k);
+    return phaseAt(above.index) - phaseAt(below.index) < 1;
+  }
+
+  /** Evaluates the fit and its rival. With "auto", a field whose level is too coarse here goes on to the next. */
+  private async examine(index: number, control: Control): Promise<void> {
+    const { fits, setting } = this;
+    const { accuracy = Infinity } = setting.job.model;
+    const judged = setting.levels.last > 0 || this.ripples.some((misses) => misses >= RIPPLE_MISSES);
+    const solution = fits.solutionAt(index, "weights", judged);
+    const rival = fits.solutionAt(index, "rival");
+    const distances = await this.distances(rival, solution, control);
+    const own = judged ? await this.ownErrors(solution, control) : [];
+    const findings = this.fields.map((field): Finding => {
+      const onSurface = surfaceDistance(nodesOf(rival.fields[field]), nodesOf(solution.fields[field]));
+      const gain = distances[field] > onSurface && onSurface > 0 ? distances[field] / onSurface : 1;
+      return { gain, error: gain * fits.fitAt(index, field).doubt, own: own[field] ?? 0 };
+    });
+    this.findings.set(index, findings);
+    // The estimate has the error of the fit in it too. The fields of drivers rise together.
+    const blur = findings.reduce((most, { error }) => Math.max(most, error), 0);
+    for (const [field, finding] of findings.entries()) {
+      if (setting.levels.last === 0 || finding.own <= accuracy + blur) continue;
+      const step = setting.levels.after(fits.steps[index][field], solution.frequency, field);
+      if (step === undefined) finding.limit = "levels";
+      else if (!(await this.hasRoom(step, solution.frequency, field))) finding.limit = "memory";
+      else {
+        fits.raise(index, field, step);
+        this.findings.delete(index);
+      }
+    }
+  }
+
+  private async hasRoom(step: number, frequency: number, field: number): Promise<boolean> {
+    const { spaces, levels, options } = this.setting;
+    const level = levels.at(step, frequency, field);
+    const has =
+      this.roomFor.get(keyOf(level)) ??
+      (await fitsInMemory(problemAt(spaces.at(level), frequency, this.fields), options));
+    this.roomFor.set(keyOf(level), has);
+    return has;
+  }
+
+  /** Returns how far each field of a solution lies from that of `truth`, on the surface or in the outputs. */
+  private async distances(
+    solution: SurfaceSolution,
+    truth: SurfaceSolution,
+    { signal }: Control,
+  ): Promise<number[]> {
+    const { spaces, job, options } = this.setting;
+    const distances: number[] = [];
+    const parts = partsOf(spaces, solution);
+    for (const [at, part] of partsOf(spaces, truth).entries()) {
+      const [own, other] = [drive(spaces, part), drive(spaces, parts[at])];
+      const inOutputs = await outputDistances(own, other.values, job.outputs, { ...options, signal });
+      for (const [place, field] of part.problem.chosen.entries())
+        distances[field] = Math.max(
+          inOutputs[place],
+          surfaceDistance(parts[at].values[place], part.values[place]),
+        );
+    }
+    return distances;
+  }
+
+  private async ownErrors(solution: SurfaceSolution, { signal }: Control): Promise<number[]> {
+    const { spaces, job, options } = this.setting;
+    const errors: number[] = [];
+    for (const part of partsOf(spaces, solution)) {
+      const own = await errorsToJudge(spaces, part, job.outputs, { ...options, signal });
+      for (const [place, field] of part.problem.chosen.entries()) errors[field] = own[place];
+    }
+    return errors;
+  }
+}
