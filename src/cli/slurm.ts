@@ -28,6 +28,9 @@ interface Flags extends Request, Voice {
 /** Slurm's default size of an array, on nodes of which nothing is known. */
 const ANY_CLUSTER: Cluster = { arraySize: 1001, nodes: [] };
 
+/** An interpolated sweep holds its solutions in memory, and a task has room for this many. */
+const SAMPLES_PLANNED = 100;
+
 /** A dry run does without Slurm, and then gives undefined. */
 function findCluster({ sbatch, dryRun }: Flags): Cluster | undefined {
   try {
@@ -69,9 +72,11 @@ async function arrange(
   const sized = frequencies.length > 0 ? frequencies : run.frequencies;
   const { peak, costOf, roomFor } = await workloadOnCluster(run, sized, flags, cluster);
   const each = outputs.regions.length + outputs.directions.coordinates.length / 3;
-  const values = each * fieldsOf(model).length + 2 * model.roles.length;
+  const samples = run.interpolate ? Math.min(run.frequencies.length, SAMPLES_PLANNED) : 0;
+  const values = (each + samples * peak.unknowns) * fieldsOf(model).length + 2 * model.roles.length;
   const resources = resourcesFor({ peak, values }, flags, cluster);
-  const tasks = balance({ frequencies, costOf }, taskLimit(flags, cluster));
+  // Each solve of an interpolated sweep is chosen from those before it, so one task does them all.
+  const tasks = balance({ frequencies, costOf }, run.interpolate ? 1 : taskLimit(flags, cluster));
   if (tasks.length > 0) {
     const spread = `${counted(frequencies.length, "frequency", "frequencies")} in ${counted(tasks.length, "task")}`;
     const size = `${counted(peak.unknowns, "unknown")}, about ${sizeInWords(peak.bytes)} of memory a task`;

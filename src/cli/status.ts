@@ -26,6 +26,7 @@ function printOrders({ frequencies }: Status): void {
     if (found.length > 0) console.log(`${heading}: ${frequenciesInWords(found)}.`);
   };
   for (const order of [0, 1, 2, 3]) tell(`Order ${order}`, (each) => each.order === order);
+  tell("Interpolated", (each) => each.interpolated === true);
   for (const [limit, heading] of Object.entries(LIMITS)) tell(heading, (each) => each.limit === limit);
 }
 

@@ -7,7 +7,7 @@ import { isClaimed } from "./sweep/claims.js";
 import type { Run } from "./sweep/folder.js";
 import { type About, loadPiece } from "./sweep/pieces.js";
 import { isPublished } from "./sweep/publish.js";
-import { hasConverged } from "./sweep/store.js";
+import { hasConverged, isCloseEnough, isInterpolated } from "./sweep/store.js";
 
 export const STATES = [
   "done",
@@ -30,13 +30,15 @@ interface JobNote {
 }
 
 /** Of a frequency that is done: its highest order, and why "auto" stopped short of the accuracy, if it did. */
-type Reached = Pick<SurfaceField, "limit"> & { order?: number };
+type Reached = Pick<SurfaceField, "limit"> & { order?: number; interpolated?: true };
 
-function reachedBy({ fields }: About): Reached {
+function reachedBy(about: About): Reached {
+  const { fields } = about;
   const limit = fields.find((field) => field.limit)?.limit;
   return {
     order: fields.reduce((most, { level }) => Math.max(most, level?.order ?? 0), 0),
     ...(limit && { limit }),
+    ...(isInterpolated(about) && { interpolated: true }),
   };
 }
 
@@ -75,7 +77,8 @@ export function statusOf(run: Run): Status {
   const stateOf = (frequency: number): { state: State } & JobNote & Reached => {
     const task = latest.get(frequency);
     const claimed = isClaimed(run.folder, frequency);
-    const piece = loadPiece(run, frequency);
+    const saved = loadPiece(run, frequency);
+    const piece = typeof saved === "string" || isCloseEnough(saved.about, run) ? saved : "missing";
     if (typeof piece !== "string" && hasConverged(piece.about))
       return { state: "done", ...reachedBy(piece.about) };
     if (task && isLive(task.state))

@@ -11,11 +11,23 @@ const UNSEEN = "The estimated error cannot see how far flat facets lie from a cu
 export class Tally {
   private readonly orders = new Set<number>();
   private readonly frequencies = new Set<number>();
+  private readonly interpolated = new Set<number>();
+  private interpolationError = 0;
   private unknowns = 0;
   private elements = 0;
   private worst?: { error: number; frequency: number };
 
-  add({ frequency, order, unknowns = 0, elements = 0, estimatedError: error }: Entry): void {
+  add(entry: Entry): void {
+    const {
+      frequency,
+      order,
+      unknowns = 0,
+      elements = 0,
+      estimatedError: error,
+      interpolationError = 0,
+    } = entry;
+    if (entry.interpolated) this.interpolated.add(frequency);
+    this.interpolationError = Math.max(this.interpolationError, interpolationError);
     if (order !== undefined) this.orders.add(order);
     this.frequencies.add(frequency);
     this.unknowns = Math.max(this.unknowns, unknowns);
@@ -37,6 +49,10 @@ export class Tally {
       const refined = elements > 0 ? `, refined to ${counted(elements, "element")}` : "";
       const most = orders.size > 1 || elements > 0 ? " at most" : "";
       facts.push(["Elements", `${order}${refined}, ${counted(unknowns, "unknown")}${most}`]);
+    }
+    if (this.interpolated.size > 0) {
+      const share = `${this.interpolated.size} of ${counted(this.frequencies.size, "frequency", "frequencies")}`;
+      facts.push(["Interpolated", `${share}, to an estimated ${errorInWords(this.interpolationError)}`]);
     }
     if (worst) {
       const place = this.frequencies.size > 1 ? ` at worst, at ${formatNumber(worst.frequency, 6)} Hz` : "";

@@ -43,7 +43,7 @@ export function* entriesCsv(result: LazyResult): Generator<string> {
   const powers = ["radiated_power_w", "absorbed_power_w", "scattering_cross_section_m2"];
   const accuracy = ["order", "unknowns", "elements", "estimated_error", "estimated_error_db"];
   yield header(
-    [...ENTRY_COLUMNS, ...columns, ...powers, ...accuracy, "transmission_loss_db"],
+    [...ENTRY_COLUMNS, ...columns, ...powers, ...accuracy, "transmission_loss_db", "interpolated"],
     labelsOf(result),
   );
   for (const entry of result.results) {
@@ -52,7 +52,7 @@ export function* entriesCsv(result: LazyResult): Generator<string> {
       ...[entry.radiatedPower, entry.absorbedPower, entry.scatteringCrossSection],
       ...[entry.order, entry.unknowns, entry.order === undefined ? null : (entry.elements ?? result.panels)],
       ...[entry.estimatedError, entry.estimatedError && errorInDecibels(entry.estimatedError)],
-      entry.transmissionLoss,
+      ...[entry.transmissionLoss, entry.interpolated ?? false],
     ]);
   }
 }

@@ -12,7 +12,7 @@ import { surfaceReaders } from "../../output/elements.js";
 import { shown } from "../disk.js";
 import type { Run } from "./folder.js";
 import { loadPiece, loadValues, type Piece, saveValues } from "./pieces.js";
-import { type ActiveRun, valuesKey } from "./store.js";
+import { type ActiveRun, isCloseEnough, valuesKey } from "./store.js";
 
 const FREQUENCIES_NAMED = 6;
 
@@ -70,7 +70,7 @@ export async function collect(
     const control = portion(options, index / wanted.length, (index + 1) / wanted.length);
     await checkpoint(control, "reading", 0);
     const piece = loadPiece(run, frequency);
-    if (typeof piece === "string") continue;
+    if (typeof piece === "string" || !isCloseEnough(piece.about, run)) continue;
     const { heads, entries } = await evaluator(piece, control);
     readers.set(frequency, entries);
     doubtful.push(...heads.filter(({ converged, warnings }) => !converged || warnings));

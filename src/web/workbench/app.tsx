@@ -2,7 +2,7 @@ import { useEffect, useLayoutEffect, useState } from "preact/hooks";
 import type { Case } from "../../case/case.js";
 import { download } from "../views/canvas.js";
 import { Brand, Select } from "../views/controls.js";
-import type { Order } from "../worker/session.js";
+import type { Draft, Order } from "../worker/session.js";
 import { CaseView } from "./case-view.js";
 import { BenchmarkView, ValidationView } from "./check-views.js";
 import { Failure, Panel, Status, TABS, type Tab, Tabs } from "./chrome.js";
@@ -12,13 +12,14 @@ import { useExamination, useJob } from "./hooks.js";
 import { ModelView } from "./model-view.js";
 import { DropTarget, FileButton, Welcome } from "./opening.js";
 import type { Project } from "./project.js";
-import { ResultsView, type Session } from "./results-view.js";
+import { DraftView, ResultsView, type Session } from "./results-view.js";
 
 const WITH_FORM: Tab[] = ["Model", "Results", "Case"];
 
 export function App() {
   const [project, setProject] = useState<Project>();
   const [session, setSession] = useState<Session>();
+  const [draft, setDraft] = useState<Draft>();
   const [tab, setTab] = useState<Tab>("Start");
   const [way, setWay] = useState<Omit<Order, "project">>({ engine: "auto", method: "auto" });
   const examination = useExamination(project);
@@ -60,7 +61,10 @@ export function App() {
     errand.dismiss();
     job.start("Preparing", async (channel, control, keep) => {
       const start = performance.now();
-      const solved = await channel.call("solve", { project, ...way }, control);
+      const onPiece = (piece: unknown): void => setDraft(piece as Draft);
+      const solved = await channel
+        .call("solve", { project, ...way }, { ...control, onPiece })
+        .finally(() => setDraft(undefined));
       keep();
       setSession({ project, solved, channel, seconds: (performance.now() - start) / 1000, key: start });
       setTab("Results");
@@ -129,6 +133,7 @@ export function App() {
       <main>
         <Failure job={errand} />
         <Failure job={job} />
+        {draft && <DraftView draft={draft} />}
         <Panel name="Start" tab={tab}>
           <Welcome onFiles={onFiles} onExample={onExample} />
         </Panel>

@@ -2,10 +2,11 @@ import { useEffect, useState } from "preact/hooks";
 import type { Picture } from "../../output/report/data.js";
 import type { Cut } from "../../output/report/slice.js";
 import { download } from "../views/canvas.js";
+import { ChartCard } from "../views/chart.js";
 import { type Choices, Facts, Notes, SaveButton, Select } from "../views/controls.js";
 import { Results, type Selection } from "../views/results.js";
 import type { Export } from "../worker/exports.js";
-import type { Solved } from "../worker/session.js";
+import type { Draft, Solved } from "../worker/session.js";
 import type { Channel } from "./channel.js";
 import type { Project } from "./project.js";
 
@@ -55,6 +56,18 @@ function CutTools({ cut, onChange }: { cut: Cut; onChange(cut: Cut): void }) {
         </label>
       )}
     </>
+  );
+}
+
+/** An interpolated sweep shows its whole curve after a few solves, and anew as the fit improves. */
+export function DraftView({ draft: { charts, samples, solves } }: { draft: Draft }) {
+  return (
+    <section class="draft" aria-label="Draft of the response">
+      <Notes kind="remark" texts={[`This is a draft from ${solves} solves. It sharpens as more are made.`]} />
+      <div class="plots">
+        <ChartCard charts={charts} samples={samples} frequency={samples[0].frequency} onPick={() => {}} />
+      </div>
+    </section>
   );
 }
 

@@ -25,6 +25,7 @@ import { nodesPerElement } from "../../space/basis.js";
 import type { Project } from "../workbench/project.js";
 import { type Engine, optionsFor } from "./engine.js";
 import { readerOf } from "./files.js";
+import type { Reporting } from "./main.js";
 
 export interface Order {
   project: Project;
@@ -33,6 +34,9 @@ export interface Order {
 }
 
 export type Solved = Outcome & Pick<Report, "facts" | "warnings" | "remarks">;
+
+/** The response as far as it is known, while an interpolated sweep goes on. It is that of the first source. */
+export type Draft = Pick<Outcome, "charts" | "samples"> & { solves: number };
 
 type Steps = Map<number, { solution: SurfaceSolution; entries: Entry[] }>;
 
@@ -43,7 +47,7 @@ const PANEL_BYTES = 32;
 let kept: { run: Run; facets: Facets; engine: Engine } | undefined;
 let drawing: Promise<OpenedBackend> | undefined;
 
-export async function solve({ project, engine, method }: Order, control: Control): Promise<Solved> {
+export async function solve({ project, engine, method }: Order, control: Reporting): Promise<Solved> {
   const job = await prepare(project.input, { readFile: readerOf(project) });
   checkRoom(job);
   const steps: Steps = new Map();
@@ -102,19 +106,31 @@ function checkRoom(job: Job): void {
   );
 }
 
-async function solveInto(steps: Steps, sweep: Sweep, { signal, onProgress }: Control): Promise<void> {
+async function solveInto(
+  steps: Steps,
+  sweep: Sweep,
+  { signal, onProgress, onPiece }: Reporting,
+): Promise<void> {
   const { frequencies } = sweep.job;
+  const { charts, sampleOf } = plotterOf(sweep.job);
   if (frequencies.length > 1) await sweep.estimateHighest();
   await sweep.run(
     { frequencies },
     {
       keep: (solution) => (entries) =>
         steps.set(solution.frequency, { solution: sweep.shown(solution), entries }),
+      draft(fitted) {
+        const samples = [...fitted, ...[...steps.values()].flatMap(({ entries }) => entries)]
+          .filter(({ source }) => source === 0)
+          .sort((a, b) => a.frequency - b.frequency)
+          .map(sampleOf);
+        onPiece?.({ charts, samples, solves: steps.size } satisfies Draft);
+      },
     },
     {
       signal,
-      onProgress: ({ stage, fraction, frequency = 0 }) =>
-        onProgress?.({ stage: `${formatNumber(frequency, 6)} Hz: ${stage}`, fraction }),
+      onProgress: ({ stage, fraction, frequency }) =>
+        onProgress?.({ stage: frequency ? `${formatNumber(frequency, 6)} Hz: ${stage}` : stage, fraction }),
     },
   );
 }

@@ -124,6 +124,13 @@ export function FrequenciesSection({ input, onChange, note }: Edit & { note?: st
       ) : (
         <FrequenciesField label="Frequencies (Hz)" value={list} onChange={set} />
       )}
+      {(range || list.length > 1 || input.interpolate) && (
+        <Check
+          label="Solve only as many as are needed, and interpolate the rest"
+          value={Boolean(input.interpolate)}
+          onChange={(on) => onChange({ ...input, interpolate: on || undefined })}
+        />
+      )}
     </Section>
   );
 }
