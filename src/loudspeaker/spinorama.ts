@@ -28,8 +28,8 @@ const REFLECTIONS: Circles<number[]>[] = [
 /** The two circles share their points at 0° and 180°. */
 const SPHERE: Circles<number[]> = { horizontal: span(-170, 180), vertical: bothSides(10, 170) };
 
-/** A point stands for this share of the sphere, from 0° to 90° in steps of 10°, and alike behind. */
-const WEIGHTS = [
+/** The standard gives a point this share of the sphere, from 0° to 90° in steps of 10°, and alike behind. */
+export const POWER_WEIGHTS = [
   0.000604486, 0.004730189, 0.008955027, 0.012387354, 0.014989611, 0.016868154, 0.018165962, 0.019006744,
   0.019477787, 0.019629373,
 ];
@@ -50,7 +50,7 @@ export function spinoramaOf(
     for (const circle of CIRCLES) {
       for (const angle of directions[circle]) {
         const at = angles.indexOf(angle);
-        const weight = overSphere ? WEIGHTS[9 - Math.abs(9 - Math.abs(angle) / 10)] : 1;
+        const weight = overSphere ? POWER_WEIGHTS[9 - Math.abs(9 - Math.abs(angle) / 10)] : 1;
         sum += weight * (overSphere ? shares[circle][at] : 1) * (amplitudes[circle][at] ?? 0) ** 2;
         weights += weight;
       }

@@ -15,6 +15,7 @@ import { cylindricalBessel, sphericalHankel } from "../special/bessel.js";
 import { wide } from "../special/wide.js";
 import { flatten, nonZero, positive, unitVector } from "./arguments.js";
 import { axialField, type ExactField } from "./axial-field.js";
+import { mutualImpedance, selfImpedance } from "./piston.js";
 import { type ExactWall, wallState } from "./scattering.js";
 
 export interface VibrationOptions {
@@ -98,6 +99,10 @@ export interface BaffledPiston {
   pressure(distance: number): Complex;
   /** f of f·e^{ikr}/r, at an angle in radians from the axis. */
   farField(angle: number): Complex;
+  /** This is the force of the fluid on the piston over its velocity. */
+  impedance(): Complex;
+  /** This is the force on an equal piston, whose centre is `spacing` away, over this one's velocity. */
+  mutualImpedance(spacing: number): Complex;
 }
 
 /** A flat circular piston in an infinite rigid baffle. The default radius is 1. */
@@ -105,7 +110,13 @@ export function baffledPiston(options: VibrationOptions & { radius?: number }): 
   const k = nonZero("k", options.k);
   const a = positive("radius", options.radius ?? 1);
   const drive = planePressure(options);
+  const planeWave = scale(planePressure({ ...options, velocity: 1 }), Math.PI * a * a);
   return {
+    impedance: () => multiply(planeWave, selfImpedance(scale(k, a))),
+    mutualImpedance(spacing) {
+      if (!(spacing >= 2 * a)) throw new InputError("spacing must be at least the pistons' diameter.");
+      return multiply(planeWave, mutualImpedance(scale(k, a), spacing / a));
+    },
     pressure(distance) {
       const z = distance === 0 ? 0 : positive("distance", distance);
       return multiply(drive, subtract(expI(scale(k, z)), expI(scale(k, Math.hypot(z, a)))));

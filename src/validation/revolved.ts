@@ -47,3 +47,15 @@ export function quarterOf(profile: ProfilePoint[], edge: number): Mesh {
     groups: names.map((name) => ({ name })),
   };
 }
+
+/** Returns a flat mesh together with its image across the coordinate plane of an axis. Loading welds the seam. */
+export function unfolded({ vertices, triangles, panelGroups, groups }: Mesh, axis: number): Mesh {
+  const image = vertices.map((value, at) => (at % 3 === axis ? 0 - value : value));
+  const turned = triangles.map((_, at) => triangles[at + 2 - 2 * (at % 3)] + vertices.length / 3);
+  return {
+    vertices: Float64Array.of(...vertices, ...image),
+    triangles: Uint32Array.of(...triangles, ...turned),
+    panelGroups: Uint32Array.of(...panelGroups, ...panelGroups),
+    groups,
+  };
+}

@@ -1,5 +1,6 @@
 import { ductSuite } from "./ducts.js";
 import { estimateSuite } from "./estimates.js";
+import { loudspeakerSuite } from "./loudspeaker.js";
 import { mieSuite, resonanceSuite } from "./mie.js";
 import { modesSuite } from "./modes.js";
 import { operatorSuite } from "./operators.js";
@@ -24,6 +25,7 @@ export const SUITES: readonly Suite[] = [
   resonatorSuite,
   ductSuite,
   estimateSuite,
+  loudspeakerSuite,
   jechSuite,
   potentialSuite,
   planarSuite,
