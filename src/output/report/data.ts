@@ -49,6 +49,24 @@ export interface Polar {
   levels: Float32Array;
 }
 
+/** A level in decibels against an angle and the frequency. */
+export interface AngleMap {
+  name: string;
+  /** This is the quantity, with its unit. */
+  label: string;
+  angleLabel: string;
+  /** Both ascend, and need not be evenly spaced. The angles are in degrees. */
+  angles: Float32Array;
+  frequencies: number[];
+  /** The angle runs fastest. A level is NaN where there is none. */
+  levels: Float32Array;
+  /** If this is one of the angles, the levels can be normalised to those at it. */
+  axis?: number;
+  /** The contours are `step` decibels apart, and the colours span this many `bands` between them. */
+  step?: number;
+  bands?: number;
+}
+
 /** The field of one source at one frequency. */
 export interface Picture {
   frequency: number;

@@ -5,7 +5,7 @@ import type { Chart, Sample } from "../../output/report/data.js";
 import { penOf, type Size, savePicture, stroke, useSize } from "./canvas.js";
 import { font, INK, SERIES } from "./colours.js";
 import { Card, SaveButton, Select, Table } from "./controls.js";
-import { tickLabel, ticksOf } from "./scale.js";
+import { isLogarithmic, logTicks, tickLabel, ticksOf } from "./scale.js";
 
 interface Props {
   charts: Chart[];
@@ -20,24 +20,6 @@ const SAVED = { width: 900, height: 440 };
 const KEY_LINE = 20;
 /** A flat curve is not blown up until its rounding shows. */
 const NARROWEST_DB = 1;
-
-/** Whether the frequencies are more evenly spaced on a logarithmic axis. */
-function isLogarithmic(frequencies: number[]): boolean {
-  const [first, middle, last] = [0, frequencies.length >> 1, frequencies.length - 1].map(
-    (index) => frequencies[index],
-  );
-  return (
-    frequencies.length > 2 && last >= 5 * first && middle < (Math.sqrt(first * last) + (first + last) / 2) / 2
-  );
-}
-
-function logTicks(low: number, high: number): number[] {
-  const factors = high > 1000 * low ? [1] : [1, 2, 5];
-  const ticks: number[] = [];
-  for (let power = Math.floor(Math.log10(low)); 10 ** power <= high; power++)
-    ticks.push(...factors.map((factor) => factor * 10 ** power));
-  return ticks.filter((tick) => tick >= low && tick <= high);
-}
 
 function optionsOf({ name, unit, series }: Chart, frequencies: number[], size: Size): uPlot.Options {
   const logarithmic = isLogarithmic(frequencies);

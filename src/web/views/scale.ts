@@ -47,6 +47,29 @@ export function tickLabel(value: number): string {
   return text.replaceAll("-", "−");
 }
 
+/** Thousands are written with a k, as on every audio plot. */
+export function hertzLabel(frequency: number): string {
+  return frequency >= 1000 ? `${tickLabel(frequency / 1000)}k` : tickLabel(frequency);
+}
+
+/** Whether the frequencies are more evenly spaced on a logarithmic axis. */
+export function isLogarithmic(frequencies: number[]): boolean {
+  const [first, middle, last] = [0, frequencies.length >> 1, frequencies.length - 1].map(
+    (index) => frequencies[index],
+  );
+  return (
+    frequencies.length > 2 && last >= 5 * first && middle < (Math.sqrt(first * last) + (first + last) / 2) / 2
+  );
+}
+
+export function logTicks(low: number, high: number): number[] {
+  const factors = high > 1000 * low ? [1] : [1, 2, 5];
+  const ticks: number[] = [];
+  for (let power = Math.floor(Math.log10(low)); 10 ** power <= high; power++)
+    ticks.push(...factors.map((factor) => factor * 10 ** power));
+  return ticks.filter((tick) => tick >= low && tick <= high);
+}
+
 /** A function from a fraction to the amplitude that so many of a field's values lie below. */
 function quantiles(field: Float32Array): (fraction: number) => number {
   const sizes: number[] = [];
