@@ -85,5 +85,6 @@ async function applyTerms(
   if (!simd || !multipolePays(system, use, options, simd.threads))
     return applyTiles(system, vectors, options);
   const { FmmPlan } = await import("./fmm/index.js");
-  return new FmmPlan(system, { ...use, backend: simd, tolerance, integrator }).applyOnce(vectors, options);
+  const plan = new FmmPlan(system, { ...use, backend: simd, tolerance, integrator }, options.cache);
+  return plan.applyOnce(vectors, options);
 }

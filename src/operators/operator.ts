@@ -4,6 +4,7 @@ import type { Control } from "../base/progress.js";
 import type { IntegrationOptions } from "../integrals/options.js";
 import type { LinearMap, Product } from "../linalg/gmres.js";
 import type { FmmPlan } from "./fmm/index.js";
+import type { Trees } from "./fmm/trees.js";
 import type { NearCache } from "./near.js";
 import type { Parts } from "./parts.js";
 import type { Subspace } from "./subspace.js";
@@ -24,6 +25,8 @@ export interface OperatorCache {
   near: NearCache;
   /** A solve is estimated before it is built, and taking a large system apart is worth doing only once. */
   lastPlan?: FmmPlan;
+  /** The multipole method puts them here when it is first used. */
+  trees?: Trees;
 }
 
 export interface OperatorOptions extends IntegrationOptions, Control {

@@ -54,7 +54,7 @@ async function planMultipoles(
   const { cache = { lastPlan: undefined } } = options;
   const last = cache.lastPlan;
   if (last && areEqual([last.options, last.system.terms], [wanted, system.terms])) return last;
-  cache.lastPlan = new FmmPlan(system, wanted);
+  cache.lastPlan = new FmmPlan(system, wanted, options.cache);
   return cache.lastPlan;
 }
 

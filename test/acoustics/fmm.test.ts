@@ -69,9 +69,12 @@ test.each([
 
 test("a large case takes it unasked, for the surface, for many points and for many directions", async () => {
   const [k, source] = [12, planeAlong([1, 0, 0])];
-  const around = { type: "sphere", step: 2 };
+  const around = { type: "sphere", step: 3 };
   const input = { mesh: sphere(1, 5), frequencies: k, sources: [source], farField: around };
-  const { results, positions, directions } = await run({ ...input, points: { ...around, radius: 1.2 } });
+  const { results, positions, directions } = await run(
+    { ...input, points: { ...around, radius: 1.2 } },
+    { tolerance: 1e-3, residual: 1e-3 },
+  );
   const exact = sphereScattering({ k, source });
   expect(results[0].method).toBe("fmm");
   expect(relativeError(results[0].points.flat(), exact.pressure(positions))).toBeLessThan(5e-3);

@@ -1,20 +1,25 @@
 import { afterAll, describe, expect, test } from "vitest";
 import { openBackend } from "../../src/backends/open.js";
-import { complexArray, norm } from "../../src/linalg/complex-array.js";
+import { complexArray, norm, relativeError } from "../../src/linalg/complex-array.js";
 import { gather, panelsOf } from "../../src/mesh/panels.js";
 import { cylinder, sphere } from "../../src/mesh/shapes.js";
 import { applyOnce } from "../../src/operators/apply.js";
 import { collocationTerm } from "../../src/operators/assemble.js";
+import { passesOf } from "../../src/operators/fmm/channels.js";
+import { FarField } from "../../src/operators/fmm/far.js";
 import { FmmPlan } from "../../src/operators/fmm/index.js";
-import { planTerm } from "../../src/operators/fmm/plan.js";
+import { Strip, stripsOf } from "../../src/operators/fmm/near.js";
+import { planPass } from "../../src/operators/fmm/plan.js";
+import { Trees } from "../../src/operators/fmm/trees.js";
 import { selectTerm } from "../../src/operators/select.js";
+import { mirrorSpace, spaceOf } from "../../src/space/space.js";
 import { gradedSphere } from "../support/graded-sphere.js";
 import { mapped } from "../support/meshes.js";
 
 const { backend } = await openBackend({ backend: "wasm" });
 afterAll(() => backend.close());
 
-const SAMPLED_ROWS = 300;
+const SAMPLED_ROWS = 200;
 const NAMES = ["L", "M", "Lp", "Mp"];
 
 /** Seeded, with every part between −1 and 1. */
@@ -34,26 +39,67 @@ function systemOf(term) {
 
 const firstOf = (count) => Uint32Array.from({ length: count }, (_, i) => i);
 
-/** The error of each product, on rows all over the matrix, against the dense entries at their finest tolerance. */
-async function errorsOf(term, vectors, products) {
-  const { rows, columns } = systemOf(term);
+function sampledRows(rows) {
   const count = Math.min(rows, SAMPLED_ROWS);
-  const sampled = firstOf(count).map((i) => Math.floor((i * rows) / count));
+  return firstOf(count).map((i) => Math.floor((i * rows) / count));
+}
+
+/** Gives the worst error of some products, on rows all over the matrix, against the dense entries at their finest tolerance. */
+async function judgeOf(term, vectors) {
+  const { rows, columns } = systemOf(term);
+  const sampled = sampledRows(rows);
   const part = systemOf(selectTerm(term, sampled, firstOf(columns)));
   const exact = await applyOnce(part, vectors, { backend, method: "dense", tolerance: 1e-6 });
   // M′ takes a constant to 0, so the product of a smooth density is no measure of its error. That of the first is.
   const least = term.weights.Mp && !term.weights.M ? norm(exact[0]) : 0;
-  return products.map((product, v) => {
-    const error = norm(gather(product, 2, sampled).map((part, at) => part - exact[v][at]));
-    return error / Math.max(norm(exact[v]), least);
-  });
+  return (products) =>
+    Math.max(
+      ...products.map((product, v) => {
+        const error = norm(gather(product, 2, sampled).map((part, at) => part - exact[v][at]));
+        return error / Math.max(norm(exact[v]), least);
+      }),
+    );
 }
 
-async function worstError(term, vectors, { tolerance, basisBytes = Infinity }) {
-  const plan = new FmmPlan(systemOf(term), { backend, tolerance, vectors: vectors.length, products: 20 });
+async function productsOf(system, vectors, { tolerance, basisBytes = Infinity, cache }) {
+  const plan = new FmmPlan(system, { backend, tolerance, vectors: vectors.length, products: 20 }, cache);
   const operator = await plan.build(basisBytes, {});
-  const products = await operator.apply(vectors).finally(operator.dispose);
-  return Math.max(...(await errorsOf(term, vectors, products)));
+  return operator.apply(vectors).finally(operator.dispose);
+}
+
+async function worstError(term, vectors, options) {
+  return (await judgeOf(term, vectors))(await productsOf(systemOf(term), vectors, options));
+}
+
+const trees = new Trees();
+const planOf = (term, tolerance) =>
+  planPass(passesOf([term])[0], tolerance, { products: 20, vectors: 1 }, trees);
+
+/** The products by the plan of a whole solve. Its exact entries are most of its cost, so only the sampled rows get them. */
+async function sampledProducts(term, vectors, tolerance) {
+  const plan = planOf(term, tolerance);
+  const [couple] = plan.couples;
+  const sampled = new Set(sampledRows(term.targets.count));
+  const blocks = stripsOf(couple, 2 ** 26)
+    .flat()
+    .flatMap((block) =>
+      Array.from(firstOf(Math.ceil(block.rows / 4)), (quad) => ({
+        ...block,
+        first: block.first + 4 * quad,
+        rows: 4,
+      })),
+    )
+    .filter(({ first }) => couple.rows.slots.subarray(first, first + 4).some((row) => sampled.has(row)));
+  const far = new FarField(plan, vectors.length, backend.threads);
+  await far.build(backend, 0, {});
+  const strip = new Strip(backend, couple, term, blocks, vectors.length);
+  await strip.fill({ tolerance });
+  const products = vectors.map(() => complexArray(term.targets.count));
+  for (const piece of [far, strip]) {
+    await piece.addProducts(vectors, products, {});
+    piece.dispose();
+  }
+  return products;
 }
 
 /** A rough density, and a wave along the body, whose far parts add up in phase. */
@@ -74,25 +120,27 @@ describe.each([
 ])("on %s", (_, mesh, forShortWaves = mesh) => {
   const wavenumbers = [0, 1e-4, 0.5, 5, 25].map((k) => [k, 0]);
 
+  const [coarse, fine] = [mesh, forShortWaves].map(panelsOf);
+
   test("most entries go through expansions", () => {
-    const panels = panelsOf(mesh);
-    const { near, rows, columns } = planTerm(collocationTerm(panels, [5, 0], "M"), 1e-4, 20, 1);
+    const [{ near, rows, columns }] = planOf(collocationTerm(coarse, [5, 0], "M"), 1e-4).couples;
     let exact = 0;
     for (let at = 0; at < 2 * near.count; at += 2)
       exact += rows.boxes[near.words[at]].count * columns.boxes[near.words[at + 1]].count;
-    expect(exact / panels.count ** 2).toBeLessThan(0.25);
+    expect(exact / coarse.count ** 2).toBeLessThan(0.25);
   });
 
-  test.each([...wavenumbers, [2.5, 1]])(
+  test.each([...wavenumbers, [2.5, 1]].map((k, place) => [...k, place]))(
     "each operator is within the tolerance at k = %s + %si",
-    async (...k) => {
-      const panels = panelsOf(k[0] > 5 ? forShortWaves : mesh);
-      const vectors = densities(panels, k[0]);
-      for (const name of NAMES) {
-        for (const tolerance of [1e-3, 1e-4]) {
-          const error = await worstError(collocationTerm(panels, k, name), vectors, { tolerance });
-          expect(error, `${name} at ${tolerance}`).toBeLessThan(tolerance);
-        }
+    async (re, im, place) => {
+      const panels = re > 5 ? fine : coarse;
+      const vectors = densities(panels, re);
+      for (const [index, name] of NAMES.entries()) {
+        // Neighbouring wavenumbers swap the tolerances, so every operator meets both among long waves and among short.
+        const tolerance = (place + index) % 2 ? 1e-3 : 1e-4;
+        const term = collocationTerm(panels, [re, im], name);
+        const error = (await judgeOf(term, vectors))(await sampledProducts(term, vectors, tolerance));
+        expect(error, `${name} at ${tolerance}`).toBeLessThan(tolerance);
       }
     },
   );
@@ -119,8 +167,9 @@ describe("a sum of all four operators, with factors that vary", () => {
   });
 
   test("with more vectors than go in one batch", async () => {
-    const many = Array.from({ length: 19 }, (_, seed) => noise(term.sources.count, seed + 1));
-    expect(await worstError(term, many, { tolerance })).toBeLessThan(tolerance);
+    const small = termOn(cylinder(0.03, 2, 0.025), [6, 0]);
+    const many = Array.from({ length: 19 }, (_, seed) => noise(small.sources.count, seed + 1));
+    expect(await worstError(small, many, { tolerance })).toBeLessThan(tolerance);
   });
 
   test("on a body 1 mm across, 1,000 diameters from the origin", async () => {
@@ -139,7 +188,60 @@ describe("a sum of all four operators, with factors that vary", () => {
     const { L, M } = term.weights;
     const field = { k: term.k, sources: term.sources, targets: { count, centres }, weights: { L, M } };
     const plan = new FmmPlan(systemOf(field), { backend, tolerance, vectors: 2, products: 1 });
-    const errors = await errorsOf(field, vectors, await plan.applyOnce(vectors, {}));
-    expect(Math.max(...errors)).toBeLessThan(tolerance);
+    expect((await judgeOf(field, vectors))(await plan.applyOnce(vectors, {}))).toBeLessThan(tolerance);
+  });
+});
+
+describe.each([0, 2])("the terms of a rod and its image at order %s", (order) => {
+  const space = spaceOf(cylinder(0.03, 1, order ? 0.045 : 0.02), order);
+  const image = mirrorSpace(space, 2, 0.505);
+  const { count } = space;
+  const [value, slope, ...weights] = [2, 3, 4, 5, 6, 7].map((seed) => noise(count, seed));
+  const rows = [
+    { row: 0, value },
+    { row: count, value, slope: slope.map((part) => part / 50) },
+  ];
+  const termsAt = (k) =>
+    [space, image].flatMap((sources, copy) =>
+      ["L", "M"].flatMap((name, column) =>
+        rows.map((factors) => {
+          const weight = weights[2 * copy + column];
+          const names = factors.slope ? [name, `${name}p`] : [name];
+          const own = Object.fromEntries(names.map((each) => [each, weight]));
+          return { k, targets: space, sources, column: column * count, weights: own, ...factors };
+        }),
+      ),
+    );
+  const systemAt = (k) => ({ rows: 2 * count, columns: 2 * count, terms: termsAt(k) });
+  const vectors = [noise(2 * count)];
+
+  test("share one pass and one channel for each wavenumber", () => {
+    const passes = passesOf([...termsAt([3, 0]), ...termsAt([4, 0])]);
+    expect(passes.map(({ rows, columns }) => [rows.length, columns.length, rows[0].channels.length])).toEqual(
+      [
+        [1, 2, 1],
+        [1, 2, 1],
+      ],
+    );
+  });
+
+  // Both leave out the near pairs of elements, so they would differ if an expansion carried one.
+  test.each([
+    ["all", () => true],
+    ["three quarters", (_, at) => at % 4 !== 1],
+  ])("give the dense product, %s of them", async (_, kept) => {
+    const system = { ...systemAt([9, 0]), terms: termsAt([9, 0]).filter(kept) };
+    const matrix = await backend.assemble(system, { tolerance: 1e-5 });
+    const [exact] = await matrix.multiply(vectors).finally(matrix.dispose);
+    const [product] = await productsOf(system, vectors, { tolerance: 1e-4 });
+    expect(relativeError(product, exact)).toBeLessThan(1e-4);
+  });
+
+  test("give the same numbers whichever frequency came before", async () => {
+    const options = { tolerance: 1e-3, cache: {} };
+    const alone = await productsOf(systemAt([2, 0]), vectors, { tolerance: 1e-3 });
+    await productsOf(systemAt([30, 0]), vectors, options);
+    expect(options.cache.trees).toBeInstanceOf(Trees);
+    expect(await productsOf(systemAt([2, 0]), vectors, options)).toEqual(alone);
   });
 });

@@ -30,6 +30,34 @@ function sectorial(n: number, m: number): number {
   return Math.sqrt(((n + m + 1) * (n + m + 2)) / ((2 * n + 1) * (2 * n + 3)));
 }
 
+/** Writes the factors between the degree n and those from n on, both ways. The block would have its degree 0 at `start`. */
+// biome-ignore format: the arguments form groups
+function writeDegree(
+  out: Float32Array, start: number, size: number, n: number, order: number,
+  numbers: Float64Array, factors: Float64Array, least: number,
+): void {
+  for (let at = 2 * n; at < 2 * order + 2; at++) {
+    const l = at >> 1;
+    const up = numbers[at] * factors[n * (order + 1) + l];
+    const down = numbers[at] * factors[l * (order + 1) + n];
+    out[start + 2 * (n * size + l) + (at & 1)] = Math.abs(up) < least ? 0 : up;
+    out[start + 2 * (l * size + n) + (at & 1)] = Math.abs(down) < least ? 0 : down;
+  }
+}
+
+/** The numbers of the degree n + 1, from those of the two before it. */
+// biome-ignore format: the arguments form groups
+function climb(
+  next: Float64Array, current: Float64Array, before: Float64Array,
+  a: Float64Array, n: number, top: number, back: number, above: number, below: number,
+): void {
+  const inverse = 1 / a[n];
+  for (let at = 2 * n + 2; at < 2 * (top - n); at++) {
+    const l = at >> 1;
+    next[at] = (back * before[at] - above * a[l] * current[at + 2] + below * a[l - 1] * current[at - 2]) * inverse;
+  }
+}
+
 /**
  * For each m, a block of (order − m + 1)² complex factors: a row for each degree read, a column for each written.
  * To stay within float64, the recurrences run on Cₗₙ κˡ⁺ⁿ for h and on Cₗₙ κⁿ⁻ˡ for j, with κ ≤ 1 near |k|H.
@@ -58,17 +86,17 @@ export function writeCoaxial(out: Float32Array, order: number, shift: Shift): vo
 
   // What turns the number for (l, n), l ≥ n, into the factor from degree `read` to degree `written`.
   const [from, to] = [sourceSide, targetSide].map((each) => logScales(abs(k) * each, order));
-  const factors = Float64Array.from({ length: (order + 1) ** 2 }, (_, at) => {
-    const [read, written] = [Math.floor(at / (order + 1)), at % (order + 1)];
-    const kappas = across ? -(read + written) : Math.abs(read - written);
-    const scales =
-      (move === "l2l" ? -from[read] : from[read]) + (move === "m2m" ? -to[written] : to[written]);
-    return (written < read && (read + written) % 2 ? -1 : 1) * Math.exp(kappas * logKappa + scales);
-  });
+  const factors = new Float64Array((order + 1) ** 2);
+  for (let read = 0, at = 0; read <= order; read++) {
+    for (let written = 0; written <= order; written++) {
+      const kappas = across ? -(read + written) : Math.abs(read - written);
+      const scales =
+        (move === "l2l" ? -from[read] : from[read]) + (move === "m2m" ? -to[written] : to[written]);
+      factors[at++] =
+        (written < read && (read + written) % 2 ? -1 : 1) * Math.exp(kappas * logKappa + scales);
+    }
+  }
   const least = 1e-24 * (across ? 1 / side : 1);
-  const put = (at: number, value: number): void => {
-    out[at] = Math.abs(value) < least ? 0 : value;
-  };
 
   const a = new Float64Array(top + 1);
   for (let m = 0, block = 0; m <= order; m++) {
@@ -77,18 +105,12 @@ export function writeCoaxial(out: Float32Array, order: number, shift: Shift): vo
     current.set(diagonal);
     before.fill(0);
     for (let n = m; n <= order; n++) {
-      for (let at = 2 * n; at < 2 * order + 2; at++) {
-        const l = at >> 1;
-        put(block + 2 * ((n - m) * size + l - m) + (at & 1), current[at] * factors[n * (order + 1) + l]);
-        put(block + 2 * ((l - m) * size + n - m) + (at & 1), current[at] * factors[l * (order + 1) + n]);
-      }
-      const back = n > m ? squared * a[n - 1] : 0;
-      for (let at = 2 * n + 2; at < 2 * (top - n); at++) {
-        const l = at >> 1;
-        next[at] =
-          (back * before[at] - above * a[l] * current[at + 2] + below * a[l - 1] * current[at - 2]) / a[n];
-      }
-      [before, current, next] = [current, next, before];
+      writeDegree(out, block - 2 * m * (size + 1), size, n, order, current, factors, least);
+      climb(next, current, before, a, n, top, n > m ? squared * a[n - 1] : 0, above, below);
+      const spare = before;
+      before = current;
+      current = next;
+      next = spare;
     }
     for (let at = 2 * m + 2; at < 2 * (top - m); at++) {
       const l = at >> 1;

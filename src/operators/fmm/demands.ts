@@ -1,49 +1,92 @@
 // What the expansions of one tree must serve.
+import { coefficients, linkCost } from "./costs.js";
 import { MOST_ORDER } from "./layout.js";
-import { type Orders, stepAbove, TOO_CLOSE } from "./orders.js";
+import { type Orders, TOO_CLOSE } from "./orders.js";
 import { type Box, distanceOfCentres } from "./tree.js";
 
 /** Past this |k|H the scales of a box leave float32, and past this |k|ρ no rule integrates a panel. */
 const LARGEST_BOX = 1.25 * MOST_ORDER;
 const LARGEST_PANEL = 4;
-
-function raise(box: Box, order: number, clearance: number, gap: number): void {
-  box.order = Math.max(box.order, order);
-  box.clearance = Math.min(box.clearance, clearance);
-  box.gap = Math.min(box.gap, gap);
-}
-
-/** Notes that a box's expansion meets partners beyond `distance` with this order. */
-export function demand(box: Box, order: number, distance: number): void {
-  raise(box, order, distance, distance - box.radius);
-}
+/** Many partners lie this many sides from the centre of a leaf, or farther. Those few that are nearer set its order. */
+const USUAL_CLEARANCE = 2;
+/** About this many of those few share the cost of a higher order. */
+const SHARERS = 3;
 
 export class Demands {
-  private readonly steps: Int32Array;
+  /** For each box, the highest degree of its expansion; −1 if it needs none. */
+  readonly orders: Int8Array;
+  /** The least distance to an item on the other side: from its own items, and from its centre. */
+  readonly gaps: Float64Array;
+  private readonly clearances: Float64Array;
 
   constructor(
     private readonly boxes: Box[],
-    readonly orders: Orders,
+    private readonly rule: Orders,
     private readonly wavenumber: number,
+    /** What one coefficient of a leaf's expansion costs for each item. */
+    private readonly coefficientCost: number,
   ) {
-    this.steps = Int32Array.from(boxes, ({ radius }) => stepAbove(radius));
+    this.orders = new Int8Array(boxes.length).fill(-1);
+    this.gaps = new Float64Array(boxes.length).fill(Infinity);
+    this.clearances = this.gaps.slice();
   }
 
   /** The order that a box needs for partners beyond `distance`, or TOO_CLOSE. */
-  orderOf(box: Box, distance: number): number {
+  orderFor(box: Box, distance: number): number {
     if (this.wavenumber * box.side > LARGEST_BOX || this.wavenumber * box.largest > LARGEST_PANEL)
       return TOO_CLOSE;
-    return this.orders.of(this.steps[box.index], distance);
+    return this.rule.of(box.radiusStep, distance);
+  }
+
+  /** One partner's share of what a leaf's items would pay for an expansion of this order. */
+  raisingCost(box: Box, order: number): number {
+    if (order <= this.orders[box.index] || box.children.length > 0) return 0;
+    const paid = Math.max(
+      this.orders[box.index],
+      Math.min(order, this.orderFor(box, USUAL_CLEARANCE * box.side)),
+    );
+    return (box.count * this.coefficientCost * (coefficients(order) - coefficients(paid))) / SHARERS;
+  }
+
+  /** Of forming or evaluating all the expansions, and of moving them between parents and children. */
+  cost(channels: number): number {
+    const { orders } = this;
+    let sum = 0;
+    for (const { index, children, count } of this.boxes) {
+      if (orders[index] < 0) continue;
+      if (children.length === 0) sum += count * this.coefficientCost * coefficients(orders[index]);
+      for (const child of children)
+        sum += channels * linkCost(orders[index], orders[child.index], orders[child.index]);
+    }
+    return sum;
+  }
+
+  /** Notes that a box's expansion meets partners beyond `distance` with this order. */
+  add(box: Box, order: number, distance: number): void {
+    this.raise(box.index, order, distance, distance - box.radius);
   }
 
   /** A box's expansion also carries all that its ancestors' do. */
   inherit(): void {
+    const { orders, clearances, gaps } = this;
     for (const box of this.boxes) {
-      if (box.order < 0) continue;
+      const { index } = box;
+      if (orders[index] < 0) continue;
       for (const child of box.children) {
-        const clearance = box.clearance - distanceOfCentres(box, child);
-        raise(child, Math.min(box.order, this.orderOf(child, clearance)), clearance, box.gap);
+        const clearance = clearances[index] - distanceOfCentres(box, child);
+        this.raise(
+          child.index,
+          Math.min(orders[index], this.orderFor(child, clearance)),
+          clearance,
+          gaps[index],
+        );
       }
     }
+  }
+
+  private raise(index: number, order: number, clearance: number, gap: number): void {
+    this.orders[index] = Math.max(this.orders[index], order);
+    this.clearances[index] = Math.min(this.clearances[index], clearance);
+    this.gaps[index] = Math.min(this.gaps[index], gap);
   }
 }

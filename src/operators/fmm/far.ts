@@ -1,107 +1,68 @@
-// The far field of a term: columns → multipole expansions → local expansions → rows.
+// The far field of a pass: columns → multipole expansions → local expansions → rows.
 import type { Threads } from "../../backends/backend.js";
 import type { Pool } from "../../backends/wasm/pool.js";
 import type { Control } from "../../base/progress.js";
 import type { ComplexArray } from "../../linalg/complex-array.js";
-import { coefficients } from "./costs.js";
+import type { Layer } from "./channels.js";
 import { Image } from "./image.js";
 import * as at from "./layout.js";
-import { packOrders, type TermPlan } from "./plan.js";
-import { Records } from "./records.js";
+import { type Expansions, placeExpansions, placeStages, type Stage } from "./links.js";
+import type { Party, PassPlan } from "./plan.js";
 import { type PlacedSide, type Site, SitePlacer } from "./sites.js";
 import { gatherQuads, scatterQuads } from "./slots.js";
 import type { Box } from "./tree.js";
 
-/** A task follows the links to neighbouring boxes of one level: the more, the more of its links share tables. */
-const TASK_BOXES = 64;
-const LEVEL_TASKS = 6;
-
-/** Those of one tree: where each box has its own, and which task adds to it. */
-interface Expansions {
-  offsets: Uint32Array;
-  taskOf: Uint32Array;
-  tasks: number;
+/** Where a leaf meets its own expansion, if it has one. */
+function ownSites({ demands, firstBox }: Party, box: Box, { offsets }: Expansions): Site[] {
+  const order = demands.orders[box.index];
+  return box.children.length > 0 || order < 0
+    ? []
+    : [{ leaf: box, box, expansion: offsets[firstBox + box.index], order }];
 }
 
-/** Links that can be followed together, as offsets in the image. */
-interface Stage {
-  links: number;
-  ranges: number;
-  tasks: number;
-}
-
-/** The links between parents and children, one list for each depth. */
-function familyLinks({ translations }: TermPlan, boxes: Box[], move: "m2m" | "l2l"): Records[] {
-  const depths = new Uint8Array(boxes.length);
-  const lists: Records[] = [];
-  for (const parent of boxes) {
-    for (const child of parent.children) {
-      depths[child.index] = depths[parent.index] + 1;
-      if (parent.order < 0) continue;
-      const [source, target] = move === "m2m" ? [child, parent] : [parent, child];
-      const translation = translations.use(move, source, target, Math.max(source.order, target.order));
-      const orders = packOrders(source.order, target.order, Math.min(source.order, target.order));
-      lists[depths[parent.index]] ??= new Records(4);
-      lists[depths[parent.index]].add(source.index, target.index, translation, orders);
+function rowSites({ couples }: PassPlan, rows: Party, multipoles: Expansions, locals: Expansions): Site[] {
+  const sites = rows.boxes.map((leaf) => ownSites(rows, leaf, locals));
+  for (const { columns, outside } of couples.filter((couple) => couple.rows === rows)) {
+    for (let record = 0; record < 3 * outside.count; record += 3) {
+      const [leaf, box, order] = outside.words.subarray(record, record + 3);
+      const expansion = multipoles.offsets[columns.firstBox + box];
+      sites[leaf].push({ leaf: rows.boxes[leaf], box: columns.boxes[box], expansion, order });
     }
   }
-  return lists.filter(Boolean);
+  return sites.flat();
 }
 
 export class FarField {
   private readonly image = new Image();
-  private readonly rows: PlacedSide;
-  private readonly columns: PlacedSide;
+  private readonly rows: PlacedSide[];
+  private readonly columns: PlacedSide[];
   private readonly stages: Stage[];
-  /** Bytes of all expansions for one vector. */
-  private stride = 0;
-  private readonly work: { expansions: number; x: number; y: number; scratch: number };
-  private readonly slots: { rows: Int32Array; columns: Int32Array; row: number; column: number };
+  private readonly channels: number;
+  /** Bytes of all the expansions of one channel for one vector. */
+  private readonly stride: number;
+  private readonly work: { expansions: number; quads: number; scratch: number };
   private pool?: Pool;
   private readonly blocks: number[] = [];
 
   /** Only lays it out, with room for `vectors` at a time. */
-  constructor(plan: TermPlan, vectors: number, threads: number) {
+  constructor(plan: PassPlan, vectors: number, threads: number) {
     const { image } = this;
-    const { rows, columns, translations } = plan;
-    const [multipoles, locals] = [this.placeExpansions(columns.boxes), this.placeExpansions(rows.boxes)];
-    const [up, down] = [familyLinks(plan, columns.boxes, "m2m"), familyLinks(plan, rows.boxes, "l2l")];
-    const tables = image.add(translations.reservedBytes, (heap, address) =>
-      translations.write(heap, address),
-    );
-    const { kinds } = translations;
-    const stage = (links: Records, from: Expansions, to: Expansions) =>
-      this.placeLinks(links, from, to, tables, kinds);
-    this.stages = [
-      ...up.reverse().map((links) => stage(links, multipoles, multipoles)),
-      stage(plan.links, multipoles, locals),
-      ...down.map((links) => stage(links, locals, locals)),
-    ];
-
-    const own = (box: Box, { offsets }: Expansions): Site[] =>
-      box.children.length > 0 || box.order < 0
-        ? []
-        : [{ leaf: box, box, expansion: offsets[box.index], order: box.order }];
-    const starts = plan.outside.sortBy(0, rows.boxes.length);
-    const rowSites = rows.boxes.flatMap((leaf) => {
-      const sites = own(leaf, locals);
-      for (let record = starts[leaf.index]; record < starts[leaf.index + 1]; record++) {
-        const [index, order] = plan.outside.words.subarray(3 * record + 1);
-        sites.push({ leaf, box: columns.boxes[index], expansion: multipoles.offsets[index], order });
-      }
-      return sites;
-    });
+    const multipoles = placeExpansions(plan.columns, 0);
+    const locals = placeExpansions(plan.rows, multipoles.end);
+    this.stride = locals.end;
+    this.channels = plan.rows[0].channels.length;
+    this.stages = placeStages(image, plan, multipoles, locals);
     const placer = new SitePlacer(image, plan);
-    this.rows = placer.place(rows, rowSites);
-    this.columns = placer.place(
-      columns,
-      columns.boxes.flatMap((leaf) => own(leaf, multipoles)),
+    this.rows = plan.rows.map((party) => placer.place(party, rowSites(plan, party, multipoles, locals)));
+    this.columns = plan.columns.map((party) =>
+      placer.place(
+        party,
+        party.boxes.flatMap((leaf) => ownSites(party, leaf, multipoles)),
+      ),
     );
-    this.slots = { rows: rows.slots, columns: columns.slots, row: rows.offset, column: columns.offset };
     this.work = {
-      expansions: image.add(vectors * this.stride),
-      x: image.add(8 * vectors * columns.slots.length),
-      y: image.add(8 * vectors * rows.slots.length),
+      expansions: image.add(this.channels * vectors * this.stride),
+      quads: image.add(8 * vectors * Math.max(...this.sides.map(({ slots }) => slots.length))),
       scratch: image.add(threads * at.SCRATCH_BYTES),
     };
   }
@@ -112,7 +73,11 @@ export class FarField {
   }
 
   get basisBytes(): number {
-    return this.rows.channels.length * (this.rows.basisBytes + this.columns.basisBytes);
+    return this.sides.reduce((sum, { layers, basisBytes }) => sum + layers.size * basisBytes, 0);
+  }
+
+  private get sides(): PlacedSide[] {
+    return [...this.columns, ...this.rows];
   }
 
   /** Bases are kept as far as `basisBytes` and one memory allow. The rest are worked out in each product. */
@@ -121,19 +86,19 @@ export class FarField {
     const pool = backend.poolWithRoom(image.bytes + Math.min(basisBytes, this.basisBytes) + 1024);
     const { heap } = pool;
     this.pool = pool;
+    // The threads start while the tables are written.
+    pool.startThreads(pool.threads);
     image.write(heap);
     this.blocks.push(image.base);
     let allowed = basisBytes;
-    for (const side of [this.columns, this.rows]) {
-      for (const channel of side.channels) {
+    for (const side of this.sides) {
+      for (const layer of side.layers.values()) {
         if (side.basisBytes > Math.min(allowed, heap.room - 64)) continue;
         allowed -= side.basisBytes;
         const bases = heap.allocate(side.basisBytes);
         this.blocks.push(bases);
-        heap.u32(image.base + channel + at.SIDE_BASES, 1)[0] = bases;
-        const args = [side.sites, side.ranges, channel, this.work.scratch].map(
-          (offset) => image.base + offset,
-        );
+        heap.u32(image.base + layer + at.SIDE_BASES, 1)[0] = bases;
+        const args = [side.sites, side.ranges, layer, this.work.scratch].map((offset) => image.base + offset);
         await pool.run({ ...control, kernel: "storeBases", tasks: side.tasks, args, stage: "assembling" });
       }
     }
@@ -144,83 +109,54 @@ export class FarField {
     products: ComplexArray[],
     control: Control,
   ): Promise<void> {
-    const { rows, columns, slots, stride } = this;
+    const { stride, channels, work } = this;
     const { base } = this.image;
     const pool = this.pool as Pool;
-    const { heap } = pool;
-    const [x, y, expansions] = [base + this.work.x, base + this.work.y, base + this.work.expansions];
-    const [xStride, yStride] = [8 * slots.columns.length, 8 * slots.rows.length];
-    const run = (kernel: string, tasks: number, ...args: number[]) =>
+    const count = vectors.length;
+    const run = (kernel: string, tasks: number, args: number[], channel: number, sets: number) =>
       pool.run({
         ...control,
         kernel,
         tasks,
-        args: [...args, expansions, stride, vectors.length, base + this.work.scratch],
+        args: [...args, base + work.expansions + channel * count * stride, stride, sets, base + work.scratch],
       });
-    const runSites = (kernel: string, side: PlacedSide, channel: number, ...args: number[]) =>
-      run(kernel, side.tasks, base + side.sites, base + side.ranges, base + side.channels[channel], ...args);
+    const quadsOf = ({ slots }: PlacedSide, vector: number): Float32Array =>
+      pool.heap.f32(base + work.quads + 8 * vector * slots.length, 2 * slots.length);
+    const runSites = async (
+      kernel: string,
+      side: PlacedSide,
+      layer: Layer,
+      record: number,
+    ): Promise<void> => {
+      const args = [
+        ...[side.sites, side.ranges, record, work.quads].map((offset) => base + offset),
+        8 * side.slots.length,
+      ];
+      for (const [channel, layers] of side.channels.entries())
+        for (const each of layers) if (each === layer) await run(kernel, side.tasks, args, channel, count);
+    };
 
-    for (const [v, vector] of vectors.entries())
-      gatherQuads(vector, slots.column, slots.columns, heap.f32(x + v * xStride, xStride / 4));
-    heap.f32(y, (vectors.length * yStride) / 4).fill(0);
-    for (const channel of rows.channels.keys()) {
-      heap.f32(expansions, (vectors.length * stride) / 4).fill(0);
-      await runSites("expandColumns", columns, channel, x, xStride);
-      for (const { links, ranges, tasks } of this.stages)
-        await run("followLinks", tasks, base + links, base + ranges);
-      await runSites("evaluateRows", rows, channel, y, yStride);
+    pool.heap.f32(base + work.expansions, (channels * count * stride) / 4).fill(0);
+    for (const side of this.columns) {
+      for (const [layer, record] of side.layers) {
+        for (const [v, vector] of vectors.entries())
+          gatherQuads(vector, layer.offset, side.slots, quadsOf(side, v));
+        await runSites("expandColumns", side, layer, record);
+      }
     }
-    for (const [v, product] of products.entries())
-      scatterQuads(heap.f32(y + v * yStride, yStride / 4), slots.rows, slots.row, product);
+    for (const { links, ranges, tasks } of this.stages)
+      await run("followLinks", tasks, [base + links, base + ranges], 0, channels * count);
+    for (const side of this.rows) {
+      for (const [layer, record] of side.layers) {
+        for (const v of vectors.keys()) quadsOf(side, v).fill(0);
+        await runSites("evaluateRows", side, layer, record);
+        for (const [v, product] of products.entries())
+          scatterQuads(quadsOf(side, v), side.slots, layer.offset, product);
+      }
+    }
   }
 
   dispose(): void {
     for (const block of this.blocks.splice(0)) this.pool?.heap.free(block);
-  }
-
-  private placeExpansions(boxes: Box[]): Expansions {
-    const offsets = Uint32Array.from(boxes, ({ order }) => {
-      const offset = this.stride;
-      this.stride += at.COEFFICIENT_BYTES * coefficients(order);
-      return offset;
-    });
-    const taskOf = new Uint32Array(boxes.length);
-    const levels: Box[][] = [];
-    for (const box of boxes) {
-      levels[box.level - boxes[0].level] ??= [];
-      if (box.order >= 0) levels[box.level - boxes[0].level].push(box);
-    }
-    let tasks = 0;
-    for (const level of levels) {
-      const together = Math.min(TASK_BOXES, Math.ceil(level.length / LEVEL_TASKS));
-      for (const [place, { index }] of level.entries())
-        taskOf[index] = place % together ? tasks - 1 : tasks++;
-    }
-    return { offsets, taskOf, tasks };
-  }
-
-  private placeLinks(
-    links: Records,
-    from: Expansions,
-    to: Expansions,
-    tables: number,
-    kinds: Uint32Array,
-  ): Stage {
-    const { image } = this;
-    const ranges = image.add(4 * (to.tasks + 1));
-    const offset = image.add(links.count * at.LINK_BYTES, (heap, address) => {
-      links.sortBy(3, at.MOST_ORDER + 1, (orders) => orders & 255);
-      links.sortBy(2, kinds.length, (translation) => kinds[translation]);
-      heap.u32(image.base + ranges, to.tasks + 1).set(links.sortBy(1, to.tasks, (box) => to.taskOf[box]));
-      const { words } = links;
-      const out = heap.u32(address, words.length);
-      for (let link = 0; link < words.length; link += 4) {
-        out[link + at.LINK_SOURCE / 4] = from.offsets[words[link]];
-        out[link + at.LINK_TARGET / 4] = to.offsets[words[link + 1]];
-        out[link + at.LINK_TRANSLATION / 4] = image.base + tables + words[link + 2] * at.TRANSLATION_BYTES;
-        out[link + at.LINK_ORDERS / 4] = words[link + 3];
-      }
-    });
-    return { links: offset, ranges, tasks: to.tasks };
   }
 }

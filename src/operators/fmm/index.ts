@@ -1,13 +1,16 @@
 // The fast multipole method, on the SIMD back end. docs/fmm.md describes it.
 import type { Threads } from "../../backends/backend.js";
+import type { Term } from "../../backends/term.js";
 import { type Control, checkpoint, portion } from "../../base/progress.js";
 import type { IntegrationOptions } from "../../integrals/options.js";
 import { FLOAT32, PanelQuadrature } from "../../integrals/panel-rules.js";
 import { type ComplexArray, complexArray } from "../../linalg/complex-array.js";
-import type { System, TermOperator } from "../operator.js";
+import type { OperatorCache, System, TermOperator } from "../operator.js";
+import { passesOf } from "./channels.js";
 import { FarField } from "./far.js";
 import { type Block, Strip, stripBytes, stripsOf } from "./near.js";
-import { planTerm, type TermPlan } from "./plan.js";
+import { type Couple, planPass } from "./plan.js";
+import { Trees } from "./trees.js";
 
 const STRIP_BYTES = 2 ** 26;
 /** Vectors go through a product together up to this number, and this many entries in all. */
@@ -23,9 +26,9 @@ export interface FmmOptions extends IntegrationOptions {
 }
 
 interface Part {
-  plan: TermPlan;
+  cost: number;
   far: FarField;
-  strips: Block[][];
+  strips: { couple: Couple; term: Term; blocks: Block[] }[];
 }
 
 /** The terms of a system, taken apart for the method, before any of it is computed. It serves one `build` or one `applyOnce`. */
@@ -36,34 +39,29 @@ export class FmmPlan {
   constructor(
     readonly system: System,
     readonly options: FmmOptions,
+    cache: Pick<OperatorCache, "trees"> = {},
   ) {
     const { backend, vectors, products } = options;
     const fitting = Math.floor(MOST_ENTRIES / Math.max(system.rows, system.columns));
     this.batch = Math.max(1, Math.min(vectors, MOST_VECTORS, fitting));
-    this.parts = system.terms
-      .filter(
-        ({ targets, sources, weights }) =>
-          targets.count * sources.count > 0 && Object.values(weights).some(Boolean),
-      )
-      .map((term) => {
-        const plan = planTerm(
-          term,
-          new PanelQuadrature(term.k, FLOAT32, options).tolerance,
-          products,
-          vectors,
-        );
-        return {
-          plan,
-          far: new FarField(plan, this.batch, backend.threads),
-          strips: stripsOf(plan, STRIP_BYTES),
-        };
-      });
+    const trees = cache.trees ?? new Trees();
+    cache.trees = trees;
+    this.parts = passesOf(system.terms).map((pass) => {
+      const { tolerance } = new PanelQuadrature(pass.k, FLOAT32, options);
+      const plan = planPass(pass, tolerance, { products, vectors }, trees);
+      const strips = plan.couples.flatMap((couple) =>
+        stripsOf(couple, STRIP_BYTES).flatMap((blocks) =>
+          couple.terms.map((term) => ({ couple, term, blocks })),
+        ),
+      );
+      return { cost: plan.cost, far: new FarField(plan, this.batch, backend.threads), strips };
+    });
   }
 
   /** What an operator needs. */
   get bytes(): number {
     return this.sum(({ far, strips }) =>
-      strips.reduce((sum, blocks) => sum + stripBytes(blocks, this.batch), far.bytes),
+      strips.reduce((sum, { blocks }) => sum + stripBytes(blocks, this.batch), far.bytes),
     );
   }
 
@@ -74,7 +72,7 @@ export class FmmPlan {
 
   /** Nanoseconds of one thread, for all products and their preparation. */
   get cost(): number {
-    return this.sum(({ plan }) => plan.cost) * this.options.products * this.options.vectors;
+    return this.sum(({ cost }) => cost) * this.options.products * this.options.vectors;
   }
 
   /** Keeps up to `basisBytes` of bases. */
@@ -87,14 +85,14 @@ export class FmmPlan {
     };
     try {
       const steps = this.steps(control);
-      for (const { plan, far, strips } of this.parts.splice(0)) {
+      for (const { far, strips } of this.parts.splice(0)) {
         pieces.push(far);
         await far.build(options.backend, Math.ceil(share * far.basisBytes), await steps("assembling"));
-        for (const blocks of strips) {
+        for (const { couple, term, blocks } of strips) {
           const step = await steps("assembling");
-          const strip = new Strip(options.backend, plan, blocks, batch);
+          const strip = new Strip(options.backend, couple, term, blocks, batch);
           pieces.push(strip);
-          await strip.fill(plan, { ...options, ...step });
+          await strip.fill({ ...options, ...step });
         }
       }
     } catch (error) {
@@ -125,12 +123,12 @@ export class FmmPlan {
       }
     };
     const steps = this.steps(control);
-    for (const { plan, far, strips } of this.parts.splice(0)) {
+    for (const { far, strips } of this.parts.splice(0)) {
       await use(far, far.build(options.backend, 0, await steps("evaluating")));
-      for (const blocks of strips) {
+      for (const { couple, term, blocks } of strips) {
         const { signal } = await steps("evaluating");
-        const strip = new Strip(options.backend, plan, blocks, batch);
-        await use(strip, strip.fill(plan, { ...options, signal, onProgress: undefined }));
+        const strip = new Strip(options.backend, couple, term, blocks, batch);
+        await use(strip, strip.fill({ ...options, signal, onProgress: undefined }));
       }
     }
     return products;

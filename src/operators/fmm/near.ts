@@ -15,7 +15,7 @@ import type { Elements } from "../../space/elements.js";
 import { widthOf } from "../../space/space.js";
 import { selectTerm } from "../select.js";
 import * as at from "./layout.js";
-import type { TermPlan } from "./plan.js";
+import type { Couple } from "./plan.js";
 import { gatherQuads, itemsIn } from "./slots.js";
 
 /** Rows, as slots, and the ranges of quads of columns that they meet: a first and an end each. */
@@ -39,8 +39,8 @@ export function stripBytes(blocks: Block[], vectors: number): number {
   );
 }
 
-/** The blocks of a plan, in strips whose entries take about `bytes`. */
-export function stripsOf({ near, rows, columns }: TermPlan, bytes: number): Block[][] {
+/** The blocks of a couple, in strips whose entries take about `bytes`. */
+export function stripsOf({ near, rows, columns }: Couple, bytes: number): Block[][] {
   near.sortBy(1, columns.boxes.length);
   const starts = near.sortBy(0, rows.boxes.length);
   const strips: Block[][] = [];
@@ -94,12 +94,18 @@ export class Strip {
   private readonly offsets: { row: number; column: number };
 
   /** It has room for products with `vectors` at a time. */
-  constructor(backend: Threads, plan: TermPlan, blocks: Block[], vectors: number) {
-    const { columns, places } = columnsOf(blocks, plan.columns.slots);
+  constructor(
+    backend: Threads,
+    private readonly couple: Couple,
+    private readonly term: Term,
+    blocks: Block[],
+    vectors: number,
+  ) {
+    const { columns, places } = columnsOf(blocks, couple.columns.slots);
     this.columns = columns;
     this.rows = new Int32Array(blocks.reduce((sum, { rows }) => sum + 4 * Math.ceil(rows / 4), 0));
     this.count = blocks.length;
-    this.offsets = { row: plan.rows.offset, column: plan.columns.offset };
+    this.offsets = { row: term.row ?? 0, column: term.column ?? 0 };
     const entryBytes = blocks.reduce((sum, block) => sum + blockBytes(block), 0);
     const listBytes = blocks.reduce((sum, { width }) => sum + at.BLOCK_BYTES + 4 * width, 0);
     const [xBytes, yBytes] = [8 * vectors * columns.length, 16 * vectors * this.rows.length];
@@ -125,13 +131,14 @@ export class Strip {
           words[list++] = QUAD_BYTES * places[quad];
       }
       for (let slot = 0; slot < block.rows || slot % 4; slot++)
-        this.rows[row++] = plan.rows.slots[block.first + slot];
+        this.rows[row++] = couple.rows.slots[block.first + slot];
       entries += blockBytes(block);
     }
   }
 
-  async fill({ term, farthest }: TermPlan, options: IntegrationOptions & Control): Promise<void> {
-    const { pool, count } = this;
+  async fill(options: IntegrationOptions & Control): Promise<void> {
+    const { pool, count, term } = this;
+    const { farthest } = this.couple;
     const blocks: number[] = [];
     try {
       const call = isOverElements(term)

@@ -26,12 +26,12 @@ export function stepAbove(length: number): number {
   return Math.ceil(STEPS * Math.log2(Math.max(length, 2 ** -40)));
 }
 
-function moduli(ladder: Ladder): Float64Array {
-  const { values, exponents } = ladder;
-  return Float64Array.from(
-    exponents,
-    (exponent, n) => exponent + Math.log2(abs([values[2 * n], values[2 * n + 1]])),
-  );
+/** log₂ |fₙ| */
+function moduli({ values, exponents }: Ladder): Float64Array {
+  const logs = new Float64Array(exponents.length);
+  for (let n = 0; n < logs.length; n++)
+    logs[n] = exponents[n] + Math.log2(Math.hypot(values[2 * n], values[2 * n + 1]));
+  return logs;
 }
 
 /** How much a derivative of rate `rate` raises a term, as against one of rate `usual`. */
@@ -69,20 +69,30 @@ export class Orders {
   }
 
   private find(radiusStep: number, distanceStep: number): number {
-    const { k, levers } = this;
+    const { k } = this;
     const [R, D, size] = [2 ** (radiusStep / STEPS), 2 ** (distanceStep / STEPS), abs(k)];
     if (R > LARGEST_RATIO * D || size * R > MOST_ORDER || Math.abs(k[1]) * R > LARGEST_LOSS) return TOO_CLOSE;
     const j = this.logarithms(this.regular, besselLadder, radiusStep);
     const h = this.logarithms(this.outgoing, hankelLadder, distanceStep);
-    const usual = size + 1 / D;
     let n = TOO_CLOSE;
+    // No derivative raises a term by more than it does at the highest degree, so smaller terms need no closer look.
+    const negligible = Math.log2(this.limit / this.raised(n, R, D, size)) + h[0];
     for (; n > 1; n--) {
-      const raised =
-        gain(levers.own, Math.max(size, n / R), usual) *
-        gain(levers.other, Math.max(size, (n + 1) / D), usual);
-      if (Math.sqrt(2 * n + 1) * 2 ** (j[n] + h[n] - h[0]) * raised > this.limit) break;
+      if (j[n] + h[n] > negligible && 2 ** (j[n] + h[n] - h[0]) * this.raised(n, R, D, size) > this.limit)
+        break;
     }
     return n;
+  }
+
+  /** What the term of degree n is, over |jₙ(kR) hₙ(kD)/h₀(kD)|. `size` is |k|. */
+  private raised(n: number, R: number, D: number, size: number): number {
+    const { own, other } = this.levers;
+    const usual = size + 1 / D;
+    return (
+      Math.sqrt(2 * n + 1) *
+      gain(own, Math.max(size, n / R), usual) *
+      gain(other, Math.max(size, (n + 1) / D), usual)
+    );
   }
 
   /** log₂ |fₙ(kr)| */

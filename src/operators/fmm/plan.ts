@@ -3,23 +3,23 @@
 
 import type { Term } from "../../backends/term.js";
 import { abs, type Complex, scale } from "../../linalg/complex.js";
-import { leverOf, type Side, sidesOf } from "./channels.js";
+import type { Use } from "../choice.js";
+import { leverOf, type Pass, type Side, termsBetween } from "./channels.js";
 import * as cost from "./costs.js";
-import { Demands, demand } from "./demands.js";
-import { extentsOf } from "./extents.js";
+import { Demands } from "./demands.js";
+import type { Lattice } from "./lattice.js";
 import { Orders, stepAbove, TOO_CLOSE } from "./orders.js";
 import { Records } from "./records.js";
 import { Translations } from "./translations.js";
 import {
   type Box,
-  buildTree,
   distanceOfCentres,
   distanceToBounds,
-  type Lattice,
-  latticeFor,
   mayHoldNearPairs,
+  squaredDistance,
   type Tree,
 } from "./tree.js";
+import type { Trees } from "./trees.js";
 
 /** The two balls of a link fill no more of the distance between their centres. */
 const CLOSEST_BALLS = 0.9;
@@ -32,25 +32,40 @@ const TABLE_BYTES = 2 ** 28;
 /** A box with more columns than this is worth the distance of each row. */
 const FEW_COLUMNS = 64;
 
-/** One term, taken apart. */
-export interface TermPlan {
-  term: Term;
-  /** That of the term, but never quite zero. */
-  k: Complex;
-  lattice: Lattice;
-  rows: Side & Tree;
-  columns: Side & Tree;
-  /** Records of a leaf of rows and a box of columns, whose entries are exact. */
+/** A side, its tree, and what its expansions must serve. */
+export interface Party extends Side, Tree {
+  demands: Demands;
+  /** The boxes of all the rows are numbered through, and so are those of the columns. This is the number of its root. */
+  firstBox: number;
+}
+
+/** The terms between one party of rows and one of columns. They have their exact entries in the same places. */
+export interface Couple {
+  rows: Party;
+  columns: Party;
+  terms: Term[];
+  /** Records of a leaf of rows and a box of columns, by their indices, whose entries are exact. */
   near: Records;
   /** No such entry spans a greater distance. */
   farthest: number;
-  /** Records of a box of columns, a box of rows, a translation, and the orders as a link holds them. */
-  links: Records;
-  translations: Translations;
   /** Records of a leaf of rows, a box of columns whose expansion is evaluated there, and the order. */
   outside: Records;
+}
+
+/** One pass, taken apart. */
+export interface PassPlan {
+  /** That of the pass, but never quite zero. */
+  k: Complex;
+  delay: number;
+  lattice: Lattice;
+  rows: Party[];
+  columns: Party[];
+  couples: Couple[];
+  /** Records of a box of columns and a box of rows, by their numbers, a translation, and the orders as a link holds them. */
+  links: Records;
+  translations: Translations;
   tolerance: number;
-  /** Nanoseconds of all these meetings in one product, with its share of their preparation. */
+  /** Nanoseconds of one product with one vector, with its share of the preparation. */
   cost: number;
 }
 
@@ -59,33 +74,32 @@ export function packOrders(read: number, written: number, mostM: number): number
 }
 
 class Planner {
-  readonly rows: Demands;
-  readonly columns: Demands;
+  private readonly rows: Demands;
+  private readonly columns: Demands;
+  private readonly channels: number;
+  private readonly readings: number;
   private readonly entryCost: number;
   private readonly uses: number;
   private readonly loss: number;
   private readonly mayLink: boolean;
   private readonly mayEvaluate: boolean;
 
+  /** `orders` are those of the columns. */
   constructor(
-    private readonly plan: TermPlan,
-    products: number,
-    vectors: number,
+    private readonly plan: PassPlan,
+    private readonly couple: Couple,
+    private readonly orders: Orders,
+    use: Use,
   ) {
-    this.uses = products * vectors;
-    const { term, lattice, rows, columns, tolerance } = plan;
-    const k = scale(plan.k, lattice.unit);
-    const [ofRows, ofColumns] = [rows, columns].map((side) => leverOf(side) / lattice.unit);
-    this.rows = new Demands(rows.boxes, new Orders(k, tolerance, { own: ofRows, other: ofColumns }), abs(k));
-    this.columns = new Demands(
-      columns.boxes,
-      new Orders(k, tolerance, { own: ofColumns, other: ofRows }),
-      abs(k),
-    );
-    const setup = cost.INTEGRATE_ENTRY + (products > 1 ? cost.STORE_ENTRY : 0);
-    this.entryCost = cost.READ_ENTRY + setup / this.uses;
-    this.loss = term.delay ? 0 : k[1];
-    this.mayLink = !term.delay;
+    const { rows, columns, terms } = couple;
+    this.rows = rows.demands;
+    this.columns = columns.demands;
+    this.channels = rows.channels.length;
+    this.readings = rows.channels.flat().length;
+    this.uses = use.products * use.vectors;
+    this.entryCost = terms.length * cost.entryCost(terms[0].sources, use);
+    this.loss = plan.delay ? 0 : plan.k[1] * plan.lattice.unit;
+    this.mayLink = !plan.delay;
     this.mayEvaluate = !rows.space;
   }
 
@@ -97,21 +111,27 @@ class Planner {
     const toRows = this.distanceToRows(a, b);
     const toColumns = distanceToBounds(a, b);
     // The near pairs of elements are a sparse part of the system, so no expansion may carry them.
-    const read = mayHoldNearPairs(a, b) ? TOO_CLOSE : this.columns.orderOf(b, toRows);
-    const written = this.rows.orderOf(a, toColumns);
+    const read = mayHoldNearPairs(a, b) ? TOO_CLOSE : this.columns.orderFor(b, toRows);
+    const written = this.rows.orderFor(a, toColumns);
     const exact = a.count * 4 * (b.end - b.first) * this.entryCost;
     const evaluated =
-      this.mayEvaluate && read < TOO_CLOSE ? 4 * (a.end - a.first) * cost.basisCost(read) : Infinity;
+      this.mayEvaluate && read < TOO_CLOSE
+        ? this.readings * 4 * (a.end - a.first) * cost.basisCost(read)
+        : Infinity;
+    const raising = read < TOO_CLOSE ? this.columns.raisingCost(b, read) : 0;
     const apart = this.mayLink && Math.max(read, written) < TOO_CLOSE && balls < CLOSEST_BALLS * distance;
 
-    if (apart && this.link(a, b, read, written, Math.min(exact, evaluated))) {
-      demand(b, read, toRows);
-      demand(a, written, toColumns);
-    } else if (evaluated < exact && a.children.length === 0) {
-      this.plan.outside.add(a.index, b.index, read);
+    if (
+      apart &&
+      this.link(a, b, read, written, Math.min(exact - raising, evaluated) - this.rows.raisingCost(a, written))
+    ) {
+      this.columns.add(b, read, toRows);
+      this.rows.add(a, written, toColumns);
+    } else if (evaluated + raising < exact && a.children.length === 0) {
+      this.couple.outside.add(a.index, b.index, read);
       this.plan.cost += evaluated;
-      demand(b, read, toRows);
-    } else if (evaluated < exact && (apart || !this.mayLink)) {
+      this.columns.add(b, read, toRows);
+    } else if (evaluated + raising < exact && (apart || !this.mayLink)) {
       for (const child of a.children) this.visit(child, b);
     } else if (apart || a.children.length + b.children.length === 0) this.addNear(a, b, distance + balls);
     else this.divide(a, b);
@@ -130,13 +150,18 @@ class Planner {
 
   /** Adds a link if it costs less than `otherwise`. */
   private link(a: Box, b: Box, read: number, written: number, otherwise: number): boolean {
-    const { plan } = this;
+    const { plan, couple } = this;
     const order = Math.max(read, written);
     const mostM = Math.min(read, written, this.mostM(a, b));
-    const linked = cost.linkCost(read, written, mostM) + this.tableCost(a, b, order);
+    const linked = this.channels * cost.linkCost(read, written, mostM) + this.tableCost(a, b, order);
     if (linked >= otherwise) return false;
     const translation = plan.translations.use("m2l", b, a, order);
-    plan.links.add(b.index, a.index, translation, packOrders(read, written, mostM));
+    plan.links.add(
+      couple.columns.firstBox + b.index,
+      couple.rows.firstBox + a.index,
+      translation,
+      packOrders(read, written, mostM),
+    );
     plan.cost += linked;
     return true;
   }
@@ -145,22 +170,17 @@ class Planner {
   private distanceToRows(a: Box, b: Box): number {
     if (!this.mayEvaluate || a.children.length > 0 || b.count <= FEW_COLUMNS || b.level <= a.level)
       return distanceToBounds(b, a);
-    const { slots, centres } = this.plan.rows;
+    const { slots, centres } = this.couple.rows;
     let least = Infinity;
-    for (let slot = 4 * a.first; slot < 4 * a.first + a.count; slot++) {
-      const at = 3 * slots[slot];
-      least = Math.min(
-        least,
-        (centres[at] - b.x) ** 2 + (centres[at + 1] - b.y) ** 2 + (centres[at + 2] - b.z) ** 2,
-      );
-    }
+    for (let slot = 4 * a.first; slot < 4 * a.first + a.count; slot++)
+      least = Math.min(least, squaredDistance(b, centres, 3 * slots[slot]));
     return Math.sqrt(least);
   }
 
   /** About the axis of a link, the part of order m falls off as the degree m of a ball of radius R R′/d does. */
   private mostM(a: Box, b: Box): number {
     const across = Math.sqrt(distanceOfCentres(a, b) ** 2 - a.radius ** 2 - b.radius ** 2);
-    return this.columns.orders.of(stepAbove((a.radius * b.radius) / across), across) + 1;
+    return this.orders.of(stepAbove((a.radius * b.radius) / across), across) + 1;
   }
 
   private tableCost(a: Box, b: Box, order: number): number {
@@ -172,43 +192,70 @@ class Planner {
   }
 
   private addNear(a: Box, b: Box, span: number): void {
-    const { plan } = this;
+    const { plan, couple } = this;
     for (const child of a.children) this.addNear(child, b, span);
     if (a.children.length > 0) return;
-    plan.near.add(a.index, b.index);
-    plan.farthest = Math.max(plan.farthest, plan.lattice.unit * span);
+    couple.near.add(a.index, b.index);
+    couple.farthest = Math.max(couple.farthest, plan.lattice.unit * span);
     plan.cost += a.count * 4 * (b.end - b.first) * this.entryCost;
   }
 }
 
-/** `products` is how often the term will be applied: exact entries that are used often are worth keeping. */
-export function planTerm(term: Term, tolerance: number, products: number, vectors: number): TermPlan {
-  const extents = extentsOf(term.sources);
-  const lattice = latticeFor(extents, term.targets);
-  const sides = sidesOf(term);
-  const [rows, columns] = [sides.rows, sides.columns].map((side) => ({
-    ...side,
-    ...(side.space ? buildTree(extents, lattice, extents) : buildTree(side.points, lattice)),
-  }));
-  const least = LEAST_PHASE / (lattice.unit * 2 ** -lattice.rootLevel);
-  const k: Complex = abs(term.k) < least ? [least, 0] : term.k;
-  const plan: TermPlan = {
-    term,
+function partiesOf(sides: Side[], trees: Tree[], orders: Orders, wavenumber: number, use: Use): Party[] {
+  let boxes = 0;
+  return sides.map((side, at) => {
+    const firstBox = boxes;
+    boxes += trees[at].boxes.length;
+    return {
+      ...side,
+      ...trees[at],
+      demands: new Demands(trees[at].boxes, orders, wavenumber, cost.coefficientCost(side, use)),
+      firstBox,
+    };
+  });
+}
+
+/** The `use` counts because exact entries that are used often are worth keeping. */
+export function planPass(pass: Pass, tolerance: number, use: Use, known: Trees): PassPlan {
+  const sides = [pass.rows, pass.columns];
+  const lattice = known.latticeFor(sides.flat().flatMap(({ space }) => space ?? []));
+  const { unit } = lattice;
+  const trees = sides.map((each) => each.map(({ points, space }) => known.of(lattice, points, space)));
+  const least = LEAST_PHASE / (unit * Math.max(...trees.flat().map(({ boxes }) => boxes[0].side)));
+  const k: Complex = abs(pass.k) < least ? [least, 0] : pass.k;
+  const levers = sides.map((each) => leverOf(each) / unit);
+  const orders = levers.map(
+    (own, at) => new Orders(scale(k, unit), tolerance, { own, other: levers[1 - at] }),
+  );
+  const [rows, columns] = sides.map((each, at) => partiesOf(each, trees[at], orders[at], abs(k) * unit, use));
+  const couples = rows.flatMap((ofRows) =>
+    columns.map((ofColumns) => ({
+      rows: ofRows,
+      columns: ofColumns,
+      terms: termsBetween(pass, ofRows, ofColumns),
+      near: new Records(2),
+      farthest: 0,
+      outside: new Records(3),
+    })),
+  );
+  const [links, translations] = [new Records(4), new Translations(k, unit)];
+  const plan = {
     k,
+    delay: pass.delay,
     lattice,
     rows,
     columns,
-    near: new Records(2),
-    farthest: 0,
-    links: new Records(4),
-    translations: new Translations(k, lattice.unit),
-    outside: new Records(3),
+    couples,
+    links,
+    translations,
     tolerance,
     cost: 0,
   };
-  const planner = new Planner(plan, products, vectors);
-  planner.visit(rows.boxes[0], columns.boxes[0]);
-  planner.rows.inherit();
-  planner.columns.inherit();
+  for (const couple of couples)
+    new Planner(plan, couple, orders[1], use).visit(couple.rows.boxes[0], couple.columns.boxes[0]);
+  for (const { demands, channels } of [...rows, ...columns]) {
+    demands.inherit();
+    plan.cost += demands.cost(channels.length);
+  }
   return plan;
 }

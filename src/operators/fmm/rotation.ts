@@ -5,16 +5,20 @@ export function phaseBytes(order: number): number {
   return 8 * (order + 1) * (order + 2);
 }
 
-/** For each coefficient: cos mφ twice, sin mφ and −sin mφ. */
-export function writePhases(out: Float32Array, order: number, azimuth: number): void {
+/**
+ * For each coefficient: cos mφ twice, sin mφ and −sin mφ. A move `downward` is made as its mirror image, so that it
+ * shares the other tables with that. Mirroring z gives a coefficient the sign (−1)ⁿ⁺ᵐ.
+ */
+export function writePhases(out: Float32Array, order: number, azimuth: number, downward: boolean): void {
   for (let m = 0; m <= order; m++) {
     const cos = flushed(Math.cos(m * azimuth));
     const sin = flushed(Math.sin(m * azimuth));
     for (let n = m; n <= order; n++) {
       const at = 2 * n * (n + 1) + 4 * m;
-      out[at] = out[at + 1] = cos;
-      out[at + 2] = sin;
-      out[at + 3] = -sin;
+      const sign = downward && (n + m) % 2 ? -1 : 1;
+      out[at] = out[at + 1] = sign * cos;
+      out[at + 2] = sign * sin;
+      out[at + 3] = -sign * sin;
     }
   }
 }
@@ -35,9 +39,8 @@ export function rotationBytes(order: number): number {
 export function writeRotation(out: Float32Array, order: number, cos: number): void {
   const [c, s] = [Math.sqrt((1 + cos) / 2), Math.sqrt((1 - cos) / 2)];
   const size = order + 2;
-  const roots = Float64Array.from({ length: size * size }, (_, at) =>
-    Math.sqrt(Math.abs(Math.floor(at / size) ** 2 - (at % size) ** 2)),
-  );
+  const roots = new Float64Array(size * size);
+  for (let n = 0; n < size; n++) for (let m = 0; m < n; m++) roots[n * size + m] = Math.sqrt(n * n - m * m);
   for (let m = 0; m <= order; m++) {
     for (let other = m, root = 1; other >= 0; other--) {
       let same = (other % 2 ? -root : root) * c ** (m + other) * s ** (m - other);

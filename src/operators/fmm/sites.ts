@@ -1,4 +1,4 @@
-// Lays out one side of a term for the kernels: its items, and where they meet expansions.
+// Lays out one party of a pass for the kernels: its items, and where they meet expansions.
 
 import type { Heap } from "../../backends/wasm/heap.js";
 import { ElementQuadrature, elementRules, NEAR_RADII } from "../../integrals/element-rules.js";
@@ -8,14 +8,14 @@ import type { Panels } from "../../mesh/panels.js";
 import { basisOf } from "../../space/basis.js";
 import { type Elements, SHAPE_LENGTH } from "../../space/elements.js";
 import { isElements } from "../../space/space.js";
-import type { Factors, Side } from "./channels.js";
+import { type Layer, layersOf } from "./channels.js";
 import { basisCost, coefficients } from "./costs.js";
 import type { Image } from "./image.js";
 import * as at from "./layout.js";
-import type { TermPlan } from "./plan.js";
+import type { Party, PassPlan } from "./plan.js";
 import { RECURRENCE_BYTES, writeLevel, writeRecurrence } from "./scales.js";
 import { itemsIn } from "./slots.js";
-import type { Box, Tree } from "./tree.js";
+import type { Box } from "./tree.js";
 
 /** Nanoseconds of working out bases that make one task. */
 const TASK_COST = 100_000;
@@ -29,17 +29,17 @@ export interface Site {
 }
 
 /** Offsets in an image. */
-export interface PlacedSide {
+export interface PlacedSide extends Pick<Party, "slots" | "channels"> {
   sites: number;
   ranges: number;
   tasks: number;
-  /** A record for each channel. */
-  channels: number[];
-  /** What the bases of one channel take if they are stored. */
+  /** The record of each layer. */
+  layers: Map<Layer, number>;
+  /** What the bases of one layer take if they are stored. */
   basisBytes: number;
 }
 
-function writeShapes(out: Float32Array, { slots, points }: Side & Tree, panels?: Panels): void {
+function writeShapes(out: Float32Array, { slots, points }: Party, panels?: Panels): void {
   const doubles = new Float64Array(out.buffer, out.byteOffset, out.length / 2);
   const { centres, normals } = points;
   const corners = panels?.corners;
@@ -77,7 +77,7 @@ function writeWeights(
   out: Float32Array,
   slots: Int32Array,
   panels: Panels | undefined,
-  { value, slope }: Factors,
+  { value, slope }: Layer,
 ): void {
   out.fill(0);
   for (const [index, factors] of [value, slope].entries()) {
@@ -101,7 +101,7 @@ export class SitePlacer {
 
   constructor(
     private readonly image: Image,
-    private readonly plan: TermPlan,
+    private readonly plan: PassPlan,
   ) {
     this.recurrence = image.addSingles(RECURRENCE_BYTES, writeRecurrence);
     this.quadrature = new PanelQuadrature(plan.k, FLOAT32, {
@@ -111,7 +111,7 @@ export class SitePlacer {
   }
 
   /** Sites of one leaf must follow one another, so that no two tasks write the same rows. */
-  place(side: Side & Tree, sites: Site[]): PlacedSide {
+  place(side: Party, sites: Site[]): PlacedSide {
     const { image, recurrence } = this;
     const quads = side.slots.length / 4;
     const { space } = side;
@@ -121,18 +121,19 @@ export class SitePlacer {
       : image.addSingles(quads * at.SHAPE_BYTES, (out) => writeShapes(out, side, panels));
     const ruleFor = elements
       ? this.elementRuleChoice(elements, side.slots)
-      : (leaf: Box) => this.panelRuleFor(leaf);
-    const channels = side.factors.map((factors) => {
+      : (leaf: Box, gap: number) => this.panelRuleFor(leaf, gap);
+    const records = layersOf(side).map((layer): [Layer, number] => {
       const weights = image.addSingles(quads * at.WEIGHT_BYTES, (out) =>
-        writeWeights(out, side.slots, panels, factors),
+        writeWeights(out, side.slots, panels, layer),
       );
-      return image.add(at.SIDE_BYTES, (heap, address) => {
+      const record = image.add(at.SIDE_BYTES, (heap, address) => {
         const words = heap.u32(address, at.SIDE_BYTES / 4).fill(0);
         words[at.SIDE_SHAPES / 4] = image.base + shapes;
         words[at.SIDE_WEIGHTS / 4] = image.base + weights;
         words[at.SIDE_RECURRENCE / 4] = image.base + recurrence;
         words[at.SIDE_OF_NODES / 4] = elements ? 1 : 0;
       });
+      return [layer, record];
     });
 
     const ranges: number[] = [];
@@ -145,16 +146,18 @@ export class SitePlacer {
       work += 4 * (leaf.end - leaf.first) * basisCost(order);
       const bases = basisBytes;
       if (leaf === box) basisBytes += (leaf.end - leaf.first) * coefficients(order) * at.BASIS_BYTES;
-      const rule = leaf === box ? ruleFor(leaf) : undefined;
+      const rule = leaf === box ? ruleFor(leaf, side.demands.gaps[leaf.index]) : undefined;
       return { bases, rule, ruleAt: rule ? this.ruleAt(rule) : 0, level: this.levelAt(box) };
     });
     return {
+      slots: side.slots,
+      channels: side.channels,
       sites: image.add(sites.length * at.SITE_BYTES, (heap, address) =>
         this.write(heap, address, sites, details),
       ),
       ranges: image.addWords([...ranges, sites.length]),
       tasks: ranges.length,
-      channels,
+      layers: new Map(records),
       basisBytes,
     };
   }
@@ -186,7 +189,7 @@ export class SitePlacer {
   }
 
   /** The rule that a dense matrix would use between the leaf's largest panel and its nearest partner. */
-  private panelRuleFor({ largest, gap }: Box): TriangleRule {
+  private panelRuleFor({ largest }: Box, gap: number): TriangleRule {
     const { unit } = this.plan.lattice;
     return triangleRule(largest > 0 ? this.quadrature.choose(unit * (gap + 2 * largest), unit * largest) : 0);
   }
@@ -195,11 +198,11 @@ export class SitePlacer {
   private elementRuleChoice(
     { order, rough, bends }: Elements,
     slots: Int32Array,
-  ): (leaf: Box) => TriangleRule {
+  ): (leaf: Box, gap: number) => TriangleRule {
     const { k, tolerance, lattice } = this.plan;
     const quadrature = new ElementQuadrature(k, { order, rough }, tolerance);
     const { size } = basisOf(order);
-    return ({ largest, gap, first, count }) => {
+    return ({ largest, first, count }, gap) => {
       let bend = 0;
       for (let slot = 4 * first; slot < 4 * first + count; slot += size)
         bend = Math.max(bend, bends[slots[slot] / size]);
@@ -216,12 +219,10 @@ export class SitePlacer {
   }
 
   private levelAt({ level, side }: Box): number {
-    const { k, lattice, term } = this.plan;
+    const { k, lattice, delay } = this.plan;
     const offset =
       this.levels.get(level) ??
-      this.image.addSingles(at.LEVEL_BYTES, (out) =>
-        writeLevel(out, k, lattice.unit * side, term.delay ?? 0),
-      );
+      this.image.addSingles(at.LEVEL_BYTES, (out) => writeLevel(out, k, lattice.unit * side, delay));
     this.levels.set(level, offset);
     return offset;
   }

@@ -108,7 +108,7 @@ export class Translations {
     }
   }
 
-  /** For each translation, the first that differs from it only in azimuth. */
+  /** For each translation, the first that differs from it only in its phases. */
   get kinds(): Uint32Array {
     const firsts = new Map<string, number>();
     return Uint32Array.from(this.list, ({ tables }, index) => {
@@ -126,11 +126,13 @@ export class Translations {
     const { k, unit } = this;
     const [x, y, z] = [target.x - source.x, target.y - source.y, target.z - source.z];
     const length = Math.sqrt(x * x + y * y + z * z);
-    const [azimuth, cos] = [Math.atan2(y, x), length ? z / length : 1];
+    const [azimuth, cos] = [Math.atan2(y, x), length ? Math.abs(z) / length : 1];
     const [sourceSide, targetSide] = [source, target].map(({ side }) => unit * side);
     const shift = { move, k, distance: unit * length, sourceSide, targetSide };
     return [
-      this.table(`phases ${azimuth}`, phaseBytes, (out, order) => writePhases(out, order, azimuth)),
+      this.table(`phases ${azimuth} ${z < 0}`, phaseBytes, (out, order) =>
+        writePhases(out, order, azimuth, z < 0),
+      ),
       this.table(`rotation ${cos}`, rotationBytes, (out, order) => writeRotation(out, order, cos)),
       this.table(`${move} ${source.level} ${target.level} ${length}`, coaxialBytes, (out, order) =>
         writeCoaxial(out, order, shift),
