@@ -130,17 +130,19 @@ describe.each([
     expect(exact / coarse.count ** 2).toBeLessThan(0.25);
   });
 
-  test.each([...wavenumbers, [2.5, 1]].map((k, place) => [...k, place]))(
+  test.each([...wavenumbers, [2.5, 1]])(
     "each operator is within the tolerance at k = %s + %si",
-    async (re, im, place) => {
-      const panels = re > 5 ? fine : coarse;
-      const vectors = densities(panels, re);
-      for (const [index, name] of NAMES.entries()) {
-        // Neighbouring wavenumbers swap the tolerances, so every operator meets both among long waves and among short.
-        const tolerance = (place + index) % 2 ? 1e-3 : 1e-4;
-        const term = collocationTerm(panels, [re, im], name);
-        const error = (await judgeOf(term, vectors))(await sampledProducts(term, vectors, tolerance));
-        expect(error, `${name} at ${tolerance}`).toBeLessThan(tolerance);
+    async (...k) => {
+      const panels = k[0] > 5 ? fine : coarse;
+      const vectors = densities(panels, k[0]);
+      for (const name of NAMES) {
+        const term = collocationTerm(panels, k, name);
+        const errorOf = await judgeOf(term, vectors);
+        for (const tolerance of [1e-3, 1e-4])
+          expect(
+            errorOf(await sampledProducts(term, vectors, tolerance)),
+            `${name} at ${tolerance}`,
+          ).toBeLessThan(tolerance);
       }
     },
   );
@@ -161,9 +163,14 @@ describe("a sum of all four operators, with factors that vary", () => {
     ["as it is", term, {}],
     ["transposed", { ...term, transposed: true }, {}],
     ["with no memory for its bases", term, { basisBytes: 0 }],
-    ["in a medium that swallows the sound", { ...term, k: [10, 40] }, {}],
   ])("%s", async (_, given, options) => {
     expect(await worstError(given, vectors, { tolerance, ...options })).toBeLessThan(tolerance);
+  });
+
+  test("in a medium that swallows the sound", async () => {
+    const lossy = { ...term, k: [10, 40] };
+    const errorOf = await judgeOf(lossy, vectors);
+    expect(errorOf(await sampledProducts(lossy, vectors, tolerance))).toBeLessThan(tolerance);
   });
 
   test("with more vectors than go in one batch", async () => {
@@ -193,7 +200,7 @@ describe("a sum of all four operators, with factors that vary", () => {
 });
 
 describe.each([0, 2])("the terms of a rod and its image at order %s", (order) => {
-  const space = spaceOf(cylinder(0.03, 1, order ? 0.045 : 0.02), order);
+  const space = spaceOf(cylinder(0.03, 1, order ? 0.06 : 0.03), order);
   const image = mirrorSpace(space, 2, 0.505);
   const { count } = space;
   const [value, slope, ...weights] = [2, 3, 4, 5, 6, 7].map((seed) => noise(count, seed));
