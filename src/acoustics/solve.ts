@@ -84,7 +84,7 @@ export async function resultOf(sweep: Sweep, control: Control, reason?: string):
   return collectResult(job, entries, {
     backend: options.backend.name,
     device: options.backend.device,
-    reason,
+    reason: options.backend.reason ?? reason,
   });
 }
 

@@ -81,6 +81,7 @@ export class Sweep {
     this.spaces = new Discretisations(job.model);
     this.cache = {
       near: new NearCache(job.frequencies.length > 1 ? CACHE_SHARE * freeMemory(options.backend) : 0),
+      frequencies: job.frequencies.length,
     };
     this.levels = new Levels(job.model);
   }

@@ -10,7 +10,7 @@ export const BACKEND_NAMES = ["gpu", "wasm", "js"] as const;
 export type BackendName = (typeof BACKEND_NAMES)[number];
 
 export interface BackendOptions extends MemoryOptions {
-  /** Default "auto": a hardware GPU if there is one, otherwise "wasm". */
+  /** Default "auto": "wasm", and a hardware GPU for the matrices that it measures faster on. */
   backend?: BackendName | "auto";
   /** Threads of "wasm", the caller's included. Default: all that the machine, container or batch job has. */
   threads?: number;
@@ -47,6 +47,23 @@ export interface Threads extends Pick<Backend, "assemble"> {
   poolWithRoom(bytes: number): Pool;
 }
 
+/** The times of a device. Their unit is the time in which the SIMD threads together assemble one entry. */
+export interface Pace {
+  /** To assemble the smallest matrix, and each entry. */
+  start: number;
+  integrate: number;
+  /** To multiply by the smallest matrix, and by each entry. */
+  wait: number;
+  read: number;
+}
+
+/** A hardware GPU that may take dense matrices over from the threads. */
+export interface Accelerator {
+  pace: Pace;
+  /** Gives its back end, once a plan has chosen it. */
+  take(): Pick<Backend, "assemble">;
+}
+
 /** Calls on one back end must not overlap: await each before the next. */
 export interface Backend {
   readonly name: BackendName;
@@ -70,6 +87,10 @@ export interface Backend {
   /** The WebAssembly threads, for work that only they can do. They open when first asked for, and close with this. */
   simd(): Promise<Threads>;
   assemble(sum: TermSum, options?: IntegrationOptions & Control): Promise<DenseMatrix>;
+  /** Only "auto" has this. It opens and measures a hardware GPU when first called, if there is one. */
+  accelerator?(): Promise<Accelerator | undefined>;
+  /** Why it goes by its name now, if that can change after it is opened. */
+  readonly reason?: string;
   /** Stops every thread and releases the device. */
   close(): Promise<void>;
 }

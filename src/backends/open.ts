@@ -1,5 +1,7 @@
 import { InputError } from "../base/errors.js";
+import { host } from "../base/host.js";
 import { checkMemoryOption, explainExhaustion } from "../base/memory.js";
+import { AutoBackend } from "./auto.js";
 import { BACKEND_NAMES, type Backend, type BackendOptions } from "./backend.js";
 import { openGpuBackend } from "./gpu/index.js";
 import type { GpuMode } from "./gpu/probe.js";
@@ -33,14 +35,11 @@ async function openNamed({ backend = "auto", threads, mode }: OpenOptions): Prom
   if (backend !== "auto") {
     throw new InputError(`The back end must be auto, ${BACKEND_NAMES.join(", ")}, but is "${backend}".`);
   }
-  try {
-    return {
-      backend: { ...(await openGpuBackend({ hardwareOnly: true, threads })), multipoles: true },
-      reason: "It is a hardware GPU.",
-    };
-  } catch (error) {
-    return { backend: await openWasmBackend({ threads }), reason: (error as Error).message };
-  }
+  const cpu = await openWasmBackend({ threads });
+  const lack = host.lackOfGpu();
+  if (lack) return { backend: cpu, reason: `No hardware GPU: ${lack}.` };
+  const auto = new AutoBackend(cpu, () => openGpuBackend({ hardwareOnly: true, threads }));
+  return { backend: auto, reason: auto.reason };
 }
 
 /** Does `work` on a back end that is closed afterwards, whatever happens. */

@@ -21,6 +21,8 @@ export interface Host {
   startThread(source: string, data: unknown): () => Promise<unknown>;
   /** The bytes of `path`, taken relative to the folder or URL `base`. Rejects with an InputError. */
   readFile(path: string, base?: string): Promise<Uint8Array>;
+  /** Says why there can be no hardware GPU, where that shows without loading a driver. */
+  lackOfGpu(): string | undefined;
   /** The source of WebGPU adapters, if there is one. */
   loadWebGpu(): Promise<Pick<GPU, "requestAdapter"> | undefined>;
 }
@@ -53,6 +55,7 @@ const browserHost: Host = {
     if (!response.ok) throw new InputError(`${path}: cannot be fetched (HTTP ${response.status}).`);
     return new Uint8Array(await response.arrayBuffer());
   },
+  lackOfGpu: () => undefined,
   loadWebGpu: async () => navigator.gpu,
 };
 

@@ -38,7 +38,10 @@ export function byteCount(text: string): number {
 }
 
 /** Adds --backend, --threads and --memory, which parse into BackendOptions. */
-export function addEngineFlags(command: Command, byDefault = "auto: a hardware GPU, or else wasm"): Command {
+export function addEngineFlags(
+  command: Command,
+  byDefault = "auto: wasm, or a GPU that measures faster",
+): Command {
   return command
     .addOption(
       new Option("--backend <name>", `what computes; by default ${byDefault}`).choices([

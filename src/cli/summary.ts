@@ -57,7 +57,7 @@ export function announce(
   const band = `${low < high ? range : ""}${formatNumber(high, 7)} Hz`;
   say(options, `${printable(name)}: ${counted(model.roles.length, "panel")}${sources}, ${band}.`);
   for (const driver of model.drivers ?? []) say(options, driverInWords(driver));
-  say(options, `Back end ${backend.name} (${backend.device}). ${reason}`);
+  say(options, `Back end ${backend.name} (${backend.device}). ${backend.reason ?? reason}`);
   const size = `${counted(unknowns, "unknown")}, about ${sizeInWords(bytes)} of memory`;
   say(options, `Method ${method}: ${size}${low < high ? " at most" : ""}.`);
   if (interpolate)

@@ -7,7 +7,7 @@ import { useHost } from "../base/host.js";
 import { heapLimit } from "./machine/heap.js";
 import { Resources } from "./machine/resources.js";
 import { thisSystem } from "./machine/system.js";
-import { loadWebGpu } from "./webgpu.js";
+import { lackOfGpu, loadWebGpu } from "./webgpu.js";
 
 const READ_FAILURES: Record<string, string> = {
   ENOENT: "there is no such file",
@@ -64,5 +64,6 @@ useHost({
       throw new InputError(`${file}: ${READ_FAILURES[code] ?? message}.`);
     }
   },
+  lackOfGpu,
   loadWebGpu,
 });

@@ -16,6 +16,7 @@ const SWIFTSHADER = "vk_swiftshader_icd.json";
 const LOADER = "libvulkan.so.1";
 /** The variables by which a user gives the Vulkan loader its drivers. */
 const DRIVER_VARIABLES = ["VK_DRIVER_FILES", "VK_ICD_FILENAMES"];
+const NO_DRIVER = "no Vulkan driver is installed";
 const RTLD_LAZY = 0x1;
 const RTLD_NODELETE = 0x1000;
 
@@ -27,11 +28,18 @@ export async function loadWebGpu(): Promise<Pick<GPU, "requestAdapter">> {
   return globalThis.navigator?.gpu ?? { requestAdapter };
 }
 
+/** Only Linux tells without Dawn. */
+export function lackOfGpu(): string | undefined {
+  if (process.platform !== "linux" || globalThis.navigator?.gpu) return undefined;
+  if (!hasDeviceNodes()) return "this machine has no GPU device";
+  return hasDrivers() ? undefined : NO_DRIVER;
+}
+
 async function requestAdapter(options: GPURequestAdapterOptions = {}): Promise<GPUAdapter | null> {
   if (process.platform !== "linux") return requestWith({}, options);
   if (options.forceFallbackAdapter) return requestSoftwareAdapter();
-  if (!hasDeviceNodes()) throw new Error("this machine has no GPU device");
-  if (!hasDrivers() || !preload(LOADER)) throw new Error("no Vulkan driver is installed");
+  const lack = lackOfGpu();
+  if (lack || !preload(LOADER)) throw new Error(lack ?? NO_DRIVER);
   // Mesa brings lavapipe along, and Dawn prints a warning about its older versions.
   return requestWith({ VK_LOADER_DRIVERS_DISABLE: "*lvp*" }, options);
 }

@@ -54,9 +54,6 @@ async function applyTiles(
   return products;
 }
 
-/** A GPU keeps a product of up to this many entries, however the threads might do. */
-const GPU_ENTRIES = 1e11;
-
 /**
  * The products of a system with `vectors`, keeping little of its matrix at a time. Large ones go through the
  * multipole method, unless the method is "dense".
@@ -77,10 +74,7 @@ async function applyTerms(
 ): Promise<ComplexArray[]> {
   const { backend, method, tolerance, integrator } = options;
   const use = { vectors: vectors.length, products: 1 };
-  const contested =
-    method !== "dense" &&
-    backend.multipoles &&
-    (backend.name !== "gpu" || system.rows * system.columns > GPU_ENTRIES);
+  const contested = method !== "dense" && backend.multipoles;
   const simd = contested ? await backend.simd() : undefined;
   if (!simd || !multipolePays(system, use, options, simd.threads))
     return applyTiles(system, vectors, options);

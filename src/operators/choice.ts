@@ -1,6 +1,6 @@
 // The one cost model: which method, and which solver, is the faster. Costs are nanoseconds of one thread, measured on
 // one processor; only their ratios matter. What is not shared among threads counts once for each of them.
-import type { Backend } from "../backends/backend.js";
+import type { Backend, Pace } from "../backends/backend.js";
 import { InputError } from "../base/errors.js";
 import type { OperatorOptions, System } from "./operator.js";
 
@@ -18,6 +18,8 @@ const BLOCKS = { start: 2e7, serial: 8000, prepare: 15_000 };
 const STEP = { unknown: 100, sparse: 2.5 };
 /** Refinement takes this many solves with the factors, and as many products. */
 const DIRECT_STEPS = 2;
+/** The nanoseconds on the clock that are allowed for loading a GPU's driver, compiling its shaders and measuring it. */
+const DEVICE_OPENING = 2e9;
 /** Below this tolerance the rounding of float32 expansions shows. */
 const LEAST_MULTIPOLE_TOLERANCE = 1e-5;
 
@@ -73,15 +75,36 @@ export function blocksCost({ rows }: System, threads: number): number {
   return threads * (BLOCKS.start + rows * BLOCKS.serial) + rows * BLOCKS.prepare;
 }
 
+function entriesOf({ terms }: System): number {
+  return terms.reduce((sum, { targets, sources }) => sum + targets.count * sources.count, 0);
+}
+
 /** Of assembling a dense matrix on SIMD threads and using it. Factors may take the place of more than one product. */
 export function denseCost(system: System, use: Use, threads = 1): number {
-  const { rows, columns, terms } = system;
-  const entries = terms.reduce((sum, { targets, sources }) => sum + targets.count * sources.count, 0);
+  const { rows, columns } = system;
+  const entries = entriesOf(system);
   const product = denseProductCost(system);
   const using = productsCost(product, use);
   if (use.products === 1) return entries * DENSE.integrate + using;
   const solving = Math.min(using, directCost(system, product, use.vectors, threads));
   return entries * DENSE.integrate + rows * columns * DENSE.store + solving;
+}
+
+/** Whether a job that `cost`s so much on the threads could end sooner for opening a GPU. */
+export function deviceMayPay(cost: number, threads: number): boolean {
+  return cost > 2 * threads * DEVICE_OPENING;
+}
+
+/** Of a product on a device, where each vector reads the matrix anew. */
+export function deviceProductCost({ rows, columns }: System, { wait, read }: Pace): ProductCost {
+  const more = DENSE.integrate * rows * columns * read;
+  return { first: DENSE.integrate * wait + more, more };
+}
+
+/** Of assembling a dense matrix on a device, and using it. */
+export function deviceCost(system: System, use: Use, pace: Pace): number {
+  const assembly = system.terms.length * pace.start + entriesOf(system) * pace.integrate;
+  return DENSE.integrate * assembly + productsCost(deviceProductCost(system, pace), use);
 }
 
 /** A guess that needs none of the method's code. */

@@ -23,6 +23,8 @@ export interface System extends TermSum, Parts {
 /** What one solve leaves for the next. */
 export interface OperatorCache {
   near: NearCache;
+  /** The frequencies of the job, which share the cost of opening a GPU. */
+  frequencies?: number;
   /** A solve is estimated before it is built, and taking a large system apart is worth doing only once. */
   lastPlan?: FmmPlan;
   /** The multipole method puts them here when it is first used. */

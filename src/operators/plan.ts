@@ -1,9 +1,18 @@
-import type { Threads } from "../backends/backend.js";
+import type { Backend, Threads } from "../backends/backend.js";
 import { isOverElements } from "../backends/term.js";
 import { freeMemory, shortage } from "../base/memory.js";
 import { portion } from "../base/progress.js";
 import { BASIS_BYTES, USUAL_STEPS } from "../linalg/gmres.js";
-import { checkMethod, denseCost, denseProductCost, multipolePays, type Use } from "./choice.js";
+import {
+  checkMethod,
+  denseCost,
+  denseProductCost,
+  deviceCost,
+  deviceMayPay,
+  deviceProductCost,
+  multipolePays,
+  type Use,
+} from "./choice.js";
 import { denseOperator } from "./dense.js";
 import type { FmmPlan } from "./fmm/index.js";
 import { nearBytes, withNearParts } from "./near.js";
@@ -27,6 +36,8 @@ const PROCESS_BYTES = 64 * 2 ** 20;
 const THREAD_BYTES = 8 * 2 ** 20;
 /** Geometry, weights and work vectors. */
 const UNKNOWN_BYTES = 1500;
+/** No GPU tells its memory, and a matrix that spills to the host is slow. So "auto" gives it none larger than this. */
+const DEVICE_BYTES = 2 ** 32;
 /** The vectors of a usual search space. */
 const KEPT_VECTORS = 3 * USUAL_STEPS;
 
@@ -74,6 +85,10 @@ function commonBytes(
   );
 }
 
+function roomOf(backend: Backend): number {
+  return freeMemory(backend) + (backend.idleBytes ?? 0);
+}
+
 function denseRecipe(system: System, options: PlanOptions): Recipe {
   return {
     product: denseProductCost(system, options.backend),
@@ -81,7 +96,11 @@ function denseRecipe(system: System, options: PlanOptions): Recipe {
   };
 }
 
-async function choose(system: System, options: PlanOptions): Promise<Plan & Recipe> {
+/** `cost` is that of the whole solve on the threads. */
+type Choice = Plan & Recipe & { cost: number };
+
+/** The faster method on the back end itself. */
+async function chooseMethod(system: System, options: PlanOptions): Promise<Choice> {
   checkMethod(options);
   const { backend, method = "auto", vectors = 1 } = options;
   const { rows, columns } = system;
@@ -89,15 +108,16 @@ async function choose(system: System, options: PlanOptions): Promise<Plan & Reci
   const { threads } = backend;
   const common = commonBytes(system, options);
   const denseBytes = common + rows * columns * backend.entryBytes;
-  const denseRoom = freeMemory(backend) + (backend.idleBytes ?? 0);
+  const denseRoom = roomOf(backend);
   // A solve does without an inverse where there is no room for one, so none is a reason to refuse.
   const dense = {
     method: "dense" as const,
     bytes: Math.min(denseRoom, denseBytes + inverseBytes(system, use, threads, true)),
+    cost: denseCost(system, use, threads),
     ...denseRecipe(system, options),
   };
   const mayBeDense = method !== "fmm" && denseBytes <= denseRoom;
-  const contested = method === "auto" && backend.name === "wasm";
+  const contested = method === "auto" && backend.multipoles;
   if (mayBeDense && !(contested && multipolePays(system, use, options, threads))) return dense;
 
   const simd = backend.multipoles ? await backend.simd() : undefined;
@@ -108,7 +128,7 @@ async function choose(system: System, options: PlanOptions): Promise<Plan & Reci
   const plan = await planMultipoles(system, use, options, simd);
   const least = common + plan.bytes;
   const room = freeMemory(backend) + simd.idleBytes;
-  if (mayBeDense && (least > room || plan.cost > denseCost(system, use, threads))) return dense;
+  if (mayBeDense && (least > room || plan.cost > dense.cost)) return dense;
   if (least > room) {
     const cure = "Use a coarser mesh, a symmetry plane or a larger tolerance.";
     throw shortage(backend, `The fast multipole method on ${rows} unknowns`, least, room, cure);
@@ -118,11 +138,32 @@ async function choose(system: System, options: PlanOptions): Promise<Plan & Reci
   return {
     method: "fmm",
     bytes: Math.min(room, least + basisBytes + inverseBytes(system, use, threads, false)),
+    cost: plan.cost,
     product: { first: each, more: each },
     build(control) {
       if (options.cache) options.cache.lastPlan = undefined;
       return plan.build(basisBytes, control);
     },
+  };
+}
+
+/** The choice of the threads, or a dense matrix on a GPU if the back end offers one and that measures faster. */
+async function choose(system: System, options: PlanOptions): Promise<Plan & Recipe> {
+  const { backend, method, vectors = 1, cache } = options;
+  const onThreads = await chooseMethod(system, options);
+  const matrixBytes = system.rows * system.columns * backend.entryBytes;
+  const bytes = commonBytes(system, options) + matrixBytes;
+  const mayPay = deviceMayPay(onThreads.cost * (cache?.frequencies ?? 1), backend.threads);
+  if (method === "fmm" || !mayPay || matrixBytes > DEVICE_BYTES || bytes > roomOf(backend)) return onThreads;
+  const accelerator = await backend.accelerator?.();
+  const use = { vectors, products: USUAL_STEPS };
+  if (!accelerator || deviceCost(system, use, accelerator.pace) >= onThreads.cost) return onThreads;
+  const device = accelerator.take();
+  return {
+    method: "dense",
+    bytes,
+    product: deviceProductCost(system, accelerator.pace),
+    build: (control) => denseOperator(system, device, { ...options, ...control }),
   };
 }
 
@@ -139,7 +180,7 @@ export async function buildOperator(system: System, options: PlanOptions): Promi
   const whole = await withNearParts(system, { ...options, ...portion(options, 0, share) });
   const fallback = (): Recipe | undefined => {
     const bytes = commonBytes(system, options) + system.rows * system.columns * backend.entryBytes;
-    const fits = bytes <= freeMemory(backend) + (backend.idleBytes ?? 0);
+    const fits = bytes <= roomOf(backend);
     return method === "auto" && fits ? denseRecipe(system, { ...options, onProgress: undefined }) : undefined;
   };
   const operator = new WholeOperator(whole, options, fallback);

@@ -1,11 +1,13 @@
 import { spawnSync } from "node:child_process";
 import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
+import { WebGPUKernel } from "gpu.js/src/backend/web-gpu/kernel.js";
 import { expect, onTestFinished, vi } from "vitest";
 import { findDevice } from "../../src/backends/gpu/probe.js";
 import { selfCheck } from "../../src/backends/gpu/self-check.js";
-import { backendOn, openDevice } from "../../src/backends/gpu/shaders.js";
+import { backendOn, openDevice, openShaders } from "../../src/backends/gpu/shaders.js";
 import { ComputationError, InputError } from "../../src/base/errors.js";
+import { relativeError } from "../../src/linalg/complex-array.js";
 import { selectPanels } from "../../src/mesh/panels.js";
 import { CLI, scratchFolder } from "../support/command.js";
 import { gpuTest, hasGpu } from "../support/gpu.js";
@@ -167,3 +169,35 @@ testNeeding(hasGpu && process.platform === "linux", "Vulkan on Linux")(
     });
   },
 );
+
+gpuTest("a product waits for the device once", async () => {
+  const { backend, device } = await watched({ tileSide: 32 });
+  const sum = patchwork();
+  const matrix = await backend.assemble(sum);
+  const waits = [vi.spyOn(device, "drain"), vi.spyOn(device, "read")];
+  await matrix.multiply([scattered(sum.columns, 1), scattered(sum.columns, 2)]);
+  expect(waits.map(({ mock }) => mock.calls.length)).toEqual([0, 1]);
+});
+
+gpuTest("a precise product is that of the entries, in float64", async () => {
+  const { backend } = await watched();
+  const sum = patchwork();
+  const matrix = await backend.assemble(sum);
+  const [x, y] = [scattered(sum.columns, 1), scattered(sum.columns, 2)];
+  const [first, second, rounded] = [
+    ...(await matrix.multiply([x, x.map((part, at) => part + 1e-9 * y[at])], true)),
+    ...(await matrix.multiply([y])),
+  ];
+  expect(
+    relativeError(
+      second.map((part, at) => 1e9 * (part - first[at])),
+      rounded,
+    ),
+  ).toBeLessThan(1e-4);
+});
+
+gpuTest("another text from gpu.js refuses the device, and names the cause", async () => {
+  const spy = vi.spyOn(WebGPUKernel.prototype, "assembleWGSL").mockReturnValue("fn main() {}");
+  onTestFinished(() => spy.mockRestore());
+  await expect(openShaders(await findDevice({}))).rejects.toThrow("the text of gpu.js no longer matches");
+});

@@ -54,6 +54,6 @@ test("auto takes no software GPU, and says why it took what it did", async () =>
   const { backend, reason } = await openBackend();
   await backend.close();
   expect(backend.software).toBe(false);
-  expect(reason).toMatch(backend.name === "gpu" ? /is a hardware GPU/ : /No hardware GPU|No GPU can be used/);
+  expect(reason).toMatch(/^No hardware GPU|^No GPU was opened/);
   await expect(openBackend({ backend: "cuda" })).rejects.toThrow('but is "cuda"');
 });

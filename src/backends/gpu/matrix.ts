@@ -9,7 +9,7 @@ import { type DenseMatrix, timed } from "../backend.js";
 import { type Block, cutBlock, type TermSum } from "../term.js";
 import { assembleTile, tileShape } from "./assemble.js";
 import { type Grid, OutOfDeviceMemory, type Scratch, type Shape, withScratch } from "./device.js";
-import { drained, type Engine } from "./engine.js";
+import type { Engine } from "./engine.js";
 import { CHUNK } from "./layout.js";
 
 /** Vectors in one pass over the matrix. */
@@ -129,7 +129,7 @@ export class GpuMatrix implements DenseMatrix {
     // Each vector is scaled to 1 at most, so that float32 neither overflows nor flushes it to zero.
     const scales = vectors.map((x) => x.reduce((most, value) => Math.max(most, Math.abs(value)), 0) || 1);
     const parts = new Map<number, Grid>();
-    const zeros = await drained(engine, "upload", () => {
+    const zeros = await timed(engine.timings, "upload", () => {
       for (const tile of this.live()) {
         if (parts.has(tile.column)) continue;
         parts.set(tile.column, scratch.add(device.upload(packVectors(vectors, scales, tile))));
@@ -138,7 +138,8 @@ export class GpuMatrix implements DenseMatrix {
     });
 
     const sums = new Map<number, Grid>();
-    await timed(engine.timings, "kernel", async () => {
+    // A browser may end a wait only on a slow timer, so the reading is the only one, and is timed with the kernels.
+    const bands = await timed(engine.timings, "kernel", async () => {
       for (const tile of this.live()) {
         const [width, height] = tileShape(tile);
         const part = parts.get(tile.column) as Grid;
@@ -155,11 +156,10 @@ export class GpuMatrix implements DenseMatrix {
           if (tile.entries instanceof Float32Array) await device.drain();
         });
       }
-      await device.drain();
+      return device.read([...sums.values()]);
     });
 
     const products = vectors.map(() => complexArray(this.rows));
-    const bands = await timed(engine.timings, "readback", () => device.read([...sums.values()]));
     for (const [band, row] of [...sums.keys()].entries()) {
       const rows = Math.min(engine.tuning.tileSide, this.rows - row);
       for (const [v, y] of products.entries()) {

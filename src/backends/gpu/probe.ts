@@ -1,4 +1,4 @@
-// Finds a shader device. Every run of "auto" comes here, so nothing heavy is imported.
+// Finds a shader device. Nothing heavy is imported until one is found.
 import { InputError } from "../../base/errors.js";
 import { host } from "../../base/host.js";
 

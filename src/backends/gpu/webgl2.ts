@@ -12,6 +12,7 @@ import {
   type Shape,
   shapeFor,
 } from "./device.js";
+import { patched } from "./patch.js";
 import { releaseContext } from "./probe.js";
 
 /** A kernel at full precision, which finds its texels by whole numbers rather than by interpolation. */
@@ -21,13 +22,10 @@ class ExactKernel extends WebGL2Kernel {
   }
 
   override getFragmentShader(inputs: object[]): string {
-    return super
-      .getFragmentShader(inputs)
-      .replace(/index = int\(vTexCoord.*/, "index = int(gl_FragCoord.x) + int(gl_FragCoord.y) * uTexSize.x;")
-      .replace(
-        /(vec4 getVec4FromSampler2D.*\n).*/,
-        "$1  return texelFetch(tex, ivec2(x % texSize.x, x / texSize.x), 0);",
-      );
+    const index = "index = int(gl_FragCoord.x) + int(gl_FragCoord.y) * uTexSize.x;";
+    const fetch = "$1  return texelFetch(tex, ivec2(x % texSize.x, x / texSize.x), 0);";
+    const text = patched(super.getFragmentShader(inputs), /index = int\(vTexCoord.*/, index);
+    return patched(text, /(vec4 getVec4FromSampler2D.*\n).*/, fetch);
   }
 }
 

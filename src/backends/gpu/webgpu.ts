@@ -14,6 +14,7 @@ import {
   OutOfDeviceMemory,
   type Shape,
 } from "./device.js";
+import { patched } from "./patch.js";
 
 // The specification's numbers: Node has no GPUBufferUsage or GPUMapMode.
 const MAP_READ = 0x1;
@@ -39,10 +40,8 @@ class QuadKernel extends WebGPUKernel {
   }
 
   override assembleWGSL(): string {
-    return super
-      .assembleWGSL()
-      .replace(/(var<storage, read> \w+ : array)<f32>/g, "$1<vec4<f32>>")
-      .replace(/(fn get_user_.*) -> f32/g, "$1 -> vec4<f32>");
+    const text = patched(super.assembleWGSL(), /(var<storage, read> \w+ : array)<f32>/g, "$1<vec4<f32>>");
+    return patched(text, /(fn get_user_.*) -> f32/g, "$1 -> vec4<f32>");
   }
 }
 

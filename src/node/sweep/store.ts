@@ -132,7 +132,14 @@ export function storeIn(run: ReadyRun, options: StoreOptions): Store {
   const settings = settingsOf(options);
   const solver = solverOf(backend);
   const plan = run.interpolate && { plan: fingerprint([run.frequencies, run.interpolate]) };
-  const origin = { backend: backend.name, device: backend.device, reason, settings, tolerance, ...plan };
+  const origin = () => ({
+    backend: backend.name,
+    device: backend.device,
+    reason: backend.reason ?? reason,
+    settings,
+    tolerance,
+    ...plan,
+  });
   const settled = (frequency: number, shelf?: string): Piece | undefined => {
     const found = loadPiece({ ...run, shelf }, frequency);
     const isGood = typeof found !== "string" && isCloseEnough(found.about, run);
@@ -151,13 +158,17 @@ export function storeIn(run: ReadyRun, options: StoreOptions): Store {
     inherited: () =>
       run.frequencies.filter((frequency) => {
         const about = settled(frequency)?.about;
-        return about && !isInterpolated(about) && about.plan !== origin.plan;
+        return about && !isInterpolated(about) && about.plan !== origin().plan;
       }),
     keep(solution) {
       const { coarser = [] } = solution;
-      if (coarser.length > 0) savePiece({ ...run, shelf: COARSER }, { ...solution, fields: coarser }, origin);
+      if (coarser.length > 0)
+        savePiece({ ...run, shelf: COARSER }, { ...solution, fields: coarser }, origin());
       const wasCramped = solution.fields.some(({ limit }) => limit === "memory");
-      const { about } = savePiece(run, solution, { ...origin, ...(wasCramped && { memory: solver.memory }) });
+      const { about } = savePiece(run, solution, {
+        ...origin(),
+        ...(wasCramped && { memory: solver.memory }),
+      });
       options.onSaved?.(about);
       return (entries) => saveValues(run.folder, entries, valuesKey(run, about));
     },

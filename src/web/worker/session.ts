@@ -58,7 +58,7 @@ export async function solve({ project, engine, method }: Order, control: Reporti
       if (steps.size === 0) throw error;
       if (!control.signal?.aborted) failure = (explainExhaustion(error) as Error).message;
     });
-    return { backend: backend.name, device: backend.device, reason };
+    return { backend: backend.name, device: backend.device, reason: backend.reason ?? reason };
   });
   const frequencies = job.frequencies.filter((frequency) => steps.has(frequency));
   const stepAt = (frequency: number) => steps.get(frequency) as NonNullable<ReturnType<Steps["get"]>>;
