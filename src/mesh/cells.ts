@@ -157,12 +157,14 @@ function joinFaces(topology: Topology): { patches: Patches; faces: Sets; blocked
   const lies = (side: number, { axis, at }: Topology["mirrors"][number]): boolean =>
     mesh.vertices[3 * triangles[side] + axis] === at &&
     mesh.vertices[3 * triangles[nextSide(side)] + axis] === at;
-  // A mirror parts two panels that meet in it, unless they are of a closed body that merely rests on it.
+  // A mirror parts two panels that meet in it, unless they are of a lone closed body that merely rests on it.
   const ring = mirrors.length > 0 ? edges.ring.slice() : edges.ring;
   const ends = [...edges.irregular];
+  const joined = new Set(topology.junctions.flatMap((chain) => chain.shells));
+  const isLone = (shell: number): boolean => shells[shell].closed && !joined.has(shell);
   for (let side = 0; mirrors.length > 0 && side < ring.length; side++) {
     const twin = ring[side];
-    if (twin <= side || ring[twin] !== side || shells[shellOf[panels[panelOf(side)]]].closed) continue;
+    if (twin <= side || ring[twin] !== side || isLone(shellOf[panels[panelOf(side)]])) continue;
     if (!mirrors.some((mirror) => lies(side, mirror))) continue;
     [ring[side], ring[twin]] = [side, twin];
     ends.push(side);

@@ -65,7 +65,9 @@ function patchesIn(mesh: Mesh, edges: Edges): Patch[] {
   for (const first of rims) {
     for (const side of sidesAround(edges.ring, first)) {
       const against = (triangles[side] !== triangles[first]) !== (contrary[panelOf(side)] === 1);
-      patches[ofPanel[panelOf(side)]].rim.set(first, against);
+      // A patch that passes an edge twice is closed there.
+      const { rim } = patches[ofPanel[panelOf(side)]];
+      if (!rim.delete(first)) rim.set(first, against);
     }
   }
   const normal = new Float64Array(3);

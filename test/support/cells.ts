@@ -55,12 +55,3 @@ export function faces(low, high, edge, names = "x- x+ y- y+ z- z+", other = fals
     return rectangle(low.with(axis, at), high.with(axis, at), edge, other);
   });
 }
-
-/** A profile of points [r, z], turned about z through `turn` of a circle. */
-export function turned(profile, facets, turn = 1) {
-  const angles = steps(0, 2 * Math.PI * turn, facets);
-  const exact = (value) => Math.round(value * 1e12) / 1e12 + 0;
-  return quilt(
-    profile.map(([r, z]) => angles.map((angle) => [r * Math.cos(angle), r * Math.sin(angle), z].map(exact))),
-  );
-}

@@ -12,7 +12,7 @@ import { abs, add, type Complex, divide, multiply, scale } from "../../linalg/co
 import { isElements } from "../../space/space.js";
 import { NO_FLUID, Role } from "../model/model.js";
 import type { Discretisation } from "./discretisation.js";
-import type { Family } from "./layout.js";
+import { bodySeen, type Family } from "./layout.js";
 
 /** A pressure p and a gradient q along the normal. */
 export interface Trace {
@@ -71,7 +71,7 @@ export function coefficientsOf(
     const { role, group, back } = family;
     const condition = model.conditions[group];
     const wave = waves[back ? family.backRegion : family.region];
-    const body = model.bodies[back ? family.backBody : family.body];
+    const body = model.bodies[bodySeen(family, back)];
     const kappa = Math.max(abs(wave.k), 1 / (body?.size ?? model.size));
     if (role === Role.interface) {
       const g = divide(waves[body.inside].density, wave.density);

@@ -8,7 +8,7 @@ import { abs } from "../../linalg/complex.js";
 import { widthOf } from "../../space/space.js";
 import { NO_BODY, Role } from "../model/model.js";
 import type { Discretisation } from "./discretisation.js";
-import { ownBlocks } from "./layout.js";
+import { bodySeen, ownBlocks } from "./layout.js";
 
 /** α/i over the element's area/radius, by order. At order 0 the steps and the error hardly change from 0.2 to 0.6. */
 const PER_WIDTH = [0.3, 0.04, 0.025, 0.02];
@@ -37,7 +37,7 @@ function widthsOf({ model, space, level, layout }: Discretisation): Widths {
   for (const { indices, families, offset, back } of ownBlocks(layout)) {
     for (let at = 0; at < indices.length; at += width) {
       const family = layout.families[families[at]];
-      const body = back ? family.backBody : family.body;
+      const body = bodySeen(family, back);
       if (body === NO_BODY || family.role === Role.interface) continue;
       const [first, row] = [indices[at], offset + at];
       let area = 0;

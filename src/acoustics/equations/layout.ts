@@ -63,6 +63,11 @@ export interface Layout {
   regions: RegionLayout[];
 }
 
+/** The body that a family's nodes are part of, as the region in front or the one behind sees them. */
+export function bodySeen({ role, body, backBody }: Family, back: boolean): number {
+  return back && role !== Role.interface ? backBody : body;
+}
+
 /** Every unknown is in just one of these. */
 export function ownBlocks({ regions }: Layout): Block[] {
   return regions.flatMap(({ blocks }) => blocks.filter(({ borrowed }) => !borrowed));

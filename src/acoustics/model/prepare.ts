@@ -21,6 +21,7 @@ import { cornerWarnings } from "./corners.js";
 import type { Setup } from "./division.js";
 import { assignDrivers, readDrivers } from "./drivers.js";
 import { ductWarnings } from "./ducts.js";
+import { silenceWarnings } from "./doubts.js";
 import { facetWarnings } from "./facets.js";
 import { mirrorLabel, placeMirrors } from "./mirrors.js";
 import { type Model, panelsWhere, Role, regionBehind } from "./model.js";
@@ -62,7 +63,7 @@ export async function prepare(
   const { assignments } = setup;
   const isBacked = (panel: number): boolean =>
     backed?.has(loaded.origins[origins ? origins[panel] : panel]) ?? false;
-  const { found: coarse, cells } = survey({ ...setup, ...(backed?.size && { isBacked }) }, reading.warnings);
+  const { found: coarse, names, cells } = survey({ ...setup, ...(backed?.size && { isBacked }) }, reading.warnings);
   const drivers = readDrivers(given, coarse, { assignments, reading });
   reading.warnings.push(...sideWarnings(coarse, assignments));
   const order = orderFor({ ...given, accuracy }, assignments);
@@ -101,6 +102,7 @@ export async function prepare(
     size,
     timeConvention,
   };
+  reading.warnings.push(...silenceWarnings(model, names));
   if (!judged) reading.warnings.push(...cornerWarnings(model));
   const outputs = prepareOutputs(model, given);
   reading.warnings.push(...ductWarnings(model, frequencies, outputs.ends));

@@ -95,7 +95,9 @@ function pointSource(
       ? "on a thin sheet. Move it to one side"
       : scene.domain === "interior"
         ? "outside the room, or inside a solid body. Move it into the fluid"
-        : 'inside a solid body. Move it into the fluid, or set "domain": "interior"';
+        : scene.mirrors.some(({ facing }) => facing)
+          ? "inside a solid body, or behind the baffle. Move it into the fluid"
+          : 'inside a solid body. Move it into the fluid, or set "domain": "interior"';
     throw new InputError(
       `${place}: the source at ${formatPoint(position)} lies ${fault}. Positions are in metres, whatever the mesh's units.`,
     );

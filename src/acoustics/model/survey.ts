@@ -1,16 +1,18 @@
 // Finds what each panel is and which fluids it faces, from the cells that the panels cut space into.
 import { InputError } from "../../base/errors.js";
-import { counted } from "../../base/text.js";
-import { isDriven, isPassage } from "../../case/conditions.js";
+import { isPassage } from "../../case/conditions.js";
+import type { NamedRegion } from "../../case/regions.js";
 import { type Hull, pointInside } from "../../mesh/cells.js";
-import { formatPoint, inGroups, placeOfPanel } from "../../mesh/describe.js";
+import { formatPoint } from "../../mesh/describe.js";
 import type { CellReport } from "../../mesh/inspect.js";
-import { panelCentre } from "../../mesh/measure.js";
+import { areaVector, panelCentre } from "../../mesh/measure.js";
 import { flipPanels } from "../../mesh/orient.js";
+import { FLAT } from "../../mesh/topology.js";
 import { type Division, divide, FRONT, NO_CELL, type Setup, SUNK } from "./division.js";
+import { breathingWarnings, dryWarnings } from "./doubts.js";
 import { type Filling, fill } from "./filling.js";
 import { mirrorLabel } from "./mirrors.js";
-import { type Model, NO_BODY, NO_FLUID, panelsWhere, type Region, Role } from "./model.js";
+import { type Model, NO_BODY, NO_FLUID, type Region, Role } from "./model.js";
 
 export type Survey = Pick<
   Model,
@@ -27,12 +29,19 @@ export type Survey = Pick<
 >;
 
 /** The cells, with their fluids and the region that each is. */
-interface Filled extends Division, Filling {
+export interface Filled extends Division, Filling {
   regionOf(cell: number): number;
 }
 
-/** `cells` describes the cells that were found, which costs a few rays each. */
-export function survey(setup: Setup, warnings: string[]): { found: Survey; cells(): CellReport[] } {
+export interface Surveyed {
+  found: Survey;
+  /** For each region, the entry of the case that names it. */
+  names: (NamedRegion | undefined)[];
+  /** It describes the cells that were found, which costs a few rays each. */
+  cells(): CellReport[];
+}
+
+export function survey(setup: Setup, warnings: string[]): Surveyed {
   const { mesh, domain, mirrors, assignments } = setup;
   const division = divide(setup, warnings);
   const filling = fill(setup, division, warnings);
@@ -54,13 +63,16 @@ export function survey(setup: Setup, warnings: string[]): { found: Survey; cells
     found.fronts[panel] =
       found.roles[panel] === Role.dry ? NO_FLUID : filled.regionOf(filled.cellOf[faces[panel]]);
   }
+  refuseLidless(setup, filled);
   addBodies(setup, filled, faces, found);
   const diaphragms = [...assignments.keys()].filter(
     (group) => assignments[group].thin || assignments[group].motion,
   );
   if (found.backBodies && diaphragms.length > 0) found.diaphragms = diaphragms;
   warnings.push(...dryWarnings(setup, filled, found), ...breathingWarnings(setup, found));
-  return { found, cells: () => reportOf(setup, filled) };
+  const names: Surveyed["names"] = [];
+  for (const [cell, named] of filling.names.entries()) if (named) names[numbers[cell]] = named;
+  return { found, names, cells: () => reportOf(setup, filled) };
 }
 
 /** The medium's own cells are the first region. If the case names them all, the nearest that holds the medium is. */
@@ -127,6 +139,25 @@ function roleOf(setup: Setup, { cellOf, planeOf, cells, regionOf }: Filled, face
   );
 }
 
+/** A sunk cell has no image in the baffle, so panels must close it. A solid island in a mouth has none. */
+function refuseLidless({ mesh, baffle }: Setup, filled: Filled): void {
+  if (!baffle) return;
+  const { cells, cellOf, fluids, names } = filled;
+  const [gaps, areas] = [0, 1].map(() => new Float64Array(cells.length));
+  const normal = new Float64Array(3);
+  for (let face = 0; face < cellOf.length; face++) {
+    const [a, b, c] = mesh.triangles.subarray(3 * (face >> 1));
+    areas[cellOf[face]] += areaVector(mesh.vertices, a, b, c, normal);
+    gaps[cellOf[face]] += (face & 1 ? -1 : 1) * normal[baffle.axis];
+  }
+  const cell = cells.findIndex(({ zone }, cell) => zone === SUNK && fluids[cell] && Math.abs(gaps[cell]) > FLAT * areas[cell]);
+  if (cell < 0) return;
+  throw new InputError(
+    `The cell round ${formatPoint(names[cell]?.at ?? pointInside(filled, cell))} holds a fluid and ends in ${mirrorLabel(baffle)}, ` +
+      'where its walls look like those of a solid in a mouth. Mesh its lid, and make that "open" or a wall.',
+  );
+}
+
 /** A closed surface that touches nothing is one body, unless it is a wall or a cloth between two fluids. */
 function addBodies(setup: Setup, filled: Filled, faces: Uint32Array, found: Survey): void {
   const { mesh, mirrors, baffle, assignments } = setup;
@@ -170,50 +201,6 @@ function addBodies(setup: Setup, filled: Filled, faces: Uint32Array, found: Surv
     found.backBodies ??= new Int32Array(mesh.panelGroups.length).fill(NO_BODY);
     found.backBodies[panel] = bodyOf(face ^ 1);
   }
-}
-
-/** The floor of a body on a plane is dry as a matter of course, like the back of a cabinet in a baffle. */
-function dryWarnings(setup: Setup, { cellOf, planeOf, regionOf }: Filled, { mesh, roles }: Survey): string[] {
-  const { assignments, baffle, mouth } = setup;
-  const wet = new Uint8Array(mesh.groups.length);
-  for (let panel = 0; panel < roles.length; panel++)
-    if (roles[panel] !== Role.dry) wet[mesh.panelGroups[panel]] = 1;
-  const dry = panelsWhere(roles, (role, panel) => role === Role.dry && mesh.panelGroups[panel] !== mouth);
-  const isIdle = (panel: number): boolean => planeOf[panel] < 0 && regionOf(cellOf[2 * panel]) !== NO_FLUID;
-  const idle = dry.filter(isIdle);
-  const lost = dry.filter((panel) => {
-    const group = mesh.panelGroups[panel];
-    const { condition, place } = assignments[group];
-    const meant =
-      !wet[group] && !["rigid", "fluid", "open"].includes(condition.type) && place !== "boundary.default";
-    const buried =
-      baffle && wet.includes(1) && (cellOf[2 * panel] === SUNK || cellOf[2 * panel + 1] === SUNK);
-    return !isIdle(panel) && (meant || (planeOf[panel] < 0 && !buried));
-  });
-  const those = (panels: Uint32Array): string =>
-    `${counted(panels.length, "panel")}${inGroups(mesh, [...new Set(panels.map((panel) => mesh.panelGroups[panel]))])}, ` +
-    `one of them at ${formatPoint(panelCentre(mesh, panels[0]))}`;
-  return [
-    lost.length > 0 &&
-      `No fluid reaches ${those(lost)}: they lie in a sealed cavity, under a body or outside the room, and take no part in the solution.`,
-    idle.length > 0 &&
-      `One cell lies on both sides of ${those(idle)}. They are "open" and close nothing, so they take no part in the solution.`,
-  ].filter((warning) => warning !== false);
-}
-
-/** A velocity is positive into the fluid, so a wall between two fluids swells unless it is known to be a diaphragm. */
-function breathingWarnings({ assignments }: Setup, { mesh, roles, diaphragms = [] }: Survey): string[] {
-  const panel = roles.findIndex((role, panel) => {
-    const group = mesh.panelGroups[panel];
-    const isPartition = role === Role.partition || role === Role.lid;
-    return isPartition && isDriven(assignments[group].condition) && !diaphragms.includes(group);
-  });
-  if (panel < 0) return [];
-  const { place, condition } = assignments[mesh.panelGroups[panel]];
-  const cure = condition.type === "velocity" ? ' For a diaphragm, which moves as one, give a "motion".' : "";
-  return [
-    `${place}: the wall at ${placeOfPanel(mesh, panel)} has fluid on both sides, and sends the same ${condition.type} into each.${cure}`,
-  ];
 }
 
 function reportOf({ medium }: Setup, filled: Filled): CellReport[] {
