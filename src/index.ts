@@ -15,6 +15,7 @@ export type { Complex, ComplexLike } from "./linalg/complex.js";
 export type { ComplexArray } from "./linalg/complex-array.js";
 export { toMlMatrix } from "./linalg/ml-matrix.js";
 export type { Vector3 } from "./linalg/vector3.js";
+export type { CellReport } from "./mesh/cells.js";
 export { readMesh } from "./mesh/files.js";
 export type { Inspection, InspectOptions } from "./mesh/inspect.js";
 export type { LoadedMesh, LoadOptions } from "./mesh/load.js";

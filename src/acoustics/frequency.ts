@@ -9,11 +9,11 @@ import { planOperator } from "../operators/plan.js";
 import type { SystemOptions } from "../operators/solve.js";
 import { isElements } from "../space/space.js";
 import { completeSheets, valuesOf } from "./equations/boundary-values.js";
-import { smallBodies } from "./equations/small-bodies.js";
 import { correct, correctionBytes } from "./equations/correction.js";
 import type { Discretisations, Level } from "./equations/discretisation.js";
 import { assembleEquations, solveUnknowns } from "./equations/iterate.js";
 import { fieldsOf, narrowed, type Problem, problemAt } from "./equations/problem.js";
+import { smallBodies } from "./equations/small-bodies.js";
 import {
   atPanelCentres,
   groupByLevel,

@@ -10,7 +10,7 @@ export interface Result {
   format: 1;
   /** Present for a cross-section. Its `panels` are nodes, and its far field tends to f·e^{ikr}/√r. */
   dimension?: 2;
-  /** After repair and refinement. */
+  /** After repair and refinement, with those that close the mouths in a baffle. */
   panels: number;
   backend: BackendName;
   /** What computed, and why that back end was taken. */
@@ -129,7 +129,7 @@ export interface Entry extends LoudspeakerEntry {
   directivityIndex?: (number | null)[];
   /** In watts: what vibrating surfaces and a point source send outwards, or put into a room. */
   radiatedPower?: number;
-  /** In watts: what impedance surfaces take. */
+  /** In watts: what absorbing surfaces, cloths and lossy regions take. */
   absorbedPower?: number;
   /** In dB: the power that comes in at a duct's inlet over that which leaves through its outlet. */
   transmissionLoss?: number | null;
@@ -141,9 +141,9 @@ export interface Entry extends LoudspeakerEntry {
 /** One value a panel, on the side that faces the fluid; null where no fluid touches the panel. */
 export interface SurfaceValues {
   pressure: (Complex | null)[];
-  /** Positive into the fluid; out of a fluid body; along the normal of a sheet. */
+  /** Positive into the fluid; out of a fluid body or a region; along the normal of a sheet. */
   velocity: (Complex | null)[];
-  /** Where there are thin sheets: the pressure in front of each panel less that behind; zero off the sheets. */
+  /** Where there are sheets, cloths or walls between fluids: the pressure in front of each less that behind; else zero. */
   pressureJump?: Complex[];
   /** Of a cross-section, whose nodes change with the frequency: where the values lie. */
   positions?: Vector3[];

@@ -3,6 +3,7 @@ import { InputError } from "../base/errors.js";
 import { host } from "../base/host.js";
 import { counted, printable } from "../base/text.js";
 import { abs } from "../linalg/complex.js";
+import { cellInWords } from "../mesh/cells.js";
 import { isCurvedPanel } from "../mesh/curved/cubic.js";
 import { formatNumber, formatPoint } from "../mesh/describe.js";
 import { type Inspection, type InspectOptions, inspectMesh } from "../mesh/inspect.js";
@@ -16,6 +17,7 @@ import { type Smooth, withSmooth } from "./smooth-flag.js";
 import { printTable, withProgress } from "./terminal.js";
 
 const GROUPS_LISTED = 50;
+const CELLS_LISTED = 12;
 
 type Flags = InspectOptions & { smooth?: Smooth };
 
@@ -67,15 +69,22 @@ async function ofCase(path: string, { units, speed, frequency, smooth }: Flags):
     import("../case/media.js"),
   ]);
   const input = parseCase(await host.readFile(path), path);
-  const { model, frequencies, outputs, warnings, tables } = await prepare(
+  const {
+    model,
+    frequencies,
+    outputs,
+    warnings,
+    tables,
+    cells = [],
+  } = await prepare(
     { ...withSmooth(input, smooth), frequencies: frequency ?? input.frequencies },
-    { base: dirname(path) },
+    { base: dirname(path), cells: true },
   ).catch((error) => {
     throw error instanceof InputError ? new InputError(`${printable(path, 400)}: ${error.message}`) : error;
   });
   const highest = frequencies.reduce((a, b) => Math.max(a, b));
   const options = { speed: (2 * Math.PI * highest) / abs(waveIn(model.regions[0].medium, highest).k) };
-  const report = { ...inspectMesh(model.mesh, options), warnings: [...warnings, ...outputs.warnings] };
+  const report = { ...inspectMesh(model.mesh, options), cells, warnings: [...warnings, ...outputs.warnings] };
   return {
     mesh: model.mesh,
     report,
@@ -100,10 +109,15 @@ function printReport(
     bodies: `${report.bodies}${cavities}; ${report.closed ? "closed" : "not closed"}`,
     size: `${size.join(" × ")} ${units}, from ${formatPoint(low)} to ${formatPoint(high)}`,
     area: `${formatNumber(report.area, 6)} ${units}²`,
-    volume: `${formatNumber(report.volume, 6)} ${units}³${report.closed ? "" : ", of the closed parts"}`,
+    ...((report.volume !== 0 || report.cells.length === 0) && {
+      volume: `${formatNumber(report.volume, 6)} ${units}³${report.closed ? "" : ", of the closed parts"}`,
+    }),
     edges: `up to ${formatNumber(report.longestEdge, 3)} ${units}: good to ${report.highestFrequency} Hz at ${formatNumber(speed, 6)} m/s at order 0, and ${highestFrequency(report.longestEdge * metresPer(units), speed, 2)} Hz at order 2`,
   };
   for (const [label, text] of Object.entries(lines)) console.log(label.padEnd(8) + text);
+  for (const [index, cell] of report.cells.slice(0, CELLS_LISTED).entries())
+    console.log((index === 0 ? "cells" : "").padEnd(8) + cellInWords(cell, units));
+  if (report.cells.length > CELLS_LISTED) console.log(`${"".padEnd(8)}and smaller ones, which --json lists`);
   console.log();
   const rows = groups
     .slice(0, GROUPS_LISTED)

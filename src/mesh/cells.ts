@@ -2,9 +2,12 @@
 //
 // Panel p has the faces 2p, which its normal leaves, and 2p + 1. Faces that see each other round an edge belong to one
 // hull. A hull that encloses the space that it faces is the outer boundary of a cell. Any other is an island in one.
+
+import { printable } from "../base/text.js";
 import { inner, minus, plus, times, type Vector3, vectorAt } from "../linalg/vector3.js";
 import { crossingsFrom, faceSeen } from "./contains.js";
 import { flatPoint } from "./curved/cubic.js";
+import { formatNumber, formatPoint } from "./describe.js";
 import { nextSide, panelOf, sidesAround } from "./edges.js";
 import { areaVector, panelCentre } from "./measure.js";
 import { panelCount } from "./mesh.js";
@@ -44,6 +47,8 @@ export interface Cells {
   hullOf: Int32Array;
 }
 
+const CELLS_LISTED = 100;
+
 /** Vertices that lie in a mirror must do so exactly. The panels may touch, but not cross. */
 export function cellsOf(...zones: Topology[]): Cells {
   const found: Cells = {
@@ -72,6 +77,35 @@ export function cellsOf(...zones: Topology[]): Cells {
 export function cellAround({ zones, hulls, hullOf }: Cells, zone: number, point: Readonly<Vector3>): number {
   const face = faceSeen(zones[zone], point);
   return face === undefined ? zone : hulls[hullOf[face]].cell;
+}
+
+/** One of the cells that the panels cut space into. */
+export interface CellReport {
+  /** What lies within it does not count, nor do its images. */
+  volume: number;
+  /** A point inside it. A mesh that is just one closed surface needs none. */
+  at?: Vector3;
+  /** Only a case tells what it holds, and gives it a name. */
+  holds?: "medium" | "fluid" | "solid";
+  name?: string;
+}
+
+/** The bounded cells, the largest first, as far as a list should go. `more` adds what a case knows of one. */
+export function reportCells(found: Cells, more?: (cell: number) => Partial<CellReport>): CellReport[] {
+  const { cells } = found;
+  const bounded = [...cells.keys()]
+    .slice(found.zones.length)
+    .sort((a, b) => cells[b].volume - cells[a].volume);
+  return bounded
+    .slice(0, CELLS_LISTED)
+    .map((cell) => ({ volume: cells[cell].volume, at: pointInside(found, cell), ...more?.(cell) }));
+}
+
+/** It reads like `0.002 m³ round (0.1, 0.1, 0): "foam", another fluid`. */
+export function cellInWords({ volume, at, holds, name }: CellReport, units = "m"): string {
+  const contents = { medium: "the medium", fluid: "another fluid", solid: "solid" };
+  const place = at ? ` round ${formatPoint(at)}` : "";
+  return `${formatNumber(volume, 6)} ${units}³${place}${holds ? `: ${name ? `"${printable(name)}", ` : ""}${contents[holds]}` : ""}`;
 }
 
 /** A point well inside a bounded cell, by which a case can name it. */

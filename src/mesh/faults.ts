@@ -1,5 +1,6 @@
 import { counted } from "../base/text.js";
 import { type Vector3, vectorAt } from "../linalg/vector3.js";
+import type { Cells } from "./cells.js";
 import { type Contact, contactPoint, contactsOf } from "./contacts.js";
 import { formatNumber, formatPoint, inGroups } from "./describe.js";
 import { longestEdge, panelCentre } from "./measure.js";
@@ -60,6 +61,27 @@ export function faultsOf(topology: Topology): Fault[] {
   return faults.sort((a, b) => order.indexOf(a.kind) - order.indexOf(b.kind));
 }
 
+/**
+ * The faults of one zone of some cells. A rim or a junction is a fault only where it lets one cell reach both faces of
+ * a panel whose group is no sheet. `leak` is the first such panel.
+ */
+export function faultsAmong(
+  { hulls, hullOf }: Cells,
+  zone: Topology,
+  mayBeSheet: boolean[],
+): { faults: Fault[]; leak?: number } {
+  const cellOf = (face: number): number => hulls[hullOf[face]].cell;
+  const leaking = zone.panels.filter(
+    (panel) => cellOf(2 * panel) === cellOf(2 * panel + 1) && !mayBeSheet[zone.mesh.panelGroups[panel]],
+  );
+  const leaks = new Set(leaking.map((panel) => zone.shellOf[panel]));
+  const faults = faultsOf(zone).filter(({ kind, shells }) => {
+    if (kind === "touch") return shells.every((shell) => zone.shells[shell].closed);
+    return !["hole", "junction", "one-sided"].includes(kind) || shells.some((shell) => leaks.has(shell));
+  });
+  return { faults, leak: leaking[0] };
+}
+
 /** The messages of the first `each` faults of every kind, and a count of the rest. */
 export function summarise(faults: Fault[], each = 3): string[] {
   return Object.entries(KINDS).flatMap(([kind, noun]) => {
@@ -110,7 +132,7 @@ class ChainFault implements Fault {
       ? `The surface is open: a hole or free rim of ${counted(edges, "edge")}, ${formatNumber(length, 3)} long, passes through ${where}. ` +
           'Close it, mark the group "thin" if it is a sheet, or put a mirror plane through the rim.'
       : `The surface is non-manifold: ${panels.length} panels meet on a line of ${counted(edges, "edge")} through ${where}. ` +
-          'Remove the inner wall, unite the solids that meet there, or mark a fin\'s group "thin".';
+          'That is right only where each of them parts two cells. Otherwise remove the stray face, or mark a fin\'s group "thin".';
   }
 }
 

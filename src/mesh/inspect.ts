@@ -1,5 +1,5 @@
 import { counted } from "../base/text.js";
-import type { Vector3 } from "../linalg/vector3.js";
+import { type CellReport, cellsOf, reportCells } from "./cells.js";
 import { formatNumber, placeOfPanel } from "./describe.js";
 import { type Fault, faultsOf, summarise } from "./faults.js";
 import type { Materials } from "./materials.js";
@@ -19,17 +19,6 @@ export interface InspectOptions {
   frequency?: number;
 }
 
-/** One of the cells that the panels cut space into. */
-export interface CellReport {
-  /** What lies within it does not count, nor do its images. */
-  volume: number;
-  /** A point inside it. */
-  at: Vector3;
-  /** Only a case tells what it holds, and gives it a name. */
-  holds?: "medium" | "fluid" | "solid";
-  name?: string;
-}
-
 /** Lengths, areas and volumes are in the mesh's own unit. */
 export interface Inspection {
   panels: number;
@@ -45,6 +34,8 @@ export interface Inspection {
   bodies: number;
   /** Closed surfaces that face into what they enclose. */
   cavities: number;
+  /** The hundred largest. There are none if panels cross or overlap. */
+  cells: CellReport[];
   /** The number of panels in each group. */
   groups: Record<string, number>;
   /** The materials that a case may name besides, if the file has any. */
@@ -90,6 +81,7 @@ export function inspectMesh(
     curved: mesh.bulges?.some((value) => value !== 0) ?? false,
     bodies: bodyCount(topology),
     cavities: shells.filter(({ volume, depth }) => volume > 0 && depth % 2 === 1).length,
+    cells: faults.some(({ kind }) => kind === "cut" || kind === "overlap") ? [] : cellsIn(topology),
     groups: groupSizes(mesh),
     ...(mesh.materials && { materials: mesh.materials.names }),
     bounds: boundsOf(mesh.vertices),
@@ -98,6 +90,14 @@ export function inspectMesh(
     faults: faults.slice(0, FAULTS_LISTED).map(({ kind, place, message }) => ({ kind, place, message })),
     warnings: warnings.filter((warning) => warning !== undefined),
   };
+}
+
+/** One surface is spared the search for a point, which would take longer than all the rest. */
+function cellsIn(topology: Topology): CellReport[] {
+  const { shells, junctions } = topology;
+  if (junctions.length > 0 || (shells.length > 1 && shells.some(({ volume }) => volume > 0)))
+    return reportCells(cellsOf(topology));
+  return shells.filter(({ volume }) => volume > 0).map(({ volume }) => ({ volume }));
 }
 
 /** An open shell is part of whatever it is joined to; closed ones that meet along an edge stay apart. */

@@ -1,8 +1,9 @@
 // Cases whose regions touch, each with an independent answer.
 import type { Case } from "../case/case.js";
+import { AIR } from "../case/media.js";
 import { add, type Complex, divide, expI, multiply, scale, subtract } from "../linalg/complex.js";
 import { type ComplexArray, fromPairs } from "../linalg/complex-array.js";
-import { type Mesh } from "../mesh/mesh.js";
+import type { Mesh } from "../mesh/mesh.js";
 import { withMouths } from "../mesh/mouth.js";
 import { sphereScattering } from "../reference/index.js";
 import { hemisphere, withImage } from "./meshes.js";
@@ -19,7 +20,6 @@ const QUARTER: Case["planes"] = [
   { axis: "x", symmetry: true },
   { axis: "y", symmetry: true },
 ];
-const AIR = { speed: 343, density: 1.204 };
 const FOAM: Record<"speed" | "density", Complex> = { speed: [200, -50], density: [2, 1] };
 
 /** The unit sphere with a disc across its equator, and one fluid in both halves. A plane wave meets the disc aslant. */
@@ -40,18 +40,28 @@ export function cutSphere(level: number, k: number, speedRatio: number, densityR
       sources: [source],
       farField,
     },
-    exact: sphereScattering({ k, source, boundary: { type: "fluid", speedRatio, densityRatio } }).farField(farField),
+    exact: sphereScattering({ k, source, boundary: { type: "fluid", speedRatio, densityRatio } }).farField(
+      farField,
+    ),
   };
 }
 
 /** Several surfaces of revolution as one mesh. They share the rings on which they meet. */
 export function quartersOf(profiles: ProfilePoint[][], edge: number): Mesh {
-  return profiles.map((profile) => quarterOf(profile, edge)).reduce((all, part) => ({
-    vertices: Float64Array.from([...all.vertices, ...part.vertices]),
-    triangles: Uint32Array.from([...all.triangles, ...part.triangles.map((vertex) => vertex + all.vertices.length / 3)]),
-    panelGroups: Uint32Array.from([...all.panelGroups, ...part.panelGroups.map((group) => group + all.groups.length)]),
-    groups: [...all.groups, ...part.groups],
-  }));
+  return profiles
+    .map((profile) => quarterOf(profile, edge))
+    .reduce((all, part) => ({
+      vertices: Float64Array.from([...all.vertices, ...part.vertices]),
+      triangles: Uint32Array.from([
+        ...all.triangles,
+        ...part.triangles.map((vertex) => vertex + all.vertices.length / 3),
+      ]),
+      panelGroups: Uint32Array.from([
+        ...all.panelGroups,
+        ...part.panelGroups.map((group) => group + all.groups.length),
+      ]),
+      groups: [...all.groups, ...part.groups],
+    }));
 }
 
 /** A piston drives a duct that ends in a cloth, a layer of foam and a rigid wall. One point lies in each fluid. */
@@ -59,8 +69,17 @@ export function linedDuct(frequency: number, edge: number, cloth = 250): RegionC
   const [radius, air, foam] = [0.03, 0.2, 0.06];
   const mesh = quartersOf(
     [
-      [[0, 0], [radius, 0, "piston"], [radius, air], [radius, air + foam], [0, air + foam]],
-      [[0, air], [radius, air, "cloth"]],
+      [
+        [0, 0],
+        [radius, 0, "piston"],
+        [radius, air],
+        [radius, air + foam],
+        [0, air + foam],
+      ],
+      [
+        [0, air],
+        [radius, air, "cloth"],
+      ],
     ],
     edge,
   );
@@ -73,8 +92,14 @@ export function linedDuct(frequency: number, edge: number, cloth = 250): RegionC
   const flow = divide(scale(iSin(scale(kFoam, foam)), -1), zFoam);
   const before = add(cos(scale(kFoam, foam)), scale(flow, cloth));
   const inAir = (z: number): Complex =>
-    subtract(multiply(before, cos([k * (air - z), 0])), multiply(scale(flow, rhoC), iSin([k * (air - z), 0])));
-  const piston = subtract(multiply(flow, cos([k * air, 0])), multiply(scale(before, 1 / rhoC), iSin([k * air, 0])));
+    subtract(
+      multiply(before, cos([k * (air - z), 0])),
+      multiply(scale(flow, rhoC), iSin([k * (air - z), 0])),
+    );
+  const piston = subtract(
+    multiply(flow, cos([k * air, 0])),
+    multiply(scale(before, 1 / rhoC), iSin([k * air, 0])),
+  );
   return {
     input: {
       ...{ mesh, domain: "interior", medium: AIR, planes: QUARTER, frequencies: frequency },
@@ -92,7 +117,14 @@ export const HORN_LEVELS = { 500: 85.11, 1000: 95.3, 2000: 104.64 };
 /** A conical horn is sunk in a baffle, and its throat moves at 1 m/s. */
 export function baffledHorn(edge: number): Case {
   return {
-    mesh: quarterOf([[0, -0.1], [0.0127, -0.1, "throat"], [0.1, 0]], edge),
+    mesh: quarterOf(
+      [
+        [0, -0.1],
+        [0.0127, -0.1, "throat"],
+        [0.1, 0],
+      ],
+      edge,
+    ),
     medium: AIR,
     planes: [...(QUARTER ?? []), { axis: "z", facing: "+" }],
     frequencies: Object.keys(HORN_LEVELS).map(Number),
@@ -105,8 +137,18 @@ export function baffledHorn(edge: number): Case {
 export function foamOnBlock(edge: number): Case {
   const mesh = quartersOf(
     [
-      [[0, 0.05], [0.05, 0.05, "foam"], [0.05, 0, "foam"], [0, 0, "foam"]],
-      [[0, 0], [0.05, 0], [0.05, -0.05], [0, -0.05]],
+      [
+        [0, 0.05],
+        [0.05, 0.05, "foam"],
+        [0.05, 0, "foam"],
+        [0, 0, "foam"],
+      ],
+      [
+        [0, 0],
+        [0.05, 0],
+        [0.05, -0.05],
+        [0, -0.05],
+      ],
     ],
     edge,
   );

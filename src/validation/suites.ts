@@ -7,6 +7,7 @@ import { operatorSuite } from "./operators.js";
 import { orderSuite } from "./orders.js";
 import { planarSuite } from "./planar.js";
 import { potentialSuite } from "./potential.js";
+import { regionSuite } from "./regions.js";
 import { resonatorSuite } from "./resonators.js";
 import type { Suite } from "./row.js";
 import { fluidSuite, jechSuite } from "./sonar.js";
@@ -24,6 +25,7 @@ export const SUITES: readonly Suite[] = [
   orderSuite,
   resonatorSuite,
   ductSuite,
+  regionSuite,
   estimateSuite,
   loudspeakerSuite,
   jechSuite,

@@ -33,6 +33,11 @@ describe("the example", () => {
   };
   const size = (z) => Math.hypot(...z);
 
+  test("horn sends out of its mouth what its throat puts in", () => {
+    const [{ points, radiatedPower }] = example("horn", 1000);
+    expect(radiatedPower / ((points[1][0] * 0.1 * Math.PI * 0.0125 ** 2) / 2)).toBeCloseTo(1, 1);
+  });
+
   test("submarine echoes far more from the beam than from the bow", () => {
     const [bow, , beam] = example("submarine", 150).map(({ targetStrength }) => targetStrength[0]);
     // A cylinder of radius a and length L gives aL²/2λ.

@@ -2,7 +2,7 @@
 // what is left, of order (ka)², decides the stiffness of a cabinet or a bubble. float32 would lose it, so it is
 // computed from the body's volume V instead, with χ = 1 in V, ½ on its surface and 0 outside:
 //     M1 = −χ − k²W,   ∇M1 = k² Ln,   W = ∫ G dV = ½ L[(y − x)·n] − (ik/8π) ∫ e^{ikr} dV.
-import { abs, add, type Complex, expI, multiply, scale } from "../../linalg/complex.js";
+import { add, type Complex, expI, multiply, scale } from "../../linalg/complex.js";
 import { addScaled, type ComplexArray, complexArray, entry, setEntry } from "../../linalg/complex-array.js";
 import { inner, length, minus, type Vector3, vectorAt } from "../../linalg/vector3.js";
 import { applyOnce } from "../../operators/apply.js";
@@ -37,7 +37,11 @@ export async function constantModesOf(problem: Problem, options: OperatorOptions
 }
 
 /** What the single layer adds, which is the flow that the pressure drives into an absorbing wall. */
-function singleLayerProduct(problem: Problem, views: View[], options: OperatorOptions): Promise<ComplexArray> {
+function singleLayerProduct(
+  problem: Problem,
+  views: View[],
+  options: OperatorOptions,
+): Promise<ComplexArray> {
   const layers = views.flatMap(({ region, space, families, signs }) => {
     const sigma = complexArray(families.length);
     for (let j = 0; j < families.length; j++)
@@ -48,7 +52,12 @@ function singleLayerProduct(problem: Problem, views: View[], options: OperatorOp
 }
 
 /** Adds −(value · u + slope · ∂u/∂n) to the equations of a view's region, u being the field of its double layer. */
-async function addDoubleLayer(problem: Problem, view: View, product: ComplexArray, options: OperatorOptions): Promise<void> {
+async function addDoubleLayer(
+  problem: Problem,
+  view: View,
+  product: ComplexArray,
+  options: OperatorOptions,
+): Promise<void> {
   const { model, waves } = problem;
   const { layout } = problem.discretisation;
   const { region, body } = view;

@@ -37,23 +37,33 @@ export interface SmallBody {
 
 export function smallBodies(problem: Problem): SmallBody[] {
   const { discretisation } = problem;
-  return discretisation.keep("clusters", () => clustersOf(discretisation)).flatMap((bodies) => smallBody(problem, bodies) ?? []);
+  return discretisation
+    .keep("clusters", () => clustersOf(discretisation))
+    .flatMap((bodies) => smallBody(problem, bodies) ?? []);
 }
 
 /** Sets of bodies with passages between them. One that opens into a half space holds no pressure of its own. */
 function clustersOf({ model, layout }: Discretisation): number[][] {
   const sets = new Sets(model.bodies.length);
-  for (const { role, body, backBody } of layout.families) if (role === Role.passage) sets.join(body, backBody);
+  for (const { role, body, backBody } of layout.families)
+    if (role === Role.passage) sets.join(body, backBody);
   const clusters = new Map<number, number[]>();
-  for (const body of model.bodies.keys()) if (!clusters.get(sets.find(body))?.push(body)) clusters.set(body, [body]);
-  for (const { role, backBody } of layout.families) if (role === Role.mouth) clusters.delete(sets.find(backBody));
+  for (const body of model.bodies.keys())
+    if (!clusters.get(sets.find(body))?.push(body)) clusters.set(body, [body]);
+  for (const { role, backBody } of layout.families)
+    if (role === Role.mouth) clusters.delete(sets.find(backBody));
   return [...clusters.values()];
 }
 
 /** Undefined if it is large, or cannot bear a uniform pressure: it is soft in part, or ends on a soft plane. */
-function smallBody({ model, discretisation, waves, coefficients }: Problem, bodies: number[]): SmallBody | undefined {
+function smallBody(
+  { model, discretisation, waves, coefficients }: Problem,
+  bodies: number[],
+): SmallBody | undefined {
   const sides = bodies.flatMap((body) =>
-    [model.bodies[body].outside, model.bodies[body].inside].filter((region) => region !== NO_FLUID).map((region) => ({ body, region })),
+    [model.bodies[body].outside, model.bodies[body].inside]
+      .filter((region) => region !== NO_FLUID)
+      .map((region) => ({ body, region })),
   );
   const open = model.domain === "exterior" && sides.length === 1 && sides[0].region === 0;
   const k = sides.reduce((most, { region }) => Math.max(most, abs(waves[region].k)), 0);
@@ -63,14 +73,22 @@ function smallBody({ model, discretisation, waves, coefficients }: Problem, bodi
   for (const { body, region } of sides) {
     const view = discretisation.keep(`view ${body} ${region}`, () => viewOf(discretisation, body, region));
     if (!view || view.radius > largest) return undefined;
-    if (view.families.some((family) => abs(subtract(coefficients[family].unknown.p, [1, 0])) > 1e-14)) return undefined;
+    if (view.families.some((family) => abs(subtract(coefficients[family].unknown.p, [1, 0])) > 1e-14))
+      return undefined;
     views.push(view);
   }
-  return { unknowns: Uint32Array.from(new Set(views.flatMap(({ unknowns }) => [...unknowns]))).sort(), views };
+  return {
+    unknowns: Uint32Array.from(new Set(views.flatMap(({ unknowns }) => [...unknowns]))).sort(),
+    views,
+  };
 }
 
 /** Undefined unless it is closed, by itself or by rigid planes. */
-function viewOf({ model, layout, space: whole }: Discretisation, body: number, region: number): View | undefined {
+function viewOf(
+  { model, layout, space: whole }: Discretisation,
+  body: number,
+  region: number,
+): View | undefined {
   const [nodes, unknowns, families, signs]: number[][] = [[], [], [], []];
   for (const block of layout.regions[region].blocks) {
     for (const [at, index] of block.families.entries()) {
@@ -86,7 +104,9 @@ function viewOf({ model, layout, space: whole }: Discretisation, body: number, r
   const { low, high } = boundsOf(cornersOf(space));
   const centre = times(plus(low, high), 0.5);
   const { size } = model.bodies[body];
-  const gap = [0, 1, 2].map((axis) => signs.reduce((sum, sign, j) => sum + sign * space.areas[j] * space.normals[3 * j + axis], 0));
+  const gap = [0, 1, 2].map((axis) =>
+    signs.reduce((sum, sign, j) => sum + sign * space.areas[j] * space.normals[3 * j + axis], 0),
+  );
   for (const { axis, at, sign } of model.regions[region].mirrors.map((index) => model.mirrors[index])) {
     if (Math.min(Math.abs(low[axis] - at), Math.abs(high[axis] - at)) > 1e-9 * size) continue;
     if (sign < 0) return undefined;

@@ -6,7 +6,7 @@ import type { NamedRegion } from "../../case/regions.js";
 import type { Vector3 } from "../../linalg/vector3.js";
 import { type Cells, cellAround, cellsOf } from "../../mesh/cells.js";
 import { placeOfPanel } from "../../mesh/describe.js";
-import { type Fault, faultsOf, summarise } from "../../mesh/faults.js";
+import { type Fault, faultsAmong, faultsOf, summarise } from "../../mesh/faults.js";
 import { areaVector, panelCentre } from "../../mesh/measure.js";
 import { panelCount } from "../../mesh/mesh.js";
 import { mirrorTolerance, type Topology, topologyOf } from "../../mesh/topology.js";
@@ -90,21 +90,13 @@ function mayBoundFluids({ assignments, named, baffle }: Setup, [{ holes }]: Topo
   return holes.some(({ groups }) => groups.some((group) => assignments[group].medium));
 }
 
-/** A rim or a junction is a fault only where it lets one cell reach both faces of a panel that is no sheet. */
-function judge({ mesh, assignments }: Setup, { cellOf }: Division, zone: Topology, warnings: string[]): void {
+function judge({ mesh, assignments }: Setup, cells: Cells, zone: Topology, warnings: string[]): void {
   const mayBeSheet = assignments.map(({ thin, condition }) => thin || isPassage(condition));
-  const leaking = zone.panels.filter(
-    (panel) => cellOf[2 * panel] === cellOf[2 * panel + 1] && !mayBeSheet[mesh.panelGroups[panel]],
-  );
-  const leaks = new Set(leaking.map((panel) => zone.shellOf[panel]));
-  const faults = faultsOf(zone).filter(({ kind, shells }) => {
-    if (kind === "touch") return shells.every((shell) => zone.shells[shell].closed);
-    return !["hole", "junction", "one-sided"].includes(kind) || shells.some((shell) => leaks.has(shell));
-  });
+  const { faults, leak } = faultsAmong(cells, zone, mayBeSheet);
   report(faults, warnings);
-  if (leaking.length === 0) return;
+  if (leak === undefined) return;
   throw new InputError(
-    `The surface at ${placeOfPanel(mesh, leaking[0])} encloses nothing. Close it, or mark the group "thin" if it is a sheet.`,
+    `The surface at ${placeOfPanel(mesh, leak)} encloses nothing. Close it, or mark the group "thin" if it is a sheet.`,
   );
 }
 

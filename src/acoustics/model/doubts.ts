@@ -9,7 +9,11 @@ import { type Model, NO_FLUID, panelsWhere, Role, regionBehind } from "./model.j
 import type { Filled, Survey, Surveyed } from "./survey.js";
 
 /** The floor of a body on a plane is dry as a matter of course, like the back of a cabinet in a baffle. */
-export function dryWarnings(setup: Setup, { cellOf, planeOf, regionOf }: Filled, { mesh, roles }: Survey): string[] {
+export function dryWarnings(
+  setup: Setup,
+  { cellOf, planeOf, regionOf }: Filled,
+  { mesh, roles }: Survey,
+): string[] {
   const { assignments, baffle, mouth } = setup;
   const wet = new Uint8Array(mesh.groups.length);
   for (let panel = 0; panel < roles.length; panel++)
@@ -38,7 +42,10 @@ export function dryWarnings(setup: Setup, { cellOf, planeOf, regionOf }: Filled,
 }
 
 /** A velocity is positive into the fluid, so a wall between two fluids swells unless it is known to be a diaphragm. */
-export function breathingWarnings({ assignments }: Setup, { mesh, roles, diaphragms = [] }: Survey): string[] {
+export function breathingWarnings(
+  { assignments }: Setup,
+  { mesh, roles, diaphragms = [] }: Survey,
+): string[] {
   const panel = roles.findIndex((role, panel) => {
     const group = mesh.panelGroups[panel];
     const isPartition = role === Role.partition || role === Role.lid;
@@ -61,13 +68,17 @@ export function silenceWarnings(model: Model, names: Surveyed["names"]): string[
   for (const { region } of sources) heard.join(region, sound);
   for (let panel = 0; panel < roles.length; panel++) {
     const sides = [fronts[panel], regionBehind(model, panel)].filter((region) => region !== NO_FLUID);
-    const passes = roles[panel] === Role.interface || roles[panel] === Role.passage || roles[panel] === Role.mouth;
+    const passes =
+      roles[panel] === Role.interface || roles[panel] === Role.passage || roles[panel] === Role.mouth;
     if (passes) heard.join(sides[0], sides[1]);
-    else if (isDriven(conditions[mesh.panelGroups[panel]])) for (const region of sides) heard.join(region, sound);
+    else if (isDriven(conditions[mesh.panelGroups[panel]]))
+      for (const region of sides) heard.join(region, sound);
   }
   return names.flatMap((named, region) =>
     named && heard.find(region) !== heard.find(sound)
-      ? [`No sound reaches ${named.place}, at ${formatPoint(named.at)}: walls seal it off from every source. Make the faces that sound passes "open".`]
+      ? [
+          `No sound reaches ${named.place}, at ${formatPoint(named.at)}: walls seal it off from every source. Make the faces that sound passes "open".`,
+        ]
       : [],
   );
 }

@@ -9,7 +9,7 @@ import { readAmbient, waveIn } from "../../case/media.js";
 import { type Reading, startReading } from "../../case/reading.js";
 import { readRegions } from "../../case/regions.js";
 import { abs } from "../../linalg/complex.js";
-import type { CellReport } from "../../mesh/inspect.js";
+import type { CellReport } from "../../mesh/cells.js";
 import { totalArea } from "../../mesh/measure.js";
 import type { Mesh } from "../../mesh/mesh.js";
 import { autoEdge, refineMesh } from "../../mesh/refine.js";
@@ -19,9 +19,9 @@ import { baffleOf, sink, withMouthGroup } from "./baffle.js";
 import { motionsOf, profileOf, readAssignments } from "./conditions.js";
 import { cornerWarnings } from "./corners.js";
 import type { Setup } from "./division.js";
+import { silenceWarnings } from "./doubts.js";
 import { assignDrivers, readDrivers } from "./drivers.js";
 import { ductWarnings } from "./ducts.js";
-import { silenceWarnings } from "./doubts.js";
 import { facetWarnings } from "./facets.js";
 import { mirrorLabel, placeMirrors } from "./mirrors.js";
 import { type Model, panelsWhere, Role, regionBehind } from "./model.js";
@@ -63,7 +63,11 @@ export async function prepare(
   const { assignments } = setup;
   const isBacked = (panel: number): boolean =>
     backed?.has(loaded.origins[origins ? origins[panel] : panel]) ?? false;
-  const { found: coarse, names, cells } = survey({ ...setup, ...(backed?.size && { isBacked }) }, reading.warnings);
+  const {
+    found: coarse,
+    names,
+    cells,
+  } = survey({ ...setup, ...(backed?.size && { isBacked }) }, reading.warnings);
   const drivers = readDrivers(given, coarse, { assignments, reading });
   reading.warnings.push(...sideWarnings(coarse, assignments));
   const order = orderFor({ ...given, accuracy }, assignments);

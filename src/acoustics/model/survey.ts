@@ -2,9 +2,8 @@
 import { InputError } from "../../base/errors.js";
 import { isPassage } from "../../case/conditions.js";
 import type { NamedRegion } from "../../case/regions.js";
-import { type Hull, pointInside } from "../../mesh/cells.js";
+import { type CellReport, type Hull, pointInside, reportCells } from "../../mesh/cells.js";
 import { formatPoint } from "../../mesh/describe.js";
-import type { CellReport } from "../../mesh/inspect.js";
 import { areaVector, panelCentre } from "../../mesh/measure.js";
 import { flipPanels } from "../../mesh/orient.js";
 import { FLAT } from "../../mesh/topology.js";
@@ -150,7 +149,9 @@ function refuseLidless({ mesh, baffle }: Setup, filled: Filled): void {
     areas[cellOf[face]] += areaVector(mesh.vertices, a, b, c, normal);
     gaps[cellOf[face]] += (face & 1 ? -1 : 1) * normal[baffle.axis];
   }
-  const cell = cells.findIndex(({ zone }, cell) => zone === SUNK && fluids[cell] && Math.abs(gaps[cell]) > FLAT * areas[cell]);
+  const cell = cells.findIndex(
+    ({ zone }, cell) => zone === SUNK && fluids[cell] && Math.abs(gaps[cell]) > FLAT * areas[cell],
+  );
   if (cell < 0) return;
   throw new InputError(
     `The cell round ${formatPoint(names[cell]?.at ?? pointInside(filled, cell))} holds a fluid and ends in ${mirrorLabel(baffle)}, ` +
@@ -204,11 +205,9 @@ function addBodies(setup: Setup, filled: Filled, faces: Uint32Array, found: Surv
 }
 
 function reportOf({ medium }: Setup, filled: Filled): CellReport[] {
-  const { cells, fluids, names } = filled;
-  return cells.flatMap(({ hull, volume }, cell): CellReport[] => {
-    if (hull === undefined) return [];
-    const holds = !fluids[cell] ? "solid" : fluids[cell] === medium ? "medium" : "fluid";
-    const name = names[cell] && (names[cell].name ?? names[cell].place);
-    return [{ volume, at: names[cell]?.at ?? pointInside(filled, cell), holds, ...(name && { name }) }];
+  return reportCells(filled, (cell) => {
+    const [fluid, named] = [filled.fluids[cell], filled.names[cell]];
+    const holds = !fluid ? "solid" : fluid === medium ? "medium" : "fluid";
+    return { holds, ...(named && { at: named.at, name: named.name ?? named.place }) };
   });
 }

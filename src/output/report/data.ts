@@ -13,7 +13,7 @@ export interface Scene {
   vertices: Float32Array;
   triangles: Uint32Array;
   panelGroups: Uint32Array;
-  /** 1 for each wall of a room, which is left out where it would hide the inside. */
+  /** 1 for each wall of a room, which is left out where it would hide the inside, and 2 for an open mouth, which always is. */
   cutaway: Uint8Array;
   /** Where panels are drawn as several triangles: for each corner, 1 if the side opposite lies within a panel. */
   seams?: Uint8Array;

@@ -11,7 +11,8 @@ export const MOST_TRIANGLES = 300_000;
 const MOST_POINTS = 200;
 
 /** A model, or as much of one as a faulty case gives. */
-export type Staged = Pick<Model, "mesh"> & Partial<Pick<Model, "domain" | "roles" | "mirrors" | "sources">>;
+export type Staged = Pick<Model, "mesh"> &
+  Partial<Pick<Model, "domain" | "conditions" | "roles" | "mirrors" | "sources">>;
 
 export interface Drawn {
   scene: Scene;
@@ -20,7 +21,7 @@ export interface Drawn {
 
 /** Above order 0 the surface is drawn curved. */
 export function sceneOf(model: Staged, points?: Expanded, { order = 0, most = MOST_TRIANGLES } = {}): Drawn {
-  const { mesh, domain, roles, mirrors = [], sources = [] } = model;
+  const { mesh, domain, conditions, roles, mirrors = [], sources = [] } = model;
   const facets: Facets =
     panelCount(mesh) > most
       ? thinned(mesh, most)
@@ -36,7 +37,9 @@ export function sceneOf(model: Staged, points?: Expanded, { order = 0, most = MO
     triangles,
     panelGroups: panels.map((panel) => mesh.panelGroups[panel]),
     cutaway: Uint8Array.from(panels, (panel) =>
-      Number(domain === "interior" && roles?.[panel] === Role.wall),
+      roles?.[panel] === Role.mouth && conditions?.[mesh.panelGroups[panel]].type === "open"
+        ? 2
+        : Number(domain === "interior" && roles?.[panel] === Role.wall),
     ),
     ...(seams && { seams }),
     panels: panelCount(mesh),

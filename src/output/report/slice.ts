@@ -58,9 +58,11 @@ function spaceOf(model: Model): Bounds & { sizes: Vector3 } {
     low[axis] = near.reduce((least, point) => Math.min(least, point[axis] - grown / 2), low[axis] - grown);
     high[axis] = near.reduce((most, point) => Math.max(most, point[axis] + grown / 2), high[axis] + grown);
   }
+  // The picture ends at a ground, or at what is sunk in it.
+  const body = boundsOf(model.mesh.vertices);
   for (const { axis, at, side } of model.mirrors.filter(({ symmetry }) => !symmetry)) {
-    if (side > 0) low[axis] = Math.max(low[axis], at);
-    else high[axis] = Math.min(high[axis], at);
+    if (side > 0) low[axis] = Math.max(low[axis], Math.min(at, body.low[axis]));
+    else high[axis] = Math.min(high[axis], Math.max(at, body.high[axis]));
   }
   return { low, high, sizes };
 }

@@ -59,7 +59,7 @@ void main() {
   float height = dot(cut, vec4(world, 1.0));
   float slope = fwidth(height);
   float seam = slope > 0.0 ? 1.0 - smoothstep(0.6, 1.6, abs(height) / slope) : 0.0;
-  if (hidden > 0.5 && !gl_FrontFacing) discard;
+  if (hidden > (gl_FrontFacing ? 1.5 : 0.5)) discard;
   vec3 n = normalize(gl_FrontFacing ? facing : -facing);
   float lit = dot(n, normalize(vec3(-0.35, 0.6, 0.7)));
   float gleam = pow(max(dot(n, normalize(vec3(-0.25, 0.45, 1.0))), 0.0), 24.0);

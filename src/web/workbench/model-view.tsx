@@ -6,6 +6,9 @@ import type { Content } from "../views/stage.js";
 import { StageView } from "../views/stage-view.js";
 import type { Examination, Preview } from "../worker/examine.js";
 
+/** A longer list of cells starts folded. */
+const CELLS_SHOWN = 6;
+
 function Model({ preview, title, busy }: { preview: Preview; title: string; busy: boolean }) {
   const [panels, setPanels] = useState(true);
   const { scene, faults, edges, size, longestEdge } = preview;
@@ -48,7 +51,7 @@ function Faults({ faults, faultCount }: Preview) {
 }
 
 export function ModelView(props: Partial<Examination> & { title: string; busy: boolean }) {
-  const { preview, problem, warnings = [], tables = [], title, busy } = props;
+  const { preview, problem, warnings = [], tables = [], cells = [], title, busy } = props;
   const listed = (text: string): boolean =>
     preview?.faults.some(({ message }) => text.includes(message)) ?? false;
   return (
@@ -64,6 +67,12 @@ export function ModelView(props: Partial<Examination> & { title: string; busy: b
       <Notes kind="error" texts={problem && !listed(problem) ? [problem] : []} />
       <Notes kind="warning" texts={warnings.filter((text) => !listed(text))} />
       <Notes kind="remark" texts={tables} />
+      {cells.length > 0 && (
+        <details class="cells" open={cells.length > 1 && cells.length <= CELLS_SHOWN}>
+          <summary>{counted(cells.length, "cell")}</summary>
+          <Notes kind="remark" texts={cells} />
+        </details>
+      )}
     </>
   );
 }

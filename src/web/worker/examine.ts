@@ -7,12 +7,14 @@ import { InputError } from "../../base/errors.js";
 import type { Case } from "../../case/case.js";
 import { loadCaseMesh } from "../../case/case-mesh.js";
 import { checkCase } from "../../case/check-case.js";
+import { isPassage } from "../../case/conditions.js";
 import { boundaryOf } from "../../case/groups.js";
 import { waveIn } from "../../case/media.js";
 import { abs } from "../../linalg/complex.js";
 import { minus, type Vector3, vectorAt } from "../../linalg/vector3.js";
+import { cellInWords, cellsOf } from "../../mesh/cells.js";
 import { edgesOf, nextSide } from "../../mesh/edges.js";
-import { type Fault, faultsOf } from "../../mesh/faults.js";
+import { type Fault, faultsAmong, faultsOf } from "../../mesh/faults.js";
 import { boundsOf } from "../../mesh/measure.js";
 import { type Group, type Mesh, panelCount } from "../../mesh/mesh.js";
 import { coarsestPanel, highestFrequency } from "../../mesh/resolution.js";
@@ -41,6 +43,8 @@ export interface Examination {
   warnings: string[];
   /** One line for each table says how it was understood. */
   tables?: string[];
+  /** One line for each cell says how large it is, and what it holds. */
+  cells?: string[];
   /** Why the case cannot be solved as it stands. */
   problem?: string;
 }
@@ -52,7 +56,7 @@ const MOST_EDGES = 20_000;
 export async function examine(project: Project): Promise<Examination> {
   const readFile = readerOf(project);
   try {
-    return ofJob(await prepare(project.input, { readFile }), project.input);
+    return ofJob(await prepare(project.input, { readFile, cells: true }), project.input);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     const warnings: string[] = [];
@@ -61,7 +65,7 @@ export async function examine(project: Project): Promise<Examination> {
   }
 }
 
-function ofJob({ model, frequencies, outputs, warnings, tables }: Job, input: Case): Examination {
+function ofJob({ model, frequencies, outputs, warnings, tables, cells = [] }: Job, input: Case): Examination {
   const { mesh, mirrors, regions } = model;
   // Every other kind of fault would have stopped the job.
   const faults = warnings.length > 0 ? diagnose(mesh, mirrors, input).faults : [];
@@ -79,6 +83,7 @@ function ofJob({ model, frequencies, outputs, warnings, tables }: Job, input: Ca
     preview: { ...preview, highestFrequency: highestFrequency(preview.longestEdge, speed, order) },
     warnings: [...warnings, ...outputs.warnings],
     tables,
+    cells: cells.map((cell) => cellInWords(cell)),
   };
 }
 
@@ -90,11 +95,14 @@ async function ofMeshAlone(
   const loaded = await loadCaseMesh(
     spec,
     { ...reading, timeConvention: "-iwt", frequencies: [] },
-    { boundary: input.boundary },
+    { boundary: input.boundary, regions: input.regions },
   );
   const { mesh, mirrors } = mirroredIfPossible(loaded.mesh, input);
   const { faults, solids } = diagnose(mesh, mirrors, input);
-  return { ...previewOf(mesh, sceneOf({ mesh, mirrors }).scene, faults), edges: badEdges(solids) };
+  return {
+    ...previewOf(mesh, sceneOf({ mesh, mirrors }).scene, faults),
+    ...(faults.length > 0 && { edges: badEdges(solids) }),
+  };
 }
 
 function mirroredIfPossible(mesh: Mesh, { planes }: Case): { mesh: Mesh; mirrors: Mirror[] } {
@@ -105,14 +113,15 @@ function mirroredIfPossible(mesh: Mesh, { planes }: Case): { mesh: Mesh; mirrors
   }
 }
 
-/** The rim of a sheet is no fault, nor is one that lies in a mirror. */
+/** The rim of a sheet is no fault, nor is one that lies in a mirror, nor an edge at which cells meet. */
 function diagnose(mesh: Mesh, mirrors: Mirror[], input: Case): { faults: Fault[]; solids: Topology } {
-  const thin = mesh.groups.map((group) => boundaryOf(input, mesh.groups, group).thin);
+  const entries = mesh.groups.map((group) => boundaryOf(input, mesh.groups, group));
+  const thin = entries.map((entry) => entry.thin);
   const solids = topologyOf(mesh, {
     panels: panelsWhere(mesh.panelGroups, (group) => !thin[group]),
     mirrors,
   });
-  const faults = faultsOf(solids);
+  const { faults } = faultsAmong(cellsOf(solids), solids, entries.map(isPassage));
   if (faults.length > 0 || !thin.includes(true)) return { faults, solids };
   const all = faultsOf(topologyOf(mesh, { mirrors }));
   return { faults: all.filter(({ kind }) => kind === "cut" || kind === "overlap"), solids };

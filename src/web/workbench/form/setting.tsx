@@ -145,6 +145,12 @@ export function MediumSection({ input, onChange }: Edit) {
   );
 }
 
+const FACINGS: Choices<Plane["facing"]> = [
+  [undefined, "The side of the mesh"],
+  ["+", "The positive side; the mesh may be sunk"],
+  ["-", "The negative side; the mesh may be sunk"],
+];
+
 export function PlanesSection({ input, onChange }: Edit) {
   const { planes = [] } = input;
   const free = AXES.find(([axis]) => planes.every((plane) => plane.axis !== axis));
@@ -173,6 +179,12 @@ export function PlanesSection({ input, onChange }: Edit) {
                 onChange={(type) => change({ ...plane, type })}
               />
             </div>
+            <Select
+              label="Fluid on"
+              value={plane.facing}
+              choices={FACINGS}
+              onChange={(facing) => change({ ...plane, facing })}
+            />
             <Check
               label="The mirrored half is real"
               value={plane.symmetry ?? false}
