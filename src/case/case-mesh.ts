@@ -25,7 +25,7 @@ import type { Reading } from "./spectrum.js";
 export async function loadCaseMesh(
   given: Case["mesh"],
   reading: Reading,
-  { planes = [], boundary, hrtf, regions }: Partial<Case> = {},
+  { planes = [], boundary, hrtf, regions, domain }: Partial<Case> = {},
 ): Promise<{
   mesh: LoadedMesh;
   maxEdge: MeshSpec["maxEdge"];
@@ -44,7 +44,7 @@ export async function loadCaseMesh(
   }
   const file: FileMesh =
     "file" in spec ? await openMesh(spec.file, (path) => reading.readFile(path)) : inMemory(spec.data);
-  const walls = sharedWallsOf(file, { boundary, regions });
+  const walls = sharedWallsOf(file, { boundary, regions, domain });
   // Only the boundary conditions tell a cavity from a body within a body.
   const repaired = prepareMesh(file, "file" in spec ? spec.file : "mesh", { units, keepNested: true, walls });
   const named = withMaterials(repaired, [...Object.keys(boundary ?? {}), ...wordsIn(hrtf)]);

@@ -41,6 +41,7 @@ export function sharedWallsOf(
   const backed = new Set<number>();
   return {
     backed,
+    isRoom: given.domain === "interior",
     parts: (a, b) => hasCells || fluidOf(a) !== fluidOf(b),
     choose(first, second) {
       const [kept, other] =

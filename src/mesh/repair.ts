@@ -1,5 +1,6 @@
 import { InputError } from "../base/errors.js";
 import { counted } from "../base/text.js";
+import { cellsOf } from "./cells.js";
 import { checkMesh } from "./check.js";
 import { nearestPanel } from "./contains.js";
 import { flattenFolds } from "./curved/folds.js";
@@ -34,6 +35,8 @@ export interface RepairOptions {
 
 /** What a caller knows of the walls between solids that touch. The arguments are panels of the given mesh. */
 export interface WallRule {
+  /** Whether the fluid is inside the surface. */
+  isRoom: boolean;
   /** Whether the wall is needed between the solids of these two panels. */
   parts(a: number, b: number): boolean;
   /** Which of the two copies of a panel is kept. */
@@ -48,7 +51,7 @@ export function repairMesh(given: Mesh, options: RepairOptions = {}): Repaired {
   repair.dropDuplicates();
   repair.closeSeams();
   repair.dropTwins();
-  if (!repair.keepSharedWalls(options.walls)) repair.dropSharedWalls();
+  if (!repair.keepSharedWalls(options.walls)) repair.dropSharedWalls(options.walls?.isRoom);
   repair.mendCurves();
   return repair.finish(options);
 }
@@ -184,7 +187,7 @@ class Repair {
   }
 
   /** Two solids that share a wall each bring a copy of it. Without both copies they are one solid. */
-  dropSharedWalls(): void {
+  dropSharedWalls(isRoom = false): void {
     if (this.tally.duplicates === 0) return;
     const { mesh, origins } = this.derived;
     const { ring, irregular } = this.edges;
@@ -203,6 +206,13 @@ class Repair {
     for (let panel = 0; panel < origins.length; panel++) {
       if (copiesAt(3 * panel) !== 2) outer[patches.ofPanel[panel]] = 1;
       anySingle ||= copiesAt(3 * panel) === 1;
+    }
+    // Solids that overlap share some of their skin, and without it their common part would become a gap. A block that
+    // stands against the wall of a room looks the same, and there the gap is right.
+    if (!isRoom && bordered.includes(1) && irregular.every((side) => ring[side] !== side)) {
+      const { hulls, hullOf } = cellsOf(topologyOf(mesh));
+      for (let face = 0; face < hullOf.length; face++)
+        if (hulls[hullOf[face]].cell === 0) outer[patches.ofPanel[face >> 1]] = 1;
     }
     const isWall = (panel: number): boolean =>
       bordered[patches.ofPanel[panel]] > outer[patches.ofPanel[panel]];

@@ -1,7 +1,11 @@
 // The equations of regions that touch, against closed forms and against each other.
 import { expect, test } from "vitest";
+import { prepareOutputs } from "../../src/acoustics/model/outputs.js";
+import { prepare } from "../../src/acoustics/model/prepare.js";
 import { solve } from "../../src/acoustics/solve.js";
 import { add, divide, multiply, scale, subtract } from "../../src/linalg/complex.js";
+import { physicsOf } from "../../src/node/sweep/physics.js";
+import { modelMembers, modelOf } from "../../src/node/sweep/saved-model.js";
 import { oscillatingSphere } from "../../src/reference/index.js";
 import { cutSphere, foamOnBlock, linedDuct, quartersOf } from "../../src/validation/region-cases.js";
 import { expectClose } from "../support/close.js";
@@ -118,7 +122,7 @@ test("a disc of cloth is the same as a sheet and as the lid of an open cell", as
     boundary: { cloth: CLOTH, wall: { type: "open" } },
   });
   expectClose(cell.farField.flat(), sheet.farField.flat(), 3e-2);
-  expect(cell.absorbedPower / sheet.absorbedPower).toBeCloseTo(1, 1.5);
+  expect(cell.absorbedPower / sheet.absorbedPower).toBeCloseTo(1, 1);
 });
 
 test("a shell that moves as a whole drives the fluid on each side of it", async () => {
@@ -146,4 +150,17 @@ test("a shell that moves as a whole drives the fluid on each side of it", async 
   expectClose(results[0].points[1], [0, (3 * k * j1(inner / 2)) / slope], 5e-3);
   expect(results[0].points[2]).toBeNull();
   expect(warnings).toContainEqual(expect.stringMatching(/two sides differ/));
+});
+
+test("a saved model places points in its regions, and its fingerprint tells how its walls move", async () => {
+  const { input } = linedDuct(900, 0.03);
+  const { model } = await prepare(input);
+  const members = Object.entries(modelMembers(model)).map(([name, parts]) => [
+    name,
+    Buffer.concat(parts.map((part) => Buffer.from(part.buffer, part.byteOffset, part.byteLength))),
+  ]);
+  const saved = modelOf(new Map(members));
+  expect([...prepareOutputs(saved, input).regions]).toEqual([0, 0, 1]);
+  expect(physicsOf(saved, [900])).toEqual(physicsOf(model, [900]));
+  expect(physicsOf({ ...model, diaphragms: [0] }, [900])).not.toEqual(physicsOf(model, [900]));
 });

@@ -107,6 +107,11 @@ describe("the cells hold", () => {
     expect(await cellsOf(input)).toEqual(["fluid 0.5", "solid 1"]);
   });
 
+  test("solid all through, where two solids overlap and share some of their skin", async () => {
+    const mesh = soup({ a: faces([0, 0, 0], [2, 1, 1], 1), b: faces([1, 0, 0], [3, 1, 1], 1) }, false);
+    expect(await cellsOf({ mesh })).toEqual(["solid 1", "solid 1", "solid 1"]);
+  });
+
   test("solids, where those meet along an edge", async () => {
     const mesh = soup({ a: faces([0, 0, 0], [1, 1, 1], 1), b: faces([1, 1, 0], [2, 2, 1], 1) });
     expect(await cellsOf({ mesh })).toEqual(["solid 1", "solid 1"]);
