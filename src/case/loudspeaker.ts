@@ -41,6 +41,8 @@ export interface Driver extends ThieleSmall {
   axis?: Triple;
   /** This sealed volume in m³ lies behind a cone whose back is not meshed. */
   rearVolume?: number;
+  /** Its back is in the `rearVolume` of the driver of this name, as that of a passive radiator is. */
+  sameBoxAs?: string;
   /** The voltage is r.m.s., and by default 2.83. */
   voltage?: number;
 }
@@ -74,6 +76,8 @@ export interface DriverSummary {
   axis: Vector3;
   /** The meshed cone has this area in m², seen along the axis, with the parts that planes of symmetry mirror. */
   area: number;
+  /** This is −1 if the axis points away from the fluid in front of the cone, and otherwise 1. */
+  facing: 1 | -1;
   /** The back of the cone is meshed too. */
   hasBack: boolean;
   /** Planes of symmetry make this many whole drivers of it, each at the same voltage. */
@@ -81,6 +85,8 @@ export interface DriverSummary {
   /** These are the given parameters and all that follow from them. */
   parameters?: ThieleSmall;
   rearVolume?: number;
+  /** It shares the rear volume of the driver with this index. */
+  sameBoxAs?: number;
   voltage?: number;
 }
 

@@ -240,6 +240,7 @@ function driverSchema({ number, positive, triple }: Basics) {
     Vas: optional(positive, "The equivalent volume, in m³."),
     Sd: optional(positive, "The effective area, in m². Default: that of the meshed cone."),
     rearVolume: optional(positive, "A sealed volume behind a cone whose back is not meshed, in m³."),
+    sameBoxAs: optional(z.string(), "The name of a driver whose `rearVolume` it shares."),
     voltage: optional(number, "R.m.s.; a negative one reverses the polarity. Default 2.83."),
   });
 }

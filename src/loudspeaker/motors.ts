@@ -1,6 +1,6 @@
 // The motors and suspensions of the drivers, coupled by the fluid. With s = −iω, each driver obeys
-//     V = (Re + s Le) I + Bl v,        Bl I = (Rms + s Mmd + 1/(s Cms) + Sd² ρc²/(s Vb)) v + Σⱼ Zⱼ vⱼ,
-// Zⱼ being the force of the meshed fluid on it over the velocity of driver j.
+//     V = (Re + s Le) I + Bl v,        Bl I = (Rms + s Mmd + 1/(s Cms)) v + Σⱼ (Zⱼ + Sd Sdⱼ ρc²/(s Vb)) vⱼ.
+// Zⱼ is the force of the meshed fluid on it over the velocity of driver j, and Vb a rear volume that the two share.
 import type { DriverSummary, ThieleSmall } from "../case/loudspeaker.js";
 import type { Wave } from "../case/media.js";
 import { add, type Complex, divide, multiply, scale, subtract } from "../linalg/complex.js";
@@ -34,7 +34,8 @@ export function responsesOf(drivers: readonly DriverSummary[], load: Load): Resp
     const matrix = drivers.flatMap((driver, i) =>
       load.impedances[i].map((z, j) => {
         if (isHeld(i)) return i === j ? ONE : ZERO;
-        return i === j ? add(z, shortedImpedance(driver, load)) : z;
+        const fluids = add(z, rearImpedance(drivers, i, j, load));
+        return i === j ? add(fluids, shortedImpedance(driver, omega)) : fluids;
       }),
     );
     const { Re, Le, Bl } = (parameters ?? {}) as Required<ThieleSmall>;
@@ -51,15 +52,26 @@ export function responsesOf(drivers: readonly DriverSummary[], load: Load): Resp
   });
 }
 
-/** Returns the force over the velocity of a driver in a vacuum, with its rear volume and its terminals shorted. */
-function shortedImpedance(
-  { kind, parameters, rearVolume }: DriverSummary,
+/** Returns the force over the velocity of a driver in a vacuum, with its terminals shorted. */
+function shortedImpedance({ kind, parameters }: DriverSummary, omega: number): Complex {
+  const { Re, Le, Bl, Mmd, Cms, Rms } = parameters as Required<ThieleSmall>;
+  const mechanical: Complex = [Rms, 1 / (omega * Cms) - omega * Mmd];
+  return kind === "motor" ? add(mechanical, divide([Bl ** 2, 0], [Re, -omega * Le])) : mechanical;
+}
+
+/** Returns the force of its rear volume on driver i over the velocity of driver j, which may be itself. */
+function rearImpedance(
+  drivers: readonly DriverSummary[],
+  i: number,
+  j: number,
   { frequency, wave }: Load,
 ): Complex {
-  const { Re, Le, Bl, Mmd, Cms, Rms, Sd } = parameters as Required<ThieleSmall>;
+  const [owner, other] = [i, j].map((index) => drivers[drivers[index].sameBoxAs ?? index]);
+  if (owner !== other || !owner.rearVolume) return ZERO;
+  const areaOf = ({ facing, parameters, area }: DriverSummary): number => facing * (parameters?.Sd ?? area);
+  // Each copy that a plane of symmetry makes of the owner has a volume of its own.
+  const areas = (areaOf(drivers[i]) * areaOf(drivers[j]) * drivers[j].copies) / owner.copies;
   const omega = 2 * Math.PI * frequency;
   const bulkModulus = divide(scale(wave.density, omega ** 2), multiply(wave.k, wave.k));
-  const stiffness = add([1 / Cms, 0], rearVolume ? scale(bulkModulus, Sd ** 2 / rearVolume) : ZERO);
-  const mechanical = add([Rms, -omega * Mmd], divide(stiffness, [0, -omega]));
-  return kind === "motor" ? add(mechanical, divide([Bl ** 2, 0], [Re, -omega * Le])) : mechanical;
+  return divide(scale(bulkModulus, areas / owner.rearVolume), [0, -omega]);
 }

@@ -10,7 +10,8 @@ export function driverInWords(driver: DriverSummary): string {
   const figure = (label: string, value: number | undefined, unit = "", factor = 1): string | false =>
     value !== undefined && `${label} ${formatNumber(value * factor, 3)}${unit}`;
   const drive = { motor: `${voltage} V`, passive: "a passive radiator", piston: "1 m/s" }[kind];
-  const back = rearVolume ? `${formatNumber(1000 * rearVolume, 3)} l behind it` : "nothing behind it";
+  const own = rearVolume ? `${formatNumber(1000 * rearVolume, 3)} l behind it` : "nothing behind it";
+  const back = driver.sameBoxAs === undefined ? own : `in the box of driver ${driver.sameBoxAs}`;
   const facts = [
     `${drive} along ${formatPoint(axis)}`,
     `${formatNumber(1e4 * area, 3)} cm² meshed`,

@@ -186,7 +186,7 @@ async function* quarterRows(context: SuiteContext): AsyncIterable<Row> {
     frequencies: 700,
     drivers: [
       { groups: ["cone"], ...MOTOR, rearVolume: 0.002 },
-      { groups: ["radiator"], ...suspension },
+      { groups: ["radiator"], ...suspension, sameBoxAs: "cone" },
     ],
     speaker: { step: 10 },
   };

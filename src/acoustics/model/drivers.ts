@@ -1,10 +1,12 @@
 // The case's "drivers": which groups each one moves, what the planes make of it, and its parameters.
+
 import { InputError } from "../../base/errors.js";
 import { printable } from "../../base/text.js";
 import type { Case } from "../../case/case.js";
 import { type Assignment, hasLosses, isDriven } from "../../case/conditions.js";
 import type { Driver, DriverSummary } from "../../case/loudspeaker.js";
 import { waveIn } from "../../case/media.js";
+import { nameOf } from "../../case/names.js";
 import { constant, type Reading } from "../../case/spectrum.js";
 import { inner, length, plus, times, unit, type Vector3, vectorAt } from "../../linalg/vector3.js";
 import { completeParameters } from "../../loudspeaker/parameters.js";
@@ -83,9 +85,9 @@ export function readDrivers(
     const place = `drivers[${index}]`;
     const cone = coneOf(driver, { scene, space, place, warnings });
     for (const group of cone.groups) assignments[group].motion = { translation: cone.axis };
-    if (cone.hasBack && driver.rearVolume) {
+    if (cone.hasBack && (driver.rearVolume || driver.sameBoxAs)) {
       throw new InputError(
-        `${place}.rearVolume: the back of the cone is meshed, so the fluid there loads it already. Remove one or the other.`,
+        `${place}.${driver.rearVolume ? "rearVolume" : "sameBoxAs"}: the back of the cone is meshed, so the fluid there loads it already. Remove one or the other.`,
       );
     }
     return {
@@ -99,7 +101,27 @@ export function readDrivers(
     if (first < index)
       throw new InputError(`drivers[${index}].name: "${printable(name)}" is that of drivers[${first}] too.`);
   }
+  for (const [index, driver] of drivers.entries()) {
+    const { sameBoxAs } = given[index];
+    if (sameBoxAs !== undefined) driver.sameBoxAs = ownerOfBox(drivers, index, sameBoxAs);
+    else if (driver.kind === "passive" && !driver.hasBack && scene.domain === "exterior") {
+      warnings.push(
+        `drivers[${index}]: nothing drives the back of this passive radiator. Mesh it, or give "sameBoxAs" the name of the driver whose "rearVolume" it shares.`,
+      );
+    }
+  }
   return { drivers };
+}
+
+function ownerOfBox(drivers: PlacedDriver[], index: number, key: string): number {
+  const place = `drivers[${index}].sameBoxAs`;
+  const names = drivers.map(({ name }) => name);
+  const owner = names.indexOf(nameOf(key, names, place) as string);
+  if (drivers[index].rearVolume)
+    throw new InputError(`${place}: give either this or "rearVolume", not both.`);
+  if (!drivers[owner]?.rearVolume)
+    throw new InputError(`${place}: there is no driver "${printable(key)}" with a "rearVolume".`);
+  return owner;
 }
 
 function motorOf(
@@ -148,7 +170,7 @@ interface Setting {
 function coneOf(
   driver: Driver,
   setting: Setting,
-): Pick<PlacedDriver, "groups" | "axis" | "area" | "pieces" | "copies" | "hasBack"> {
+): Pick<PlacedDriver, "groups" | "axis" | "area" | "pieces" | "copies" | "facing" | "hasBack"> {
   const { scene, space, place, warnings } = setting;
   const { mesh, roles, mirrors } = scene;
   const named = groupsOf(driver, mesh, place);
@@ -196,7 +218,9 @@ function coneOf(
         : `${place} ends at ${mirrorLabel(mirror)}. If that plane cuts it in two, give the plane "symmetry": true, or only a part of the cone loads the motor.`,
     );
   }
-  return { groups, axis, area: pieces * front, pieces, copies, hasBack: back > front / 2 };
+  const hasBack = back > front / 2;
+  const facing = hasBack || front === faces[0] ? 1 : -1;
+  return { groups, axis, area: pieces * front, pieces, copies, facing, hasBack };
 }
 
 /** Returns the mean normal of some panels and of the images that complete them. */
