@@ -3,6 +3,7 @@ import { InputError } from "../base/errors.js";
 import { parseJson } from "../case/parse-case.js";
 
 const positive = z.number().check(z.positive());
+const rates = z.array(z.object({ backend: z.string(), task: z.string(), panels: positive, rate: positive }));
 
 /** As much of a saved benchmark as a comparison needs. */
 const SAVED = z.object({
@@ -10,9 +11,8 @@ const SAVED = z.object({
   date: z.string(),
   machine: z.string(),
   backends: z.array(z.object({ name: z.string(), device: z.string(), software: z.boolean() })),
-  measurements: z.array(
-    z.object({ backend: z.string(), task: z.string(), panels: positive, rate: positive }),
-  ),
+  measurements: rates,
+  jobs: z.optional(rates),
 });
 
 export type EarlierBenchmark = z.infer<typeof SAVED>;

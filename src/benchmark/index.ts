@@ -5,6 +5,7 @@ import { sizeInWords } from "../base/bytes.js";
 import { InputError } from "../base/errors.js";
 import { freeMemory } from "../base/memory.js";
 import { type Control, checkpoint, portion } from "../base/progress.js";
+import { measureJobs } from "./jobs.js";
 import { compareMethods } from "./methods.js";
 import type { Benchmark, Measurement } from "./record.js";
 import { measureLevel, TASK_COUNT } from "./tasks.js";
@@ -77,11 +78,22 @@ export async function runBenchmark(options: BenchmarkOptions = {}): Promise<Benc
     backends: [],
     unavailable: [],
     measurements: [],
+    jobs: [],
     methods: [],
   };
   record.unavailable = await onEachBackend(options, async (backend, [from, to]) => {
     const control = portion(options, 0.9 * from, 0.9 * to);
-    record.measurements.push(...(await measureBackend(backend, levels, { ...options, ...control, seconds })));
+    const measured = await measureBackend(backend, levels, {
+      ...options,
+      ...portion(control, 0, 0.8),
+      seconds,
+    });
+    record.measurements.push(...measured);
+    const finest = Math.max(LEVELS[0], ...measured.map(({ panels }) => levelOf(panels)));
+    for await (const job of measureJobs(backend, finest, { seconds, signal })) {
+      record.jobs.push(job);
+      await checkpoint(control, `whole jobs on ${backend.name}`, 0.9);
+    }
     const { name, device, software, timings } = backend;
     record.backends.push({ name, device, software, compileSeconds: timings.compile });
   });

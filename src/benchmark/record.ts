@@ -22,6 +22,21 @@ export interface Measurement extends Timed {
   phases: Timings;
 }
 
+/** A whole job is timed from its case to its entries. */
+export interface JobTime extends Timed {
+  backend: BackendName;
+  /** This is "sweep", or "order 0" to "order 3". */
+  task: string;
+  panels: number;
+  unknowns: number;
+  /** This many of its frequencies were solved. */
+  solves: number;
+  /** The rate is in jobs a second. */
+  rate: number;
+  /** This is the largest relative error of the surface pressure at any frequency, against the Mie series. */
+  error: number;
+}
+
 /** One way to integrate a panel, in float64 on one thread. */
 export interface MethodCost {
   seconds: number;
@@ -47,5 +62,6 @@ export interface Benchmark {
   backends: { name: BackendName; device: string; software: boolean; compileSeconds: number }[];
   unavailable: { name: BackendName; reason: string }[];
   measurements: Measurement[];
+  jobs: JobTime[];
   methods: MethodComparison[];
 }

@@ -1,7 +1,8 @@
 // A benchmark in words and cells, for a terminal or a page.
 import { printable } from "../base/text.js";
 import type { EarlierBenchmark } from "./earlier.js";
-import type { Benchmark, Measurement, MethodComparison, MethodCost } from "./record.js";
+import { GOAL, SWEEP_FREQUENCIES } from "./jobs.js";
+import type { Benchmark, JobTime, Measurement, MethodComparison, MethodCost } from "./record.js";
 import { TOLERANCE } from "./tasks.js";
 
 export interface Table {
@@ -27,8 +28,8 @@ function deviceOf({ device, software }: EarlierBenchmark["backends"][number]): s
 }
 
 /** The speed over that of the same task in an earlier run; null where that run lacks it. */
-export function speedUp(now: Measurement, earlier: EarlierBenchmark): number | null {
-  const then = earlier.measurements.find(
+export function speedUp(now: Measurement | JobTime, earlier: EarlierBenchmark): number | null {
+  const then = [...earlier.measurements, ...(earlier.jobs ?? [])].find(
     ({ backend, task, panels }) => backend === now.backend && task === now.task && panels === now.panels,
   );
   return then ? now.rate / then.rate : null;
@@ -76,6 +77,33 @@ function backendTable(
   };
 }
 
+function jobTable({ jobs }: Benchmark, earlier?: EarlierBenchmark): Table {
+  return {
+    title: "Whole jobs",
+    header: [
+      "task",
+      "back end",
+      "panels",
+      "unknowns",
+      "solves",
+      "time",
+      "±",
+      "error",
+      ...(earlier ? ["× earlier"] : []),
+    ],
+    rows: jobs.map((each) => [
+      ...[each.task, each.backend],
+      ...[each.panels, each.unknowns, each.solves].map((count) => count.toLocaleString("en")),
+      ...[`${figure(each.seconds)} s`, `${(100 * each.margin).toFixed(0)}%`, each.error.toExponential(1)],
+      ...(earlier ? [speedUp(each, earlier)?.toFixed(2) ?? "–"] : []),
+    ]),
+    notes: [
+      `The sweep interpolates ${SWEEP_FREQUENCIES} frequencies. Each order has the coarsest sphere that gives an error of ${GOAL.error.toExponential()}`,
+      `at ka = ${GOAL.ka}, or else the finest that was timed above. Errors are against the Mie series.`,
+    ],
+  };
+}
+
 function methodCells({ accuracy, height, series, gauss }: MethodComparison): string[] {
   const cells = (cost: MethodCost | null): string[] =>
     cost ? [figure(1e6 * cost.seconds), cost.error.toExponential(1)] : ["–", "–"];
@@ -100,6 +128,7 @@ export function tablesOf(record: Benchmark, earlier?: EarlierBenchmark): Table[]
     );
   return [
     ...tables,
+    jobTable(record, earlier),
     {
       title: "The series against Gauss quadrature at equal accuracy",
       header: ["accuracy", "height", "series µs", "error", "Gauss µs", "error", "points", "Gauss / series"],

@@ -24,7 +24,7 @@ const SAMPLED_ROWS = 8;
 const READ_ROWS = 256;
 
 /** About 14 panels a wavelength at every level: ka = 6 at 5,120 panels. */
-function kaOf(level: number): number {
+export function kaOf(level: number): number {
   return 6 * 2 ** (level - 4);
 }
 

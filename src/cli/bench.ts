@@ -34,11 +34,10 @@ export async function runBench(flags: Flags): Promise<void> {
   const earlier = compare === undefined ? undefined : parseEarlier(await host.readFile(compare), compare);
   const machine = `${cpus()[0]?.model.trim() ?? process.arch}, ${process.platform}, Node ${process.versions.node}`;
   const record = await withProgress((onProgress) => runBenchmark({ ...flags, machine, onProgress }));
-  const measurements = record.measurements.map((each) => ({
-    ...each,
-    speedUp: earlier && speedUp(each, earlier),
-  }));
-  const json = JSON.stringify({ ...record, measurements });
+  const [measurements, jobs] = [record.measurements, record.jobs].map((timed) =>
+    timed.map((each) => ({ ...each, speedUp: earlier && speedUp(each, earlier) })),
+  );
+  const json = JSON.stringify({ ...record, measurements, jobs });
   if (flags.json) console.log(json);
   else {
     console.log(`helmbem ${record.version} on ${machine}`);

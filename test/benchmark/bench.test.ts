@@ -30,6 +30,14 @@ test("bench saves every speed beside its error, and a later run is compared with
     expect(error).toBeLessThan(task === "solve" ? 0.02 : 1e-4);
     expect(Math.min(phases.upload, phases.kernel, phases.readback)).toBeGreaterThan(0);
   }
+  const [sweep, ...orders] = record.jobs;
+  expect(sweep).toMatchObject({ task: "sweep", panels: 320 });
+  expect(sweep.solves).toBeLessThan(15);
+  expect(sweep.error).toBeLessThan(0.02);
+  expect(orders.map(({ task }) => task)).toEqual(["order 0", "order 1", "order 2", "order 3"]);
+  // Orders 0 and 1 need a finer sphere than was allowed, and their rows show it.
+  expect(orders.map(({ error }) => error <= 0.01)).toEqual([false, false, true, true]);
+  expect(orders[3].panels).toBeLessThan(320);
   const [L] = record.measurements;
   expect(L.rate * L.seconds).toBeCloseTo(320 ** 2);
   for (const { accuracy, series, gauss } of record.methods)
