@@ -16,6 +16,8 @@ const DENSITY_DECAY = 0.1;
 interface ErrorConstants {
   real: Float64Array;
   complex: Float64Array;
+  /** These are the reaches found so far. Callers ask at fixed steps of x, so every pass of a sweep asks for the same few. */
+  reaches: Map<string, number>;
 }
 
 /** Raises `worst[q]` to the rule's error on tᵠ, for the linear function t with the given corner values. */
@@ -85,8 +87,9 @@ function errorConstants(rule: TriangleRule): ErrorConstants {
   }
   const complex = real.slice();
   recordErrors(rule, COMPLEX_CORNERS, complex);
-  constants.set(rule, { real, complex });
-  return { real, complex };
+  const found = { real, complex, reaches: new Map<string, number>() };
+  constants.set(rule, found);
+  return found;
 }
 
 /** The bound as a polynomial in u, lowest power first. */
@@ -110,7 +113,14 @@ function boundCoefficients(rule: TriangleRule, x: number, order: number): Float6
  */
 export function ruleReach(rule: TriangleRule, x: number, tolerance: number, order = 0): number {
   if (x > (rule.degree + 1) / 2) return Number.POSITIVE_INFINITY;
-  const coefficients = boundCoefficients(rule, x, order);
+  const { reaches } = errorConstants(rule);
+  const key = `${x} ${tolerance} ${order}`;
+  const reach = reaches.get(key) ?? reachOf(boundCoefficients(rule, x, order), tolerance);
+  reaches.set(key, reach);
+  return reach;
+}
+
+function reachOf(coefficients: Float64Array, tolerance: number): number {
   if (coefficients[0] >= tolerance) return Number.POSITIVE_INFINITY;
   // The bound is convex in u, so Newton's method falls onto the root from above.
   let u = LARGEST_U;

@@ -220,3 +220,20 @@ browserTest(
     expect(await panel.locator("table").first().locator("tbody tr").count()).toBe(measurements.length);
   },
 );
+
+browserTest("an interpolated sweep shows a draft of its whole curve before it ends", async () => {
+  const page = await visit(await served());
+  const input = {
+    mesh: { shape: "sphere", radius: 0.1, level: 2 },
+    frequencies: { from: 50, to: 3000, count: 60 },
+    sources: [{ type: "plane", direction: [1, 0, 0] }],
+    farField: "backscatter",
+    order: 0,
+  };
+  await open(page, file("ball.json", JSON.stringify(input)));
+  await page.getByLabel(/interpolate the rest/).check();
+  const draft = page.getByRole("region", { name: "Draft of the response" });
+  const [{ results }] = await Promise.all([solveOn(page, "wasm"), draft.locator("canvas").first().waitFor()]);
+  expect(results.filter(({ interpolated }) => interpolated).length).toBeGreaterThan(40);
+  expect(await draft.count()).toBe(0);
+});

@@ -1,5 +1,5 @@
 // The layers on a region's boundary, whose field is all but that of the source itself.
-import { addScaled, type ComplexArray, complexArray } from "../../linalg/complex-array.js";
+import { addScaled, type ComplexArray, complexArray, norm } from "../../linalg/complex-array.js";
 import type { Layer } from "../../operators/far-field.js";
 import { type Excitation, liesInRigidPlane, Role } from "../model/model.js";
 import type { BoundaryValues } from "./boundary-values.js";
@@ -57,6 +57,13 @@ function withoutIncident(problem: Problem, { mu, sigma }: Densities, source: Exc
   }
 }
 
+function signed(values: ComplexArray, sign: number): ComplexArray {
+  if (sign === 1) return values;
+  const product = complexArray(values.length / 2);
+  addScaled(product, [sign, 0], values);
+  return product;
+}
+
 export interface Layers {
   layers: Layer[];
   /** One for each field. */
@@ -80,14 +87,14 @@ export function layersOf(problem: Problem, fields: BoundaryValues[], region: num
       sign: name === "M" ? 1 : -1,
       values: densities.map(({ mu, sigma }) => (name === "M" ? mu : sigma)),
     }))
-    .filter(({ values }) => values.some((each) => each.some((value) => value !== 0)));
+    .filter(({ values }) => values.some((each) => norm(each) !== 0));
   const images = kinds.length > 0 ? problem.discretisation.imagesOf(region, space) : [];
   if (fields.length === 1) {
     // As weights, the two layers share one pass over the panels.
     const layers = images.map((image) => ({
       sources: image.space,
       weights: Object.fromEntries(
-        kinds.map(({ name, sign, values }) => [name, values[0].map((value) => value * sign * image.sign)]),
+        kinds.map(({ name, sign, values }) => [name, signed(values[0], sign * image.sign)]),
       ),
     }));
     return { layers, vectors: [complexArray(count, [1, 0])], columns: count };

@@ -81,9 +81,9 @@ export class Fits {
   }
 
   /** Tells on which side a field lacks a sample of its level. Where the field is zero, a sample on either side will do. */
-  lacks(index: number, field: number): "below" | "above" | undefined {
+  lacks(index: number, field: number): "below" | "above" | "either" | undefined {
     const [below, above] = this.trackAt(index, field).solved.around(index);
-    if ((below ?? above) && !this.courses[field].factors[index].some(Boolean)) return undefined;
+    if (!this.courses[field].factors[index].some(Boolean)) return (below ?? above) ? undefined : "either";
     return below ? (above ? undefined : "above") : "below";
   }
 

@@ -9,12 +9,13 @@ import { abs } from "../../linalg/complex.js";
 import type { OperatorOptions } from "../../operators/operator.js";
 import { type Discretisations, keyOf } from "../equations/discretisation.js";
 import { fieldsOf, problemAt } from "../equations/problem.js";
-import { partsOf, type SurfaceField, type SurfaceSolution } from "../equations/surface.js";
+import { partsOf, type SurfaceSolution } from "../equations/surface.js";
 import { errorsToJudge, fits as fitsInMemory } from "../frequency.js";
 import type { Steps } from "../levels.js";
 import type { Job } from "../model/prepare.js";
 import { drive } from "../results/drivers.js";
-import { outputDistances } from "../results/error.js";
+import { FIT_NOISE, outputDistances } from "../results/error.js";
+import { type Finding, Findings } from "./findings.js";
 import { Fits, nodesOf } from "./fits.js";
 import { surfaceDistance } from "./series.js";
 
@@ -30,16 +31,6 @@ const RIPPLE_MISSES = 3;
 const RIPPLE =
   'The response of constant panels has a ripple, which the interpolation does not follow to the error allowed. Raise "order" to remove it.';
 
-/** What evaluating the fit at one frequency has shown, for one field. */
-interface Finding {
-  /** The error of the outputs is this many times that of the surface values, or less. */
-  gain: number;
-  /** This is the error of the fit as it was then, and the estimated error of the discretisation. */
-  error: number;
-  own: number;
-  limit?: SurfaceField["limit"];
-}
-
 export interface Setting {
   job: Job;
   spaces: Discretisations;
@@ -52,7 +43,7 @@ export interface Setting {
 export class Sampler {
   readonly fits: Fits;
   private readonly fields: number[];
-  private readonly findings = new Map<number, Finding[]>();
+  private readonly findings: Findings;
   /** For each field, this counts the misses that looked like ripple. */
   private readonly ripples: number[];
   private readonly roomFor = new Map<string, boolean>();
@@ -62,6 +53,7 @@ export class Sampler {
     const { job, spaces, levels } = setting;
     const frequencies = [...new Set(job.frequencies)].sort((a, b) => a - b);
     this.fits = new Fits(spaces, levels, frequencies);
+    this.findings = new Findings((levels.last > 0 && job.model.accuracy) || Infinity, this.fits.steps);
     this.fields = fieldsOf(job.model);
     this.ripples = this.fields.map(() => 0);
   }
@@ -73,14 +65,18 @@ export class Sampler {
       // The ends of a stretch come first, since nothing is extrapolated.
       const lacking = (side: string) => (index: number) =>
         this.fields.some((field) => this.fits.lacks(index, field) === side);
-      const end = open.findLast(lacking("above")) ?? open.find(lacking("below"));
+      const end =
+        open.findLast(lacking("above")) ?? open.find(lacking("below")) ?? open.find(lacking("either"));
       if (end !== undefined || open.length === 0) return end;
 
       const excesses = open.map((index) => this.excessAt(index));
       const excess = excesses.reduce((most, each) => Math.max(most, each));
       const worst = open[excesses.indexOf(excess)];
       if (excess > 1) return worst;
-      const unknown = open.filter((index) => !this.isKnown(index));
+      // A finding stands if the fit was good enough then, since a better fit will change it little.
+      const unknown = this.findings.wanted(open, (index, findings) =>
+        findings.every(({ error }, field) => error <= this.allowed(index, field)),
+      );
       if (unknown.length === 0) return this.passed < CHECKS ? worst : undefined;
       for (const index of unknown) {
         await checkpoint(control, "checking the fit", 0);
@@ -101,7 +97,7 @@ export class Sampler {
       for (const field of suspects) {
         // What was found before the ripple showed lacks the errors that it is now judged by.
         if (misses[field] < RIPPLE_SHARE * own[field] && ++this.ripples[field] === RIPPLE_MISSES)
-          this.findings.clear();
+          this.findings.forget();
       }
     }
     this.fits.add(index, solution);
@@ -113,7 +109,7 @@ export class Sampler {
     const solution = this.fits.solutionAt(index, "weights", true);
     for (const [source, field] of solution.fields.entries()) {
       const error = this.errorAt(index, source);
-      const { limit } = this.findings.get(index)?.[source] ?? {};
+      const { limit } = this.findings.at(index, source) ?? {};
       Object.assign(field, { interpolation: { error, tolerance } }, limit && { limit });
       if (error > tolerance) field.warnings = [...(field.warnings ?? []), RIPPLE];
     }
@@ -121,7 +117,7 @@ export class Sampler {
   }
 
   private errorAt(index: number, field: number): number {
-    return this.fits.fitAt(index, field).doubt * (this.findings.get(index)?.[field].gain ?? 1);
+    return this.fits.fitAt(index, field).doubt * (this.findings.at(index, field)?.gain ?? 1);
   }
 
   private excessAt(index: number): number {
@@ -131,18 +127,11 @@ export class Sampler {
     );
   }
 
-  /** A finding stands if the fit was good enough then, since a better fit will change it little. */
-  private isKnown(index: number): boolean {
-    return (
-      this.findings.get(index)?.every(({ error }, field) => error <= this.allowed(index, field)) ?? false
-    );
-  }
-
   private allowed(index: number, field: number): number {
     const { tolerance } = this.setting;
     if (this.ripples[field] < RIPPLE_MISSES || !this.mayRipple(index, field)) return tolerance;
     // Until the frequency is examined its own error is not known, and nothing is solved on its account.
-    return Math.max(tolerance, RIPPLE_SHARE * (this.findings.get(index)?.[field].own ?? Number.MAX_VALUE));
+    return Math.max(tolerance, RIPPLE_SHARE * (this.findings.at(index, field)?.own ?? Number.MAX_VALUE));
   }
 
   private mayRipple(index: number, field: number): boolean {
@@ -170,16 +159,16 @@ export class Sampler {
       return { gain, error: gain * fits.fitAt(index, field).doubt, own: own[field] ?? 0 };
     });
     this.findings.set(index, findings);
-    // The estimate has the error of the fit in it too. The fields of drivers rise together.
+    // The fields of drivers rise together, so all fields share one blur.
     const blur = findings.reduce((most, { error }) => Math.max(most, error), 0);
     for (const [field, finding] of findings.entries()) {
-      if (setting.levels.last === 0 || finding.own <= accuracy + blur) continue;
+      if (setting.levels.last === 0 || finding.own <= Math.max(accuracy, FIT_NOISE * blur)) continue;
       const step = setting.levels.after(fits.steps[index][field], solution.frequency, field);
       if (step === undefined) finding.limit = "levels";
       else if (!(await this.hasRoom(step, solution.frequency, field))) finding.limit = "memory";
       else {
         fits.raise(index, field, step);
-        this.findings.delete(index);
+        this.findings.forget(index);
       }
     }
   }

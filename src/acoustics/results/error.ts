@@ -20,6 +20,8 @@ const MOST_SAMPLES = 256;
 const CIRCLE_SAMPLES = 34;
 /** Two fits of a sweep are compared at every frequency, and so at fewer places. */
 const FIT_SAMPLES = 21;
+/** An interpolated field and its corrected values are two fits, so its estimate may be this many times their error alone. */
+export const FIT_NOISE: number = 2 * MARGIN;
 
 function evenly(indices: Uint32Array, most: number = MOST_SAMPLES): Uint32Array {
   if (indices.length <= most) return indices;
@@ -161,10 +163,9 @@ export function errorWarnings(
   error = 0,
 ): string[] {
   if (!(error > accuracy)) return [];
-  // "auto" cannot tell an excess from the noise of a fit until it is larger than that.
-  const noise = order === "auto" && !limit ? (interpolation?.tolerance ?? 0) : 0;
-  if (interpolation && error <= accuracy + interpolation.error + noise)
-    return [`${excessInWords(error, accuracy)} The excess is within that of the fit: lower "interpolate".`];
+  const noise = order === "auto" && !limit ? FIT_NOISE * (interpolation?.tolerance ?? 0) : 0;
+  if (interpolation && error - interpolation.error <= Math.max(accuracy, noise))
+    return [`${excessInWords(error, accuracy)} The excess may be that of the fit: lower "interpolate".`];
   const cure =
     limit === "memory"
       ? "A finer solve would not fit in memory: use planes of symmetry, or give the job more."
