@@ -15,7 +15,7 @@ import type { Boundary, Case, MeshSpec, Plane, Shape, Source } from "./case.js";
 import { isPassage } from "./conditions.js";
 import { boundaryOf } from "./groups.js";
 import { isMesh } from "./schema.js";
-import { type SharedWalls, sharedWallsOf } from "./shared-walls.js";
+import { imprinted, sharedWallsOf } from "./shared-walls.js";
 import type { Reading } from "./spectrum.js";
 
 /**
@@ -29,7 +29,8 @@ export async function loadCaseMesh(
 ): Promise<{
   mesh: LoadedMesh;
   maxEdge: MeshSpec["maxEdge"];
-  backed?: SharedWalls["backed"];
+  /** It has 1 for each panel that lets sound through, but is shared with a rigid body. */
+  backed?: Uint8Array;
   refusal?: string;
 }> {
   const spec: MeshSpec =
@@ -42,8 +43,9 @@ export async function loadCaseMesh(
       maxEdge,
     };
   }
-  const file: FileMesh =
+  const read: FileMesh =
     "file" in spec ? await openMesh(spec.file, (path) => reading.readFile(path)) : inMemory(spec.data);
+  const { file, origins } = await imprinted(read, { boundary, regions });
   const walls = sharedWallsOf(file, { boundary, regions, domain });
   // Only the boundary conditions tell a cavity from a body within a body.
   const repaired = prepareMesh(file, "file" in spec ? spec.file : "mesh", { units, keepNested: true, walls });
@@ -55,10 +57,21 @@ export async function loadCaseMesh(
     return entries[group].thin === true || isPassage(entries[group]);
   };
   const fitted = fitMesh(named, { planes: cuts, mayEnd, tolerance: spec.stitch });
-  const mesh = await smoothed(afterFitting(named, fitted), spec.smooth, cuts);
+  // A surface does not run on smoothly into its image in a baffle.
+  const mirrors = cuts.filter((_, index) => !planes[index].facing);
+  const mesh = await smoothed(afterFitting(named, fitted), spec.smooth, mirrors);
   const size = sizeWarning(mesh, units ?? trustedUnit(file));
   reading.warnings.push(...mesh.warnings, ...(size ? [size] : []));
-  return { mesh, maxEdge, backed: walls.backed, refusal: fitted.refusal };
+  const backed =
+    walls.backed.size > 0
+      ? Uint8Array.from(mesh.origins, (panel) => Number(walls.backed.has(panel)))
+      : undefined;
+  const traced = origins && {
+    origins: mesh.origins.map((panel) => origins[panel]),
+    panelsInFile: panelCount(read),
+    materials: read.materials,
+  };
+  return { mesh: { ...mesh, ...traced }, maxEdge, backed, refusal: fitted.refusal };
 }
 
 /** Parts that were stitched together get one winding and one curve along their seam, which the stitching speaks for. */

@@ -1,9 +1,10 @@
 import type { Vector3 } from "../linalg/vector3.js";
+import { BoxTree, boxesOf } from "./box-tree.js";
 import { isStarShaped, simpleFans } from "./clearance.js";
 import { closestPoint, nearestPanel, shellsAround } from "./contains.js";
 import { areaVector, longestEdge, panelCentre } from "./measure.js";
 import type { Mesh } from "./mesh.js";
-import { CONTACT, type Topology } from "./topology.js";
+import { CONTACT, type Topology, trianglesAt } from "./topology.js";
 
 /** Panels pass through each other, lie on each other over an area, or meet along a line or at a point. */
 export type ContactKind = "cut" | "overlap" | "touch";
@@ -64,6 +65,20 @@ export function contactsOf(topology: Topology): { contacts: Contact[]; complete:
     if (straddles(topology, a, b) || straddles(topology, b, a)) contact.kind = "cut";
   }
   return { contacts, complete: complete && found.size < MOST_CONTACTS };
+}
+
+/** Every pair of some panels that lie on each other over an area, as far as the search gets. */
+export function overlapsOf(mesh: Mesh, panels: Uint32Array): [number, number][] {
+  const pair = new PanelPairs(mesh, panels);
+  const margin = (item: number): number => CONTACT * longestEdge(mesh, panels[item]);
+  const found: [number, number][] = [];
+  new BoxTree(boxesOf(mesh.vertices, trianglesAt(mesh.triangles, panels), 3, margin)).pairs(
+    (i, j) => {
+      if (pair.classify(panels[i], panels[j], false) === "overlap") found.push([panels[i], panels[j]]);
+    },
+    PAIRS_A_PANEL * panels.length + SPARE_PAIRS,
+  );
+  return found;
 }
 
 /** A point where the two panels meet, found by stepping from each to the nearest point of the other. */

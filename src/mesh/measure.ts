@@ -77,6 +77,13 @@ export function longestEdge({ vertices, triangles }: Mesh, panel: number): numbe
   );
 }
 
+/** A panel lower than this fraction of its longest edge has no area: float32 cannot tell which way it faces. */
+export const DEGENERATE = 1e-6;
+
+export function isDegenerate(mesh: Mesh, panel: number): boolean {
+  return 2 * panelArea(mesh, panel) <= DEGENERATE * longestEdge(mesh, panel) ** 2;
+}
+
 export function totalArea(mesh: Mesh): number {
   let area = 0;
   for (let panel = 0; panel < panelCount(mesh); panel++) area += panelArea(mesh, panel);

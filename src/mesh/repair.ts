@@ -8,7 +8,7 @@ import { sealBulges } from "./curved/seal.js";
 import { formatPoint, placeOfPanel } from "./describe.js";
 import { type Edges, edgesOf, nextSide, panelOf, sidesAround } from "./edges.js";
 import { compact, dropPanels } from "./edit.js";
-import { longestEdge, panelArea, panelCentre, sequence, squaredDistance } from "./measure.js";
+import { DEGENERATE, isDegenerate, longestEdge, panelCentre, sequence, squaredDistance } from "./measure.js";
 import { type Mesh, panelCount } from "./mesh.js";
 import { orient } from "./orient.js";
 import { patchesOf } from "./patches.js";
@@ -22,9 +22,6 @@ export interface Repaired extends Derived {
   /** What was changed, a sentence each. */
   repairs: string[];
 }
-
-/** A panel lower than this fraction of its longest edge has no area: float32 cannot tell which way it faces. */
-const DEGENERATE = 1e-6;
 
 export interface RepairOptions {
   /** Leaves a consistently wound surface inside another as it is, for a caller that knows whether it is a cavity. */
@@ -273,10 +270,6 @@ class Repair {
     ].filter((sentence) => sentence !== false);
     return { mesh: repairs.length > 0 ? compact(mesh) : mesh, origins, repairs };
   }
-}
-
-function isDegenerate(mesh: Mesh, panel: number): boolean {
-  return 2 * panelArea(mesh, panel) <= DEGENERATE * longestEdge(mesh, panel) ** 2;
 }
 
 /** Duplicates share all their edges, so one edge of each panel shows whether it is worth looking. */

@@ -153,6 +153,33 @@ test("source and receiver may swap between a covered pit and the air before it, 
   expect(warnings).toContainEqual(expect.stringMatching(/point 2, .* behind the baffle/));
 });
 
+test("a rigid lid with a hole in it is a cloth that lets nothing through, and a thin vane under it is one too", async () => {
+  const lid = [rectangle([0.5, 0, 0], [1, 1, 0], 0.25), rectangle([0, 0.5, 0], [0.5, 1, 0], 0.25)].flat();
+  const mesh = soup({
+    pit: faces([0, 0, -0.5], [1, 1, 0], 0.25, "x+ y+ z-"),
+    lid,
+    vane: rectangle([0.5, 0, -0.25], [0.5, 1, 0], 0.25),
+  });
+  const input = {
+    mesh,
+    order: 1,
+    frequencies: 1,
+    planes: [...QUARTER, BAFFLE],
+    sources: [planeAlong([0, 0, -1])],
+    points: [
+      [0.8, 0.3, -0.1],
+      [0, 0, 0.3],
+    ],
+  };
+  const tight = { type: "transfer", value: 1e8 };
+  const rigid = await first({ ...input, boundary: { vane: { type: "rigid", thin: true } } });
+  expectClose(
+    (await first({ ...input, boundary: { lid: tight, vane: tight } })).points.flat(),
+    rigid.points.flat(),
+    1e-2,
+  );
+});
+
 test("a solid that is half buried is one that stands on the plane", async () => {
   const input = { sources: [planeAlong([0.6, 0, -0.8])], farField: [[0, 0.6, 0.8]], frequencies: 1 };
   const standing = await first({
@@ -175,6 +202,12 @@ test("the fluid of a half-buried body fills both halves", async () => {
   });
   expect(cells.map(({ holds }) => holds)).toEqual(["fluid", "fluid"]);
   expect(model.regions.map(({ mirrors }) => mirrors)).toEqual([[0], [0], []]);
+});
+
+test("a horn in a casing that is open at the plane is warned of", async () => {
+  const mesh = soup({ casing: pit(), horn: faces([-0.5, -0.5, -0.5], [0.5, 0.5, 0], 0.5, `${SIDES} z-`) });
+  const { warnings } = await prepared({ mesh, boundary: { horn: { type: "velocity", value: 1 } } });
+  expect(warnings).toContainEqual(expect.stringMatching(/taken for those of a solid. If it is a horn/));
 });
 
 test('without "facing", points that all lie behind the plane are warned of', async () => {
@@ -201,7 +234,7 @@ test.each([
     /planes\[0\].facing: the mesh reaches .* only behind a rigid plane/,
   ],
   [{ planes: [BAFFLE, { axis: "x", facing: "+" }] }, /planes\[1\].facing: .* only behind one plane/],
-  [{ planes: [{ ...BAFFLE, at: 0.01 }] }, /surface is open.*passes through \(.*, 0\)/],
+  [{ planes: [{ ...BAFFLE, at: 0.01 }] }, /surface is open.*misses the plane z = 0.01/],
   [{ planes: [{ axis: "z", at: -0.5 }] }, /crosses the plane.*"facing"/],
   [{ planes: [{ axis: "z", facing: "up" }] }, /planes\[0\].facing: "up" will not do/],
   [{ sources: [pointAt([2, 0, -0.5])] }, /\(2, 0, -0.5\) lies .*behind the baffle/],

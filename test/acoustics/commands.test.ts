@@ -34,8 +34,10 @@ describe("the example", () => {
   const size = (z) => Math.hypot(...z);
 
   test("horn sends out of its mouth what its throat puts in", () => {
-    const [{ points, radiatedPower }] = example("horn", 1000);
-    expect(radiatedPower / ((points[1][0] * 0.1 * Math.PI * 0.0125 ** 2) / 2)).toBeCloseTo(1, 1);
+    const { results, warnings } = solved(join(ROOT, "examples/horn.json"), "--frequency=1000", "--order=1");
+    const [{ points, radiatedPower }] = results;
+    expect(warnings).toEqual([]);
+    expect(radiatedPower / ((points[1][0] * 0.1 * Math.PI * 0.0125 ** 2) / 2)).toBeCloseTo(1, 2);
   });
 
   test("submarine echoes far more from the beam than from the bow", () => {

@@ -3,6 +3,7 @@ import { describe, expect, test } from "vitest";
 import { prepare } from "../../src/acoustics/model/prepare.js";
 import { InputError } from "../../src/base/errors.js";
 import { faces, rectangle, soup } from "../support/cells.js";
+import { mapped, turned } from "../support/meshes.js";
 
 const FOAM = { speed: [200, -50], density: [2, 1] };
 const WATER = { speed: 1500, density: 1000 };
@@ -214,4 +215,29 @@ test.each([
   expect((await prepared({ mesh: stack, ...change })).warnings).toContainEqual(
     expect.stringMatching(message),
   );
+});
+
+describe.each([
+  ["square to the axes", (mesh) => mesh],
+  ["aslant, in float32", (mesh) => mapped(turned(mesh), (point) => point.map(Math.fround))],
+])("foam whose face is cut differently from the wall's, %s,", (_, move) => {
+  test.each([
+    ["lies in the middle of it", [0.3, 0.45, 0], [1.1, 1.3, 0.5], "exterior"],
+    ["covers it", [0, 0, 0], [2, 2, 0.5], "exterior"],
+    ["reaches over its corner", [1.3, 1.45, 0], [2.4, 2.3, 0.5], "exterior"],
+    ["lines the corner of a room", [0, 0, -1], [1.1, 0.7, -0.6], "interior"],
+  ])("%s", async (_, low, high, domain) => {
+    const mesh = move(soup({ wall: faces([0, 0, -1], [2, 2, 0], 0.5), foam: faces(low, high, 0.3) }, false));
+    const { cells } = await prepared({
+      mesh,
+      domain,
+      sources: [],
+      boundary: { foam: { type: "fluid", ...FOAM } },
+    });
+    const foam = high.reduce((volume, end, axis) => volume * (end - low[axis]), 1);
+    expect(Object.fromEntries(cells.map(({ holds, volume }) => [holds, volume]))).toEqual({
+      fluid: expect.closeTo(foam, 4),
+      ...(domain === "interior" ? { medium: expect.closeTo(4 - foam, 4) } : { solid: expect.closeTo(4, 4) }),
+    });
+  });
 });

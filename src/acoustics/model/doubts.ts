@@ -1,10 +1,14 @@
 // Panels and regions that can be solved as they stand, but are unlikely to be what was meant.
+import { InputError } from "../../base/errors.js";
 import { counted } from "../../base/text.js";
 import { isDriven } from "../../case/conditions.js";
+import { pointInside } from "../../mesh/cells.js";
 import { formatPoint, inGroups, placeOfPanel } from "../../mesh/describe.js";
-import { panelCentre } from "../../mesh/measure.js";
+import { areaVector, panelCentre } from "../../mesh/measure.js";
 import { Sets } from "../../mesh/sets.js";
-import { type Setup, SUNK } from "./division.js";
+import { FLAT } from "../../mesh/topology.js";
+import { NO_CELL, type Setup, SUNK } from "./division.js";
+import { mirrorLabel } from "./mirrors.js";
 import { type Model, NO_FLUID, panelsWhere, Role, regionBehind } from "./model.js";
 import type { Filled, Survey, Surveyed } from "./survey.js";
 
@@ -57,6 +61,34 @@ export function breathingWarnings(
   return [
     `${place}: the wall at ${placeOfPanel(mesh, panel)} has fluid on both sides, and sends the same ${condition.type} into each.${cure}`,
   ];
+}
+
+/**
+ * Walls that end open within a mouth are taken for those of a solid, such as a phase plug, and get no lid. A fluid there
+ * is refused, since a sunk cell has no image to close it. A vibration there suggests a horn within an open casing.
+ */
+export function judgeIslands({ mesh, baffle, assignments }: Setup, filled: Filled): string[] {
+  if (!baffle) return [];
+  const { cells, cellOf, fluids, names } = filled;
+  const [gaps, areas, driven] = [0, 1, 2].map(() => new Float64Array(cells.length));
+  const normal = new Float64Array(3);
+  for (let face = 0; face < cellOf.length; face++) {
+    const cell = cellOf[face];
+    if (cell === NO_CELL) continue;
+    const [a, b, c] = mesh.triangles.subarray(3 * (face >> 1));
+    areas[cell] += areaVector(mesh.vertices, a, b, c, normal);
+    gaps[cell] += (face & 1 ? -1 : 1) * normal[baffle.axis];
+    if (isDriven(assignments[mesh.panelGroups[face >> 1]].condition)) driven[cell] = 1;
+  }
+  return cells.flatMap(({ zone, hull }, cell) => {
+    const isIsland = zone === SUNK && hull !== undefined && Math.abs(gaps[cell]) > FLAT * areas[cell];
+    if (!isIsland || !(fluids[cell] || driven[cell])) return [];
+    const doubt =
+      `The cell round ${formatPoint(names[cell]?.at ?? pointInside(filled, cell))} ends open in ${mirrorLabel(baffle)}, ` +
+      "within a mouth, so its walls are taken for those of a solid.";
+    if (fluids[cell]) throw new InputError(`${doubt} Mesh its lid, and make that "open" or a wall.`);
+    return [`${doubt} If it is a horn, remove the casing round it or mesh the casing's front.`];
+  });
 }
 
 /** A face with no entry is rigid, so a region is sealed off unless the case opens it. */

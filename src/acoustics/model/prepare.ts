@@ -61,13 +61,8 @@ export async function prepare(
   if (refusal) throw new InputError(refusal);
   const { setup, origins } = await setUp(given, { mesh: loaded, domain, medium }, reading);
   const { assignments } = setup;
-  const isBacked = (panel: number): boolean =>
-    backed?.has(loaded.origins[origins ? origins[panel] : panel]) ?? false;
-  const {
-    found: coarse,
-    names,
-    cells,
-  } = survey({ ...setup, ...(backed?.size && { isBacked }) }, reading.warnings);
+  const isBacked = (panel: number): boolean => backed?.[origins ? origins[panel] : panel] === 1;
+  const { found: coarse, names, cells } = survey({ ...setup, ...(backed && { isBacked }) }, reading.warnings);
   const drivers = readDrivers(given, coarse, { assignments, reading });
   reading.warnings.push(...sideWarnings(coarse, assignments));
   const order = orderFor({ ...given, accuracy }, assignments);

@@ -2,13 +2,12 @@
 import { InputError } from "../../base/errors.js";
 import { isPassage } from "../../case/conditions.js";
 import type { NamedRegion } from "../../case/regions.js";
-import { type CellReport, type Hull, pointInside, reportCells } from "../../mesh/cells.js";
+import { type CellReport, type Hull, reportCells } from "../../mesh/cells.js";
 import { formatPoint } from "../../mesh/describe.js";
-import { areaVector, panelCentre } from "../../mesh/measure.js";
+import { panelCentre } from "../../mesh/measure.js";
 import { flipPanels } from "../../mesh/orient.js";
-import { FLAT } from "../../mesh/topology.js";
 import { type Division, divide, FRONT, NO_CELL, type Setup, SUNK } from "./division.js";
-import { breathingWarnings, dryWarnings } from "./doubts.js";
+import { breathingWarnings, dryWarnings, judgeIslands } from "./doubts.js";
 import { type Filling, fill } from "./filling.js";
 import { mirrorLabel } from "./mirrors.js";
 import { type Model, NO_BODY, NO_FLUID, type Region, Role } from "./model.js";
@@ -62,7 +61,7 @@ export function survey(setup: Setup, warnings: string[]): Surveyed {
     found.fronts[panel] =
       found.roles[panel] === Role.dry ? NO_FLUID : filled.regionOf(filled.cellOf[faces[panel]]);
   }
-  refuseLidless(setup, filled);
+  warnings.push(...judgeIslands(setup, filled));
   addBodies(setup, filled, faces, found);
   const diaphragms = [...assignments.keys()].filter(
     (group) => assignments[group].thin || assignments[group].motion,
@@ -135,27 +134,6 @@ function roleOf(setup: Setup, { cellOf, planeOf, cells, regionOf }: Filled, face
   throw new InputError(
     `${place}: the "${condition.type}" panel at ${formatPoint(panelCentre(mesh, panel))} lies in ${mirrorLabel(mirror)} and encloses nothing. ` +
       `Give a patch of a plane an "impedance" instead${medium || mirror.facing ? "" : ', or give the plane "facing" if the mesh is sunk behind it'}.`,
-  );
-}
-
-/** A sunk cell has no image in the baffle, so panels must close it. A solid island in a mouth has none. */
-function refuseLidless({ mesh, baffle }: Setup, filled: Filled): void {
-  if (!baffle) return;
-  const { cells, cellOf, fluids, names } = filled;
-  const [gaps, areas] = [0, 1].map(() => new Float64Array(cells.length));
-  const normal = new Float64Array(3);
-  for (let face = 0; face < cellOf.length; face++) {
-    const [a, b, c] = mesh.triangles.subarray(3 * (face >> 1));
-    areas[cellOf[face]] += areaVector(mesh.vertices, a, b, c, normal);
-    gaps[cellOf[face]] += (face & 1 ? -1 : 1) * normal[baffle.axis];
-  }
-  const cell = cells.findIndex(
-    ({ zone }, cell) => zone === SUNK && fluids[cell] && Math.abs(gaps[cell]) > FLAT * areas[cell],
-  );
-  if (cell < 0) return;
-  throw new InputError(
-    `The cell round ${formatPoint(names[cell]?.at ?? pointInside(filled, cell))} holds a fluid and ends in ${mirrorLabel(baffle)}, ` +
-      'where its walls look like those of a solid in a mouth. Mesh its lid, and make that "open" or a wall.',
   );
 }
 
