@@ -8,3 +8,4 @@ export { multiplyRowPrecisely, multiplyRowsPrecisely } from "./precise";
 export { addFourRows, addTwoRows, multiplyRows, readMemory } from "./product";
 export { sweepAll, sweepDipoles, sweepGeneral, sweepGeneralValues, sweepValues } from "./row";
 export { useScratch } from "./scratch";
+export { addGroupProduct, addShares, multiplySparse } from "./sparse";

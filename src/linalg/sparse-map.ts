@@ -14,10 +14,14 @@ export interface SparseMap {
 export function mapped({ starts, columns, values }: SparseMap, y: ComplexArray): ComplexArray {
   const x = complexArray(starts.length - 1);
   for (let i = 0; i < starts.length - 1; i++) {
-    for (let at = starts[i]; at < starts[i + 1]; at++) {
-      x[2 * i] += values[at] * y[2 * columns[at]];
-      x[2 * i + 1] += values[at] * y[2 * columns[at] + 1];
+    let re = 0;
+    let im = 0;
+    for (let at = starts[i], end = starts[i + 1]; at < end; at++) {
+      re += values[at] * y[2 * columns[at]];
+      im += values[at] * y[2 * columns[at] + 1];
     }
+    x[2 * i] = re;
+    x[2 * i + 1] = im;
   }
   return x;
 }
@@ -44,4 +48,14 @@ export function sparseMapOf(size: number, rows: readonly ReadonlyMap<number, num
     values.set([...row.values()], starts[i]);
   }
   return { size, starts, columns, values };
+}
+
+/** Returns Pᵀ, with which `mapped` is faster than `mappedBack` is with P. */
+export function transposed({ size, starts, columns, values }: SparseMap): SparseMap {
+  const rows = Array.from({ length: size }, () => new Map<number, number>());
+  for (let i = 0; i < starts.length - 1; i++) {
+    for (let at = starts[i]; at < starts[i + 1]; at++)
+      rows[columns[at]].set(i, (rows[columns[at]].get(i) ?? 0) + values[at]);
+  }
+  return sparseMapOf(starts.length - 1, rows);
 }

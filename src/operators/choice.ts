@@ -14,8 +14,8 @@ const MULTIPOLE = { start: 3e8, serial: 3000, prepare: 12_000, multiply: 800 };
 const FACTORS = { start: 5e6, copy: 12, eliminate: 0.26, substitute: 0.4 };
 /** An unknown of the block preconditioner: to gather its block, and to integrate and factorise that. */
 const BLOCKS = { start: 2e7, serial: 8000, prepare: 15_000 };
-/** A step of GMRES in JavaScript, for an unknown and for an entry of a sparse part. */
-const STEP = { unknown: 100, sparse: 2.5 };
+/** A step of GMRES: for an unknown, in JavaScript, and for an entry of a sparse part. */
+const STEP = { unknown: 100, sparse: 1.5 };
 /** Refinement takes this many solves with the factors, and as many products. */
 const DIRECT_STEPS = 2;
 /** The nanoseconds on the clock that are allowed for loading a GPU's driver, compiling its shaders and measuring it. */
@@ -52,11 +52,9 @@ export function iterationCost(
   use: Use,
   threads: number,
 ): number {
-  const serial = sparse.reduce(
-    (sum, { values }) => sum + (STEP.sparse * values.length) / 2,
-    STEP.unknown * rows,
-  );
-  return productsCost(product, use) + threads * serial * use.products * use.vectors;
+  const entries = sparse.reduce((sum, { values }) => sum + values.length / 2, 0);
+  const rest = threads * STEP.unknown * rows + STEP.sparse * entries;
+  return productsCost(product, use) + rest * use.products * use.vectors;
 }
 
 /** Of factorising a stored system, and solving with the factors. */

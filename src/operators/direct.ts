@@ -3,8 +3,8 @@
 import type { DenseMatrix, Threads } from "../backends/backend.js";
 import { Factors } from "../backends/wasm/factors.js";
 import { type Control, checkpoint } from "../base/progress.js";
-import { addScaled, type ComplexArray, complexArray, entry, setEntry } from "../linalg/complex-array.js";
-import { mappedBack } from "../linalg/sparse-map.js";
+import { addScaled, type ComplexArray, entry, setEntry } from "../linalg/complex-array.js";
+import { mapped, mappedBack, transposed } from "../linalg/sparse-map.js";
 import type { Inverse, System } from "./operator.js";
 import { addConstant, type Sparse } from "./parts.js";
 import type { Subspace } from "./subspace.js";
@@ -73,16 +73,11 @@ function completion(system: System): AddRow {
 }
 
 /** Gives the way to add a row of A to the rows of S Pᵀ W A P that it bears on. */
-function restriction({ size, starts, columns, values, weights, scales }: Subspace, factors: Factors): AddRow {
-  const restricted = complexArray(size);
+function restriction(subspace: Subspace, factors: Factors): AddRow {
+  const { starts, columns, values, weights, scales } = subspace;
+  const back = transposed(subspace);
   return (i, entries) => {
-    restricted.fill(0);
-    for (let j = 0; j < starts.length - 1; j++) {
-      for (let at = starts[j]; at < starts[j + 1]; at++) {
-        restricted[2 * columns[at]] += values[at] * entries[2 * j];
-        restricted[2 * columns[at] + 1] += values[at] * entries[2 * j + 1];
-      }
-    }
+    const restricted = mapped(back, entries);
     for (let at = starts[i]; at < starts[i + 1]; at++)
       factors.addToRow(0, columns[at], restricted, scales[columns[at]] * values[at] * weights[i]);
   };

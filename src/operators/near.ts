@@ -9,6 +9,7 @@ import { type NearList, nearListOf } from "../space/near.js";
 import { sliceNodes, widthOf } from "../space/space.js";
 import type { OperatorOptions, System } from "./operator.js";
 import type { Sparse } from "./parts.js";
+import type { SparseStore } from "./sparse-store.js";
 
 /** Pairs in one job, which bounds what it takes of the threads' memory. */
 const JOB_PAIRS = 2 ** 15;
@@ -60,19 +61,24 @@ export function nearBytes(system: System, cache: NearCache = new NearCache()): n
   return groupsOf(system).reduce((bytes, terms) => {
     const [{ sources, targets }] = terms;
     return (
-      bytes + cache.partOf(sources, targets).list.targets.length * (4 + 16 * widthOf(sources) * terms.length)
+      bytes +
+      cache.partOf(sources, targets).list.targets.length * (4 + (4 + 16 * widthOf(sources)) * terms.length)
     );
   }, 0);
 }
 
-/** The system with the near part of each of its terms among its sparse parts. */
-export async function withNearParts(system: System, options: OperatorOptions): Promise<System> {
+/** The system with the near part of each of its terms among its sparse parts, which lie in `store` if it is given. */
+export async function withNearParts(
+  system: System,
+  options: OperatorOptions,
+  store?: SparseStore,
+): Promise<System> {
   const groups = groupsOf(system);
   if (groups.length === 0) return system;
   const sparse = [...(system.sparse ?? [])];
   for (const [index, terms] of groups.entries()) {
     const control = portion(options, index / groups.length, (index + 1) / groups.length);
-    sparse.push(...(await nearParts(terms, { ...options, ...control })));
+    sparse.push(...(await nearParts(terms, { ...options, ...control }, store)));
   }
   return { ...system, sparse };
 }
@@ -88,7 +94,11 @@ function jobsOf({ starts }: NearList): [first: number, end: number][] {
   return jobs;
 }
 
-async function nearParts(terms: Term<Elements>[], options: OperatorOptions): Promise<Sparse[]> {
+async function nearParts(
+  terms: Term<Elements>[],
+  options: OperatorOptions,
+  store?: SparseStore,
+): Promise<Sparse[]> {
   const { backend, tolerance = backend.defaultTolerance } = options;
   const nearCache = options.cache?.near ?? new NearCache();
   const [{ sources, targets }] = terms;
@@ -106,7 +116,9 @@ async function nearParts(terms: Term<Elements>[], options: OperatorOptions): Pro
   const moments: Float64Array[] = [];
 
   const width = widthOf(sources);
-  const values = terms.map(() => complexArray(rows.length * width));
+  const values = terms.map(
+    () => store?.allocate({ width, starts, rows }) ?? complexArray(rows.length * width),
+  );
   const factors = terms.map(factorsOf);
   const simd = await backend.simd();
   for (const [index, [first, end]] of jobsOf(part.list).entries()) {

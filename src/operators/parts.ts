@@ -51,7 +51,11 @@ export interface Parts {
 export type { Product };
 
 /** The product with a whole system, given that with its terms. */
-export function wholeProduct(parts: Parts, ofTerms: Product): Product {
+export function wholeProduct(
+  parts: Parts,
+  ofTerms: Product,
+  addSparse: (block: Sparse, x: ComplexArray, y: ComplexArray) => unknown = addSparseProduct,
+): Product {
   const { diagonals = [], sparse = [], rankOne = [], constantModes = [] } = parts;
   return async (vectors) => {
     const split = vectors.map((x) => splitModes(x, constantModes));
@@ -61,7 +65,7 @@ export function wholeProduct(parts: Parts, ofTerms: Product): Product {
       const [x, y] = [rests[v], products[v]];
       for (const { row, column, values } of diagonals)
         addProducts(y.subarray(2 * row), values, x.subarray(2 * column));
-      for (const block of sparse) addSparseProduct(block, x, y);
+      for (const block of sparse) await addSparse(block, x, y);
       for (const { rows, columns, weights } of rankOne)
         addConstant(y, rows, weightedSum(x, columns, weights));
       for (const [mode, { product }] of constantModes.entries()) addScaled(y, means[mode], product);

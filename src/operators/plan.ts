@@ -17,6 +17,7 @@ import { denseOperator } from "./dense.js";
 import type { FmmPlan } from "./fmm/index.js";
 import { nearBytes, withNearParts } from "./near.js";
 import type { Method, Operator, OperatorOptions, System } from "./operator.js";
+import { SparseStore } from "./sparse-store.js";
 import { inverseBytes, type Recipe, WholeOperator } from "./whole.js";
 
 export interface Plan {
@@ -177,13 +178,19 @@ export async function buildOperator(system: System, options: PlanOptions): Promi
   const { backend, method = "auto" } = options;
   const recipe = await choose(system, options);
   const share = system.terms.some(isOverElements) ? 0.3 : 0;
-  const whole = await withNearParts(system, { ...options, ...portion(options, 0, share) });
   const fallback = (): Recipe | undefined => {
     const bytes = commonBytes(system, options) + system.rows * system.columns * backend.entryBytes;
     const fits = bytes <= roomOf(backend);
     return method === "auto" && fits ? denseRecipe(system, { ...options, onProgress: undefined }) : undefined;
   };
-  const operator = new WholeOperator(whole, options, fallback);
-  await operator.follow(recipe, portion(options, share, 1));
-  return operator;
+  const store = new SparseStore(await backend.simd());
+  try {
+    const whole = await withNearParts(system, { ...options, ...portion(options, 0, share) }, store);
+    const operator = new WholeOperator(whole, store, options, fallback);
+    await operator.follow(recipe, portion(options, share, 1));
+    return operator;
+  } catch (error) {
+    store.dispose();
+    throw error;
+  }
 }

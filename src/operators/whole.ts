@@ -17,6 +17,7 @@ import {
 import { blocksBytes } from "./clusters.js";
 import type { Inverse, Method, Operator, OperatorOptions, System, TermOperator } from "./operator.js";
 import { wholeProduct } from "./parts.js";
+import type { SparseStore } from "./sparse-store.js";
 import { prolong, restrict, type Subspace } from "./subspace.js";
 
 const SLOW_STEPS = 100;
@@ -58,9 +59,10 @@ export class WholeOperator implements Operator {
   private inverse?: Inverse;
   private readonly tried = new Set<"blocks" | "direct">();
 
-  /** `fallback` gives the recipe of a dense matrix, if one may and can take the place of multipoles. */
+  /** It takes over the `store` of the system's near parts. `fallback` gives a dense matrix's recipe, if one may serve. */
   constructor(
     private readonly system: System,
+    private readonly store: SparseStore,
     private readonly options: OperatorOptions,
     private readonly fallback: () => Recipe | undefined,
   ) {
@@ -131,6 +133,7 @@ export class WholeOperator implements Operator {
     this.terms = undefined;
     this.spaces.length = 0;
     this.dropInverse();
+    this.store.dispose();
   }
 
   private dropInverse(): void {
@@ -140,7 +143,7 @@ export class WholeOperator implements Operator {
 
   private whole(ofTerms: Product): Product {
     const { subspace } = this;
-    const apply = wholeProduct(this.system, ofTerms);
+    const apply = wholeProduct(this.system, ofTerms, (block, x, y) => this.store.addProduct(block, x, y));
     if (!subspace) return apply;
     return async (vectors) =>
       (await apply(vectors.map((y) => prolong(subspace, y)))).map((r) => restrict(subspace, r));

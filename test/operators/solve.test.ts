@@ -2,11 +2,13 @@ import { afterAll, expect, test } from "vitest";
 import { Discretisation } from "../../src/acoustics/equations/discretisation.js";
 import { assembleEquations } from "../../src/acoustics/equations/iterate.js";
 import { problemAt } from "../../src/acoustics/equations/problem.js";
+import { systemOf } from "../../src/acoustics/equations/system.js";
 import { prepare } from "../../src/acoustics/model/prepare.js";
 import { Factors } from "../../src/backends/wasm/factors.js";
 import { openWasmBackend } from "../../src/backends/wasm/index.js";
 import { complexArray, multiplyRows, relativeError } from "../../src/linalg/complex-array.js";
 import { box, sphere } from "../../src/mesh/shapes.js";
+import { applyOnce } from "../../src/operators/apply.js";
 import { solveWith } from "../../src/operators/solve.js";
 import { UNIT_MEDIUM } from "../../src/validation/solved.js";
 import { expectClose } from "../support/close.js";
@@ -112,4 +114,18 @@ test("multipoles that stall say so, with a cure that works", async () => {
   const dense = await first(input, { method: "dense", residual: 1e-10 });
   expect(dense.residual).toBeLessThan(1e-10);
   expectClose(dense.farField[0], (await first(input, { method: "fmm" })).farField[0], 1e-3);
+});
+
+test("near parts on the threads give the product that they give in JavaScript, and leave no memory taken", async () => {
+  const input = { mesh: sphere(1, 1), planes: [{ axis: "z", at: -1.1 }], boundary: { default: fluid(2, 3) } };
+  const { operator, problem } = await equationsOf(input, 2, 1);
+  const x = noise(problem.discretisation.layout.unknowns, 1);
+  const [[threads], [plain]] = [
+    await operator.apply([x]),
+    await applyOnce(systemOf(problem), [x], { backend }),
+  ];
+  expect(relativeError(threads, plain)).toBeLessThan(1e-6);
+  const taken = () => backend.poolWithRoom(1).heap.memory.buffer.byteLength - backend.idleBytes;
+  operator.dispose();
+  expect(taken()).toBeLessThan(2 ** 17);
 });

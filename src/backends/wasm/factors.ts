@@ -1,6 +1,7 @@
 import { type Control, checkpoint } from "../../base/progress.js";
 import { type ComplexArray, complexArray } from "../../linalg/complex-array.js";
 import type { Threads } from "../backend.js";
+import { SPARE_BYTES } from "./heap.js";
 import { FACTORS_BYTES, PACKING_BYTES, STRIP_COLUMNS, STRIP_ROW_BYTES, TILE_COLUMNS } from "./layout.js";
 import type { Pool } from "./pool.js";
 import { fromQuads, toQuads } from "./quads.js";
@@ -29,6 +30,7 @@ export class Factors {
   private readonly pool: Pool;
   private readonly address: number;
   private readonly records: number;
+  private readonly vectors: number;
   private readonly blocks: { size: number; strips: number; first: number }[] = [];
   /** The bytes of one right side for each matrix. */
   private readonly stride: number;
@@ -41,9 +43,10 @@ export class Factors {
     const bytes = threads * PACKING_BYTES + strips + 4 * entries + FACTORS_BYTES * sizes.length;
     this.stride = 8 * entries;
     this.batch = TOGETHER * Math.ceil(threads / sizes.length);
-    this.pool = simd.poolWithRoom(bytes + this.batch * this.stride + 2 ** 10);
+    this.pool = simd.poolWithRoom(bytes + this.batch * this.stride + SPARE_BYTES);
     const { heap } = this.pool;
-    this.address = heap.allocate(bytes);
+    this.address = heap.allocate(bytes + this.batch * this.stride);
+    this.vectors = this.address + bytes;
     let [at, first] = [this.address + threads * PACKING_BYTES, 0];
     heap.f32(at, strips / 4).fill(0);
     const pivots = at + strips;
@@ -98,8 +101,7 @@ export class Factors {
   }
 
   private async solveBatch(vectors: ComplexArray[]): Promise<ComplexArray[]> {
-    const { pool, blocks, records, stride } = this;
-    const x = pool.heap.allocate(vectors.length * stride);
+    const { pool, blocks, records, stride, vectors: x } = this;
     const eachPart = (all: ComplexArray[], copy: (part: ComplexArray, quads: Float32Array) => void): void => {
       for (const [v, vector] of all.entries()) {
         let at = 0;
@@ -112,19 +114,15 @@ export class Factors {
         }
       }
     };
-    try {
-      eachPart(vectors, toQuads);
-      const together = Math.ceil((vectors.length * TOGETHER) / this.batch);
-      await pool.run({
-        kernel: "substitute",
-        tasks: blocks.length * Math.ceil(vectors.length / together),
-        args: [records, blocks.length, x, stride, vectors.length, together],
-      });
-      const solutions = vectors.map(({ length }) => complexArray(length / 2));
-      eachPart(solutions, (part, quads) => fromQuads(quads, part));
-      return solutions;
-    } finally {
-      pool.heap.free(x);
-    }
+    eachPart(vectors, toQuads);
+    const together = Math.ceil((vectors.length * TOGETHER) / this.batch);
+    await pool.run({
+      kernel: "substitute",
+      tasks: blocks.length * Math.ceil(vectors.length / together),
+      args: [records, blocks.length, x, stride, vectors.length, together],
+    });
+    const solutions = vectors.map(({ length }) => complexArray(length / 2));
+    eachPart(solutions, (part, quads) => fromQuads(quads, part));
+    return solutions;
   }
 }

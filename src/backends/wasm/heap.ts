@@ -11,6 +11,9 @@ const ALIGNMENT = 64;
 /** The most that one block can hold. The first page belongs to the kernels' constants. */
 export const HEAP_BYTES: number = END - PAGE;
 
+/** A block that lasts leaves this much free, for the vectors of whatever else lies in its memory. */
+export const SPARE_BYTES: number = 2 ** 27;
+
 /** A shared WebAssembly memory with a first-fit allocator. It grows, and never shrinks. */
 export class Heap {
   readonly memory: WebAssembly.Memory = newSharedMemory();
