@@ -8,7 +8,7 @@ import { applyOnce } from "../operators/apply.js";
 import type { OperatorOptions, System } from "../operators/operator.js";
 import type { RankOne } from "../operators/parts.js";
 import { buildOperator } from "../operators/plan.js";
-import { solveWith } from "../operators/solve.js";
+import { DEFAULT_RESIDUAL, solveWith } from "../operators/solve.js";
 import { type Boundary, UNBOUNDED } from "./boundary.js";
 import { type Sample, tested } from "./galerkin.js";
 
@@ -55,15 +55,17 @@ export async function invert(
   options: OperatorOptions & { residual?: number; floating: Boundary | false },
 ): Promise<{ x: Float64Array; iterations: number }> {
   const { residual = 1e-6, floating } = options;
+  const needed = options.residual ?? DEFAULT_RESIDUAL;
   const whole = floating ? { ...system, rankOne: meanTerms(floating) } : system;
   const operator = await buildOperator(whole, { ...options, ...portion(options, 0, 0.6) });
   try {
     const [solved] = await solveWith(operator, [fromReals(right)], {
       ...options,
       residual,
+      needed,
       ...portion(options, 0.6, 1),
     });
-    if (solved.converged) return { x: realParts(solved.x), iterations: solved.iterations };
+    if (solved.residual <= needed) return { x: realParts(solved.x), iterations: solved.iterations };
     const cure =
       solved.stalled && operator.method === "fmm"
         ? "The float32 sums of the multipole method leave no less. Take the method dense"

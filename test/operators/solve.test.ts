@@ -6,10 +6,12 @@ import { systemOf } from "../../src/acoustics/equations/system.js";
 import { prepare } from "../../src/acoustics/model/prepare.js";
 import { Factors } from "../../src/backends/wasm/factors.js";
 import { openWasmBackend } from "../../src/backends/wasm/index.js";
-import { complexArray, multiplyRows, relativeError } from "../../src/linalg/complex-array.js";
+import { complexArray, multiplyRows, norm, relativeError } from "../../src/linalg/complex-array.js";
 import { box, sphere } from "../../src/mesh/shapes.js";
 import { applyOnce } from "../../src/operators/apply.js";
 import { solveWith } from "../../src/operators/solve.js";
+import { SparseStore } from "../../src/operators/sparse-store.js";
+import { WholeOperator } from "../../src/operators/whole.js";
 import { UNIT_MEDIUM } from "../../src/validation/solved.js";
 import { expectClose } from "../support/close.js";
 import { filtered } from "../support/meshes.js";
@@ -67,6 +69,12 @@ const bowl = (level) => ({
 test.each([
   ["a mirror", { mesh: sphere(1, 2), planes: [{ axis: "z", at: -2 }] }, 2, 0],
   ["near parts", { mesh: sphere(1, 1) }, 2, 1],
+  [
+    "derived columns",
+    { mesh: sphere(0.01, 1), medium: {}, boundary: { default: { type: "rigid", losses: true } } },
+    100,
+    1,
+  ],
   ["a subspace", bowl(1), 0.6, 2],
   ["a constant mode and a leak", { mesh: sphere(1, 1), boundary: { default: fluid(0.23, 0.0012) } }, 1e-3, 0],
 ])("the direct inverse of a system with %s undoes its product", async (_, input, k, order) => {
@@ -128,4 +136,35 @@ test("near parts on the threads give the product that they give in JavaScript, a
   const taken = () => backend.poolWithRoom(1).heap.memory.buffer.byteLength - backend.idleBytes;
   operator.dispose();
   expect(taken()).toBeLessThan(2 ** 17);
+});
+
+/** Stands in for multipoles: it doubles a vector, and errs by `rounding` of its size in no pattern. */
+async function rounded(rounding) {
+  let calls = 0;
+  const doubling = (error) => async (vectors) =>
+    vectors.map((x) => noise(300, ++calls).map((part, at) => 2 * x[at] + (error * norm(x) * part) / 7));
+  const recipe = (terms) => ({
+    product: { first: 0, more: 0 },
+    build: async () => ({ ...terms, dispose() {} }),
+  });
+  const dense = recipe({ method: "dense", apply: doubling(0) });
+  const system = { rows: 300, columns: 300, terms: [] };
+  const operator = new WholeOperator(system, new SparseStore(backend), { backend }, () => dense);
+  await operator.follow(recipe({ method: "fmm", apply: doubling(rounding) }), {});
+  return operator;
+}
+
+test.each([
+  ["a little rounding is averaged out", 2e-5, "fmm"],
+  ["more of it makes way for a dense matrix", 1e-3, "dense"],
+])("in multipoles, %s", async (_, rounding, method) => {
+  const [operator, b] = [await rounded(rounding), noise(300, 0.5)];
+  const [{ x, converged }] = await solveWith(operator, [b], { residual: 1e-6, needed: 1e-5 });
+  expect([converged, operator.method]).toEqual([true, method]);
+  expect(
+    relativeError(
+      x.map((part) => 2 * part),
+      b,
+    ),
+  ).toBeLessThan(1e-5);
 });

@@ -58,10 +58,11 @@ export async function assembleEquations(problem: Problem, options: OperatorOptio
 export async function solveUnknowns(equations: Equations, options: SystemOptions): Promise<Unknowns[]> {
   const { problem, operator, modes, rightSides } = equations;
   const starts = rightSides.map((b, index) => startOf(problem, { b, source: problem.sources[index], modes }));
+  const needed = options.residual ?? DEFAULT_RESIDUAL;
   const found = await solveWith(
     operator,
     starts.map(({ rest }) => rest),
-    { ...options, residual: options.residual ?? goalOf(problem) },
+    { ...options, residual: options.residual ?? goalOf(problem), needed },
   );
   return found.map(({ rounding = 0, stalled, ...solved }, index): Unknowns => {
     const { means, rest } = starts[index];
@@ -70,7 +71,7 @@ export async function solveUnknowns(equations: Equations, options: SystemOptions
       return { ...solved, converged: false, warnings: [OUT_OF_RANGE] };
     const share = norm(rest) / loudness;
     const residual = solved.residual * share;
-    const converged = solved.converged || residual <= (options.residual ?? DEFAULT_RESIDUAL);
+    const converged = solved.converged || residual <= needed;
     for (const [at, mean] of means.entries()) addConstant(solved.x, modes[at].columns, mean);
     const warnings = [
       ...(rounding * share > QUIET_ROUNDING ? [ROUNDED] : []),
