@@ -8,6 +8,7 @@ import { checkpoint } from "../base/progress.js";
 import { type ComplexArray, complexArray } from "../linalg/complex-array.js";
 import { gather } from "../mesh/panels.js";
 import { type Cluster, clustersOf } from "./clusters.js";
+import { type Widened, widenerOf } from "./derived.js";
 import type { Inverse, OperatorOptions, System } from "./operator.js";
 import type { Sparse } from "./parts.js";
 import { selectTerm } from "./select.js";
@@ -31,40 +32,45 @@ function within(
 }
 
 /** The system's entries among the unknowns `cluster`, which hold whole elements and are in rising order. */
-async function blockAmong(system: System, cluster: Uint32Array, simd: Threads): Promise<ComplexArray> {
-  const size = cluster.length;
+async function blockAmong(
+  system: System,
+  cluster: Uint32Array,
+  wide: Widened,
+  simd: Threads,
+): Promise<ComplexArray> {
+  const [size, width] = [cluster.length, wide.columns.length];
   const terms = system.terms.flatMap((term) => {
     const block = blockOf(term);
     const rows = within(cluster, block.row, block.rows);
-    const columns = within(cluster, block.column, block.columns);
+    const columns = within(wide.columns, block.column, block.columns);
     if (rows.indices.length * columns.indices.length === 0) return [];
     return [{ ...selectTerm(term, rows.indices, columns.indices), row: rows.before, column: columns.before }];
   });
-  const matrix = await simd.assemble({ rows: size, columns: size, terms }, { tolerance: TOLERANCE });
+  const matrix = await simd.assemble({ rows: size, columns: width, terms }, { tolerance: TOLERANCE });
   const entries = await matrix.readRows(0, size).finally(() => matrix.dispose());
   for (const { row, column, values } of system.diagonals ?? []) {
     for (const [i, unknown] of cluster.entries()) {
       const along = unknown - row;
       const j = cluster.indexOf(column + along);
       if (j < 0 || along < 0 || 2 * along >= values.length) continue;
-      for (const part of [0, 1]) entries[2 * (i * size + j) + part] += values[2 * along + part];
+      for (const part of [0, 1]) entries[2 * (i * width + j) + part] += values[2 * along + part];
     }
   }
-  for (const block of system.sparse ?? []) addSparse(entries, cluster, block);
-  return entries;
+  for (const block of system.sparse ?? []) addSparse(entries, cluster, wide.columns, block);
+  return wide.fold(entries);
 }
 
 /** Adds to a cluster's `entries` those of a sparse block that lie within it. */
-function addSparse(entries: ComplexArray, cluster: Uint32Array, block: Sparse): void {
+function addSparse(entries: ComplexArray, cluster: Uint32Array, columns: Uint32Array, block: Sparse): void {
   const { width, starts, rows, values } = block;
   const places = new Map(Array.from(cluster, (unknown, at) => [unknown - block.row, at]));
-  for (let j = 0; j < cluster.length; j += width) {
-    const group = (cluster[j] - block.column) / width;
+  for (let j = 0; j < columns.length; j += width) {
+    const group = (columns[j] - block.column) / width;
     for (let pair = starts[group]; pair < starts[group + 1]; pair++) {
       const i = places.get(rows[pair]);
       if (i === undefined) continue;
       for (let at = 0; at < 2 * width; at++)
-        entries[2 * (i * cluster.length + j) + at] += values[2 * width * pair + at];
+        entries[2 * (i * columns.length + j) + at] += values[2 * width * pair + at];
     }
   }
 }
@@ -106,6 +112,7 @@ export async function nearFieldInverse(
   const { subspace } = system;
   const simd = await backend.simd();
   const all = clustersOf(system);
+  const widen = widenerOf(system);
   const groups: Group[] = [];
   const dispose = (): void => {
     for (const { factors } of groups.splice(0)) factors.dispose();
@@ -117,7 +124,7 @@ export async function nearFieldInverse(
       groups.push(group);
       for (const [index, { unknowns, support }] of clusters.entries()) {
         await checkpoint({ signal }, "solving", 0);
-        const among = await blockAmong(system, support, simd);
+        const among = await blockAmong(system, support, widen(support), simd);
         const entries = subspace ? restrictBlock(subspace, among, support, unknowns) : among;
         for (let row = 0; row < unknowns.length; row++)
           group.factors.addToRow(index, row, entries.subarray(2 * row * unknowns.length));

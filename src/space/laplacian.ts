@@ -35,8 +35,8 @@ function slopesOf(coefficients: Float64Array, count: number, stride: number, a: 
 }
 
 export class SurfaceLaplacian {
-  /** Applied in turn, they take a function's values at the nodes to those of its Laplacian: R, −K and W⁻¹Rᵀ. */
-  readonly factors: [SparseMap, SparseMap, SparseMap];
+  private readonly average: SparseMap;
+  private readonly spread: SparseMap;
   /** For each evenly spaced point of each element, the continuous polynomial that is 1 there. */
   private readonly numbers: Uint32Array;
   /** For each node and each of those points of an element, the derivatives of that polynomial along a and b. */
@@ -65,35 +65,48 @@ export class SurfaceLaplacian {
     const totals = new Float64Array(total);
     for (const [at, number] of numbers.entries()) totals[number] += weights[at];
     const values = basisValues(basis, { points: Float64Array.from(places.flatMap(([a, b]) => [a, b, 0])) });
-    const [average, stiffness, spread] = [total, total, count].map((rows) =>
-      Array.from({ length: rows }, () => new Map<number, number>()),
-    );
-    const add = (row: Map<number, number>, column: number, value: number): void =>
-      void row.set(column, (row.get(column) ?? 0) + value);
+    const [average, spread] = [total, count].map(emptyRows);
     for (let first = 0; first < count; first += size) {
-      const gradients = lattice.map((_, node) => this.gradientsAt(first + node));
       for (let i = 0; i < size; i++) {
         const number = numbers[first + i];
         for (let j = 0; j < size; j++) {
           const share = (values[j * size + i] * weights[first]) / totals[number];
           add(average[number], first + j, share);
           add(spread[first + j], number, share / areas[first + j]);
+        }
+      }
+    }
+    this.average = sparseMapOf(count, average);
+    this.spread = sparseMapOf(total, spread);
+  }
+
+  /** Returns R, −K and W⁻¹Rᵀ. In turn they take the values of p at the nodes to those of div(w∇p), w being each element's weight. */
+  factors(weightOf: (element: number) => number = () => 1): [SparseMap, SparseMap, SparseMap] {
+    const { count, areas } = this.surface.elements;
+    const { numbers, slopes, average, spread } = this;
+    const size = slopes.length;
+    const stiffness = emptyRows(spread.size);
+    for (let first = 0; first < count; first += size) {
+      const gradients = slopes.map((_, node) => this.gradientsAt(first + node));
+      const weight = weightOf(first / size);
+      for (let i = 0; i < size; i++) {
+        for (let j = 0; j < size; j++) {
           const energy = gradients.reduce(
             (all, at, node) => all + areas[first + node] * inner(at[i], at[j]),
             0,
           );
-          add(stiffness[number], numbers[first + j], -energy);
+          add(stiffness[numbers[first + i]], numbers[first + j], -weight * energy);
         }
       }
     }
-    this.factors = [sparseMapOf(count, average), sparseMapOf(total, stiffness), sparseMapOf(total, spread)];
+    return [average, sparseMapOf(spread.size, stiffness), spread];
   }
 
   /** Returns the divergence, in the same weak sense, of the tangential part of the complex vector at each node. */
   divergence(vectorAt: (node: number) => [re: Vector3, im: Vector3] | undefined): ComplexArray {
     const { count, areas } = this.surface.elements;
     const size = this.slopes.length;
-    const loads = complexArray(this.factors[2].size);
+    const loads = complexArray(this.spread.size);
     for (let node = 0; node < count; node++) {
       const vector = vectorAt(node);
       if (!vector) continue;
@@ -102,7 +115,7 @@ export class SurfaceLaplacian {
         for (const part of [0, 1]) loads[at + part] -= areas[node] * inner(gradient, vector[part]);
       }
     }
-    return mapped(this.factors[2], loads);
+    return mapped(this.spread, loads);
   }
 
   /** Returns the gradient at a node of each continuous polynomial of its element. */
@@ -125,6 +138,14 @@ export class SurfaceLaplacian {
     const [ofA, ofB] = [cross(v, dual), cross(dual, u)];
     return this.slopes[own].map(([a, b]) => plus(times(ofA, a), times(ofB, b)));
   }
+}
+
+function emptyRows(count: number): Map<number, number>[] {
+  return Array.from({ length: count }, () => new Map<number, number>());
+}
+
+function add(row: Map<number, number>, column: number, value: number): void {
+  row.set(column, (row.get(column) ?? 0) + value);
 }
 
 function sum(a: number, b: number): number {

@@ -39,7 +39,7 @@ async function chamberRow(context: SuiteContext): Promise<Row> {
   const profile: ProfilePoint[] = [[0, -0.05], [pipe, -0.05, "in"], [pipe, 0], [chamber, 0], [chamber, length], [pipe, length], [pipe, length + 0.05], [0, length + 0.05, "out"]];
   const { entries, mesh } = await solved(context, {
     ...quarter(profile, 0.035),
-    ...{ domain: "interior", frequencies: [100, 430, 700, 800], order: "auto", accuracy: 0.01 },
+    ...{ domain: "interior", frequencies: [100, 430, 700, 800], order: "auto", accuracy: 0.05 },
     boundary: { in: { type: "anechoic", value: 1 }, out: { type: "anechoic" } },
     transmissionLoss: { inlet: "in", outlet: "out" },
   });

@@ -40,6 +40,13 @@ describe("the example", () => {
     expect(radiatedPower / ((points[1][0] * 0.1 * Math.PI * 0.0125 ** 2) / 2)).toBeCloseTo(1, 2);
   });
 
+  test("muffler takes out twice the decibels that its bare chamber could", () => {
+    const ratio = (0.06 / 0.025) ** 2;
+    expect(example("muffler", 1270)[0].transmissionLoss).toBeGreaterThan(
+      40 * Math.log10((ratio + 1 / ratio) / 2),
+    );
+  });
+
   test("submarine echoes far more from the beam than from the bow", () => {
     const [bow, , beam] = example("submarine", 150).map(({ targetStrength }) => targetStrength[0]);
     // A cylinder of radius a and length L gives aL²/2λ.

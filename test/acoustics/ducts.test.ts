@@ -58,18 +58,20 @@ test("a step in area reflects as plane waves do, whatever drives the inlet", asy
 });
 
 test.each([
-  ["air", 1.81e-5 / 1.204, 343, 0.4 / Math.sqrt(0.71), { method: "dense" }],
-  ["water", 1.002e-3 / 998, 1482, 0.007 / Math.sqrt(7), { method: "fmm" }],
-])("the walls of a pipe of %s attenuate as Kirchhoff found", async (medium, nu, speed, thermal, options) => {
-  const frequencies = 4 * speed;
-  const boundary = { ...ENDS, wall: LOSSY };
-  const entry = await first(
-    { ...DUCT, mesh: pipe(0.002, 0.02, 0.005), medium, frequencies, boundary, order: 2 },
-    options,
-  );
-  const alpha = (Math.sqrt(Math.PI * frequencies * nu) * (1 + thermal)) / (0.002 * speed);
-  expectClose([entry.transmissionLoss], [(20 / Math.LN10) * alpha * 0.02], 0.04);
-});
+  ["air", 0.004, 4000, 1.81e-5 / 1.204, 343, 0.4 / Math.sqrt(0.71), { method: "dense" }],
+  ["water", 0.0003, 60000, 1.002e-3 / 998, 1482, 0.007 / Math.sqrt(7), { method: "fmm" }],
+])(
+  "the walls of a pipe of %s attenuate as Kirchhoff found",
+  async (medium, radius, frequencies, nu, speed, thermal, options) => {
+    const boundary = { ...ENDS, wall: LOSSY };
+    const entry = await first(
+      { ...DUCT, mesh: pipe(radius, 10 * radius, 2.5 * radius), medium, frequencies, boundary, order: 2 },
+      options,
+    );
+    const alpha = (Math.sqrt(Math.PI * frequencies * nu) * (1 + thermal)) / (radius * speed);
+    expectClose([entry.transmissionLoss], [(20 / Math.LN10) * alpha * 10 * radius], 0.04);
+  },
+);
 
 test("a wall between two regions has a boundary layer on its back too", async () => {
   const mesh = quarterOf(
@@ -121,39 +123,35 @@ test.each([1, 3])(
   },
 );
 
-test("a sheet across a flow loses what a thin solid does", async () => {
-  const common = {
-    planes: QUARTER,
-    medium: "air",
-    frequencies: 300,
-    order: 2,
-    sources: [{ type: "point", position: [0, 0, 0.03] }],
+test("both faces of a sheet lose heat and momentum to a wave that runs along it", async () => {
+  const [radius, frequency] = [0.1, 500];
+  const { absorbedPower } = await first({
+    ...{ mesh: disc(radius, 2), medium: "air", frequencies: frequency, order: 2 },
+    boundary: { default: { ...LOSSY, thin: true } },
+    sources: [{ type: "plane", direction: [1, 0, 0] }],
+  });
+  const omega = 2 * Math.PI * frequency;
+  const depth = Math.sqrt((2 * 1.81e-5) / (1.204 * omega)) * (1 + 0.4 / Math.sqrt(0.71));
+  expectClose([absorbedPower], [(2 * Math.PI * radius ** 2 * omega * depth) / (4 * 1.204 * 343 ** 2)], 0.02);
+});
+
+test("a pipe that is a sheet has the losses of a solid one", async () => {
+  const at = async (change, wall) => {
+    const mesh = quarterOf(
+      [
+        [0, 0],
+        [0.01, 0, "piston"],
+        [0.01, 0.04],
+        [0, 0.04, "end"],
+      ],
+      0.012,
+    );
+    const boundary = { default: { type: "rigid", ...change.sheet }, wall: { ...wall, ...change.sheet } };
+    const common = { mesh, planes: QUARTER, medium: "air", frequencies: 2500, order: 2, boundary };
+    const sources = [{ type: "point", position: [0, 0, 0.005] }];
+    return (await first({ ...common, domain: change.domain, sources })).absorbedPower;
   };
-  const sheet = await first({
-    ...common,
-    mesh: quarterOf(
-      [
-        [0, 0],
-        [0.04, 0],
-      ],
-      0.012,
-    ),
-    boundary: { wall: { ...LOSSY, thin: true } },
-  });
-  const solid = await first({
-    ...common,
-    mesh: quarterOf(
-      [
-        [0, 0],
-        [0.04, 0],
-        [0.04, -0.0004],
-        [0, -0.0004],
-      ],
-      0.012,
-    ),
-    boundary: { wall: LOSSY },
-  });
-  expectClose([sheet.absorbedPower], [solid.absorbedPower], 0.1);
+  expectClose([await at({ sheet: { thin: true } }, LOSSY)], [await at({ domain: "interior" }, LOSSY)], 0.05);
 });
 
 test("the cut-on of a circle and of a rectangle, however they lie", () => {
@@ -188,8 +186,8 @@ test.each([
     /not a flat cut square/,
   ],
   [
-    { frequencies: 5, boundary: { ...ENDS, wall: LOSSY }, mesh: pipe(0.005, 0.02, 0.01) },
-    /is 10 mm across.*too little below 9.\d Hz/,
+    { frequencies: 2, boundary: { ...ENDS, wall: LOSSY }, mesh: pipe(0.005, 0.02, 0.01) },
+    /is 9.9 mm across.*over 10% off below 4.\d Hz/,
   ],
 ])("duct %# is warned of: $1", async (change, message) => {
   const { warnings } = await prepared({ ...change });

@@ -3,18 +3,18 @@ import { prepare } from "../../src/acoustics/model/prepare.js";
 import { absorbingAdmittance, liningAdmittance } from "../../src/case/absorbers.js";
 import { readAssignment } from "../../src/case/conditions.js";
 import { readMedium, waveIn } from "../../src/case/media.js";
-import { valueAt } from "../../src/case/spectrum.js";
+import { type Reading, valueAt } from "../../src/case/spectrum.js";
 import { abs, add, divide, multiply, scale, subtract } from "../../src/linalg/complex.js";
 import { solveSection } from "../../src/planar/section/index.js";
 import { expectClose } from "../support/close.js";
 
-function readingOf(frequencies = [1000], text = "") {
+function readingOf(frequencies = [1000], text = ""): Reading {
   return {
     readFile: async () => Buffer.from(text),
     timeConvention: "-iwt",
     frequencies,
     warnings: [],
-  } as any;
+  };
 }
 
 const BALL = { mesh: { shape: "sphere", radius: 0.01, level: 0 }, frequencies: 1000 } as const;
@@ -115,7 +115,8 @@ test.each([
     reading,
   );
   if (expected instanceof RegExp) return expect(read).rejects.toThrow(expected);
-  expectClose(valueAt((await read).condition["value"], 1000), [expected, 0], 1e-12);
+  const { condition } = await read;
+  expectClose("value" in condition ? valueAt(condition.value, 1000) : [], [expected, 0], 1e-12);
   expect(reading.warnings).toEqual([]);
 });
 

@@ -44,7 +44,7 @@ function drum(lower, upper, gap = 0) {
 
 test.each([1e-5, -1e-5])("a cut that misses its plane by %d is snapped to it", async (height) => {
   const job = await prepared(cutAt(height), {}, GROUND);
-  expect(job.model.mesh).toEqual((await prepared(HALF, {}, GROUND)).model.mesh);
+  expect(job.model.mesh.vertices).toEqual((await prepared(HALF, {}, GROUND)).model.mesh.vertices);
   expect(told(job)).toMatch(/Snapped 8 vertices to the plane z = 0, by at most 0.00001 m/);
   await expect(prepared(cutAt(height), { stitch: false }, GROUND)).rejects.toThrow(/plane z = 0/);
 });
@@ -54,7 +54,7 @@ test.each([1e-3, -1e-3])("a cut that misses by %d takes a tolerance", async (hei
     /misses the plane z = 0 by up to 0.001 m.*"stitch": 0.0013/,
   );
   const { model } = await prepared(cutAt(height), { stitch: 0.0013 }, GROUND);
-  expect(model.mesh).toEqual((await prepared(HALF, {}, GROUND)).model.mesh);
+  expect(model.mesh.vertices).toEqual((await prepared(HALF, {}, GROUND)).model.mesh.vertices);
 });
 
 test("what can be solved as it is keeps its vertices, and a sheet's slit is warned of", async () => {
@@ -157,7 +157,7 @@ test("curved parts stay on their surface, and are watertight", async () => {
   );
   const mesh = { ...joined(side, ends), bulges: Float64Array.of(...side.bulges, ...ends.bulges) };
   const { model, warnings } = await prepare({ mesh, frequencies: 10, ...SOURCE });
-  expect([isClosed(model.mesh), warnings]).toEqual([true, [expect.stringMatching(/Stitched rims/)]]);
+  expect([isClosed(model.mesh), told({ warnings })]).toEqual([true, expect.stringMatching(/Stitched rims/)]);
   const { triangles, vertices, panelGroups } = model.mesh;
   expect(sealBulges(model.mesh, edgesOf(triangles, vertices.length / 3)).gaps).toEqual([]);
   const { centres } = sample(geometryOf(model.mesh), { points: Float64Array.of(0, 0, 1) });

@@ -98,7 +98,7 @@ export async function correct(
   };
 
   const split = solutions.map((x) => splitModes(x, modes));
-  const rests = split.map(({ rest }) => withDerived(rest, derivedOf(trial.discretisation)));
+  const rests = split.map(({ rest }) => withDerived(rest, derivedOf(trial.discretisation, true)));
   const allowed = Math.min(TOLERANCE_SHARE * (spaces.model.accuracy ?? 0), LARGEST_TOLERANCE);
   const tolerance = Math.max(options.tolerance ?? options.backend.defaultTolerance, allowed / gain);
   const control = { ...options, ...portion(options, 0, 0.7), tolerance };

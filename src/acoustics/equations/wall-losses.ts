@@ -23,6 +23,7 @@ import { SurfaceLaplacian } from "../../space/laplacian.js";
 import { raiseOrder } from "../../space/projection.js";
 import { type Space, selectNodes, widthOf } from "../../space/space.js";
 import { Role } from "../model/model.js";
+import { singularEdges } from "../model/refinement.js";
 import type { BoundaryValues } from "./boundary-values.js";
 import type { Discretisation } from "./discretisation.js";
 import type { Family } from "./layout.js";
@@ -89,15 +90,42 @@ export function derivedCount(discretisation: Discretisation): number {
   return lossyWallsOf(discretisation)?.unknowns.length ?? 0;
 }
 
-/** Returns the maps that take the unknowns to the derived columns, if there are any. */
-export function derivedOf(discretisation: Discretisation): SparseMap[] | undefined {
+/**
+ * The flow round a sharp edge is singular, and the elements that touch one miss their loss by about this share of it,
+ * either way. It is fitted to a thin-walled port and to a disc.
+ */
+const EDGE_DOUBT = 0.15;
+
+/**
+ * Returns the maps that take the unknowns to the derived columns, if there are any. When `doubting`, the loss at sharp
+ * edges is off by as much as it may be, so that an error estimate sees what that does.
+ */
+export function derivedOf(discretisation: Discretisation, doubting = false): SparseMap[] | undefined {
   const walls = lossyWallsOf(discretisation);
   if (!walls) return undefined;
-  return discretisation.keep("derived", () => {
-    const [average, ...rest] = laplacianOf(discretisation, walls).factors;
+  return discretisation.keep(`derived ${doubting}`, () => {
+    const [average, ...rest] = laplacianOf(discretisation, walls).factors(
+      doubting ? doubtedWeights(discretisation, walls) : undefined,
+    );
     const columns = average.columns.map((at) => walls.unknowns[at]);
     return [{ ...average, size: discretisation.layout.unknowns, columns }, ...rest];
   });
+}
+
+function doubtedWeights(
+  { model, elements, space }: Discretisation,
+  { nodes }: LossyWalls,
+): (element: number) => number {
+  const { mesh, origins } = elements;
+  const roles = Uint8Array.from(origins, (panel) => model.roles[panel]);
+  const sharp = new Set(
+    [...singularEdges({ ...model, mesh, roles })].flatMap((edge) => edge.split(" ").map(Number)),
+  );
+  const width = widthOf(space);
+  return (element) => {
+    const first = (3 * nodes[width * element]) / width;
+    return mesh.triangles.subarray(first, first + 3).some((vertex) => sharp.has(vertex)) ? 1 - EDGE_DOUBT : 1;
+  };
 }
 
 function regionOf({ back, region, backRegion }: Family): number {

@@ -14,8 +14,8 @@ import { reflected, withImages } from "./mirrors.js";
 import { NO_FLUID, panelsWhere, Role, regionBehind } from "./model.js";
 import type { Survey } from "./survey.js";
 
-/** In a round tube that is this many viscous depths across, the damping comes out a tenth too low. */
-const NARROW = 14;
+/** In a round tube that is this many viscous depths across, the damping comes out a tenth too high. */
+const NARROW = 10;
 /** Two panels face each other if the cosine of the angle between them exceeds this. */
 const FACING = 0.9;
 
@@ -67,7 +67,7 @@ export function checkWallLosses(scene: Survey, assignments: Assignment[], readin
   reading.warnings.push(
     `The channel at ${placeOfPanel(mesh, panel)} is ${formatNumber(1000 * gap, 2)} mm across, and its viscous boundary ` +
       `layers are ${formatNumber(1000 * depth, 2)} mm deep at ${formatNumber(lowest, 6)} Hz. "losses" takes them to be thin, so ` +
-      `it damps that channel too little below ${formatNumber(lowest * ((NARROW * depth) / gap) ** 2, 2)} Hz.`,
+      `the damping of that channel is over 10% off below ${formatNumber(lowest * ((NARROW * depth) / gap) ** 2, 2)} Hz.`,
   );
 }
 
