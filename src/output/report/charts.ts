@@ -7,9 +7,12 @@ import type { Entry } from "../../case/result.js";
 import { abs } from "../../linalg/complex.js";
 import { vectorAt } from "../../linalg/vector3.js";
 import { formatNumber } from "../../mesh/describe.js";
-import type { Chart, Sample } from "./data.js";
+import type { Outcome, Sample } from "./data.js";
+import { type Curves, circleLevels, loudspeakerCurves } from "./loudspeaker.js";
 
 const MOST_SERIES = 6;
+/** A map has fewer pixels across than this many frequencies. */
+const MOST_MAPPED = 1000;
 
 /** At most `most` of `items`, evenly spread, the first and the last among them. */
 export function spread<T>(items: readonly T[], most: number): T[] {
@@ -49,12 +52,12 @@ function chosenOf({ coordinates, sets }: Expanded, unit: string): { index: numbe
 
 type Value = number | null | undefined;
 
-export interface Plotter {
-  charts: Chart[];
+export interface Plotter extends Pick<Outcome, "charts" | "drivers" | "angles"> {
   sampleOf(entry: Entry): Sample;
 }
 
-export function plotterOf({ outputs }: Pick<Job, "outputs">): Plotter {
+export function plotterOf(job: Job): Plotter {
+  const { model, outputs } = job;
   const points = chosenOf(outputs.points, " m");
   const directions = outputs.backscatter
     ? [{ index: 0, label: "backscatter" }]
@@ -78,15 +81,35 @@ export function plotterOf({ outputs }: Pick<Job, "outputs">): Plotter {
     ["Scattering cross-section", "dB re 1 m²", total, (entry) => tenLog(entry.scatteringCrossSection, 1)],
     ["Estimated error", "dB", total, ({ estimatedError: error }) => error && errorInDecibels(error)],
   ];
+  const curves: Curves[] = [
+    ...loudspeakerCurves(job, levelUnit(outputs.referencePressure)),
+    ...table.map(([name, unit, series, read]) => ({
+      ...{ name, unit, series: series.map(({ label }) => label) },
+      read: (entry: Entry) => series.map(({ index }) => read(entry, index)),
+    })),
+  ];
   const rounded = (value: Value): number | null =>
-    typeof value === "number" ? Math.round(value * 1000) / 1000 : null;
+    typeof value === "number" ? Number(value.toPrecision(6)) : null;
+  const mapped = new Set(
+    spread(
+      job.frequencies.toSorted((a, b) => a - b),
+      MOST_MAPPED,
+    ),
+  );
   return {
-    charts: table.map(([name, unit, series]) => ({ name, unit, series: series.map(({ label }) => label) })),
+    charts: curves.map(({ read, ...chart }) => chart),
+    drivers: model.drivers?.map(({ name, voltage }) => ({ name, drive: voltage ? `${voltage} V` : "1 m/s" })),
+    angles: outputs.speaker?.summary.angles,
     sampleOf: (entry) => ({
       frequency: entry.frequency,
       source: entry.source,
       converged: entry.converged,
-      values: table.map(([, , series, read]) => series.map(({ index }) => rounded(read(entry, index)))),
+      values: curves.map(({ series, read }) => {
+        const values = read(entry);
+        return series.map((_, line) => rounded(values[line]));
+      }),
+      ...(entry.polars &&
+        mapped.has(entry.frequency) && { circles: circleLevels(entry, outputs.referencePressure) }),
     }),
   };
 }

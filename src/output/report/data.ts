@@ -3,6 +3,7 @@
 
 import type { Mirror } from "../../acoustics/model/model.js";
 import type { TimeConvention } from "../../case/case.js";
+import type { Circles } from "../../case/loudspeaker.js";
 import type { SourceLabel } from "../../case/result.js";
 import type { Vector3 } from "../../linalg/vector3.js";
 
@@ -44,6 +45,8 @@ export interface Polar {
   label: string;
   /** What lies at 0° and at 90°, where that is known. */
   axes?: [string, string];
+  /** Its angles are labelled from −180° to 180°. */
+  signed?: boolean;
   /** In degrees. */
   angles: Float32Array;
   levels: Float32Array;
@@ -78,11 +81,20 @@ export interface Picture {
   polars: Polar[];
 }
 
+/** An axis spans its levels closely, sizes from zero, a turn of phase, or the fixed ranges of a spinorama. */
+export type Span = "level" | "size" | "phase" | "spinorama" | "index";
+
 /** A quantity that can be plotted against frequency, and a name for each of its curves. */
 export interface Chart {
   name: string;
   unit: string;
   series: string[];
+  /** The default is "level". */
+  span?: Span;
+  /** The series from `first` on have an axis of their own, on the right. */
+  right?: { label: string; unit: string; span: Span; first: number };
+  /** Charts of one card are shown in turn. Those with none share the frequency response. */
+  card?: string;
 }
 
 /** What is kept of an entry: for each chart, the value of each series. */
@@ -91,6 +103,8 @@ export interface Sample {
   source: number;
   converged: boolean;
   values: (number | null)[][];
+  /** A loudspeaker has these levels at the outcome's `angles`. */
+  circles?: Circles<Float32Array>;
 }
 
 /** A solved case, apart from its pictures. */
@@ -101,6 +115,10 @@ export interface Outcome {
   sources: number[];
   charts: Chart[];
   samples: Sample[];
+  /** If the case has drivers, a source is one of these. */
+  drivers?: { name: string; drive: string }[];
+  /** A loudspeaker's circles have points at these degrees. */
+  angles?: number[];
   referencePressure: number;
   timeConvention: TimeConvention;
 }

@@ -32,7 +32,9 @@ export function factsOf(
   return [
     ["Mesh", `${counted(summary.panels, "panel")}, ${job.model.domain}`],
     ["Frequencies", solved.length === 1 ? `${first} Hz` : `${solved.length}, from ${first} to ${last} Hz`],
-    ["Sources", sources > 0 ? String(sources) : "the surface"],
+    summary.drivers
+      ? ["Drivers", String(summary.drivers.length)]
+      : ["Sources", sources > 0 ? String(sources) : "the surface"],
     [
       "Solved",
       `${[...methods].join(" and ")}, on ${summary.backend}${summary.device ? ` (${summary.device})` : ""}`,

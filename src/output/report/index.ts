@@ -44,13 +44,14 @@ function omissionsOf(
   solved: number,
 ): string[] {
   const { scene, frequencies, sources } = report;
+  const all = fieldsOf(job.model).length;
   const drawn = scene.triangles.length / 3;
   const planes = job.outputs.points.sets.filter(isPlane).length;
   return [
     frequencies.length < solved &&
       `The field is pictured at ${frequencies.length} of the ${solved} frequencies. The curves have them all.`,
-    sources.length < scene.sources.length &&
-      `${sources.length} of the ${scene.sources.length} sources are shown.`,
+    sources.length < all &&
+      `${sources.length} of the ${all} ${job.model.drivers ? "drivers" : "sources"} are shown.`,
     drawn < scene.panels &&
       `The body is drawn with ${counted(drawn, "triangle")}, each with the value of one of its ${counted(scene.panels, "panel")}.`,
     planes > MOST_PLANES && `The first ${MOST_PLANES} of the ${planes} planes of points are shown.`,
@@ -70,7 +71,7 @@ export async function reportOf(run: Run, options: OperatorOptions): Promise<Repo
   }
   const { scene, facets } = sceneOf(job.model, job.outputs.points, { order: tally.highestOrder });
   const { frequencies, sources } = choosePictures(job, solved, facets.panels.length);
-  const { charts, sampleOf } = plotterOf(job);
+  const { sampleOf, ...plotted } = plotterOf(job);
   const samples: Sample[] = [];
   const pictures: Picture[] = [];
   for (const frequency of solved) {
@@ -87,7 +88,7 @@ export async function reportOf(run: Run, options: OperatorOptions): Promise<Repo
   }
   const text = caseText(input);
   return {
-    ...{ scene, frequencies, sources, charts, samples, pictures },
+    ...{ scene, frequencies, sources, ...plotted, samples, pictures },
     title: input.title || run.name,
     facts: factsOf(run, solved, methods, tally),
     warnings: summary.warnings,

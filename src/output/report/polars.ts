@@ -14,6 +14,7 @@ import { entry } from "../../linalg/complex-array.js";
 import type { OperatorOptions } from "../../operators/operator.js";
 import { levelUnit } from "./charts.js";
 import type { Polar } from "./data.js";
+import { normalisedPolars } from "./loudspeaker.js";
 
 const TARGET_STRENGTH = "Target strength (dB re 1 m²)";
 const FEWEST_ANGLES = 3;
@@ -57,6 +58,7 @@ export function requestedPolars(
   const { targetStrength, directivityIndex = [], soundPressureLevel } = entries[source];
   const far = targetStrength ? TARGET_STRENGTH : "Directivity index (dB)";
   return [
+    ...normalisedPolars(job.outputs, entries[source]),
     ...(backscatter
       ? monostatic(input, entries)
       : directions.sets.flatMap((set) => polarOf(set, far, targetStrength ?? directivityIndex))),

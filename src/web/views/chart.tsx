@@ -2,13 +2,15 @@ import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import uPlot from "uplot";
 import { formatNumber } from "../../mesh/describe.js";
 import type { Chart, Sample } from "../../output/report/data.js";
-import { penOf, type Size, savePicture, stroke, useSize } from "./canvas.js";
+import { penOf, savePicture, stroke, useSize } from "./canvas.js";
+import { DASHES, isOnTheRight, optionsOf } from "./chart-options.js";
 import { font, INK, SERIES } from "./colours.js";
 import { Card, SaveButton, Select, Table } from "./controls.js";
-import { isLogarithmic, logTicks, tickLabel, ticksOf } from "./scale.js";
 
 interface Props {
   charts: Chart[];
+  /** Only the charts of this card are offered. Without it, those that name none are. */
+  card?: string;
   /** Of one source, by ascending frequency. */
   samples: Sample[];
   /** The one that the 3D view shows. */
@@ -18,55 +20,6 @@ interface Props {
 
 const SAVED = { width: 900, height: 440 };
 const KEY_LINE = 20;
-/** A flat curve is not blown up until its rounding shows. */
-const NARROWEST_DB = 1;
-
-function optionsOf({ name, unit, series }: Chart, frequencies: number[], size: Size): uPlot.Options {
-  const logarithmic = isLogarithmic(frequencies);
-  const rule = { stroke: INK.rule, width: 1 };
-  const axis: uPlot.Axis = {
-    stroke: INK.faint,
-    font: font(11),
-    labelFont: font(12),
-    labelSize: 20,
-    grid: rule,
-    ticks: { ...rule, size: 4 },
-    values: (_, ticks) => ticks.map(tickLabel),
-    filter: (_, ticks) => ticks,
-  };
-  const padded = (low: number, high: number): uPlot.Range.MinMax => {
-    const margin = Math.max(0.08 * (high - low), (NARROWEST_DB - high + low) / 2);
-    return [low - margin, high + margin];
-  };
-  return {
-    ...size,
-    legend: { show: false },
-    cursor: { y: false, drag: { x: false } },
-    padding: [10, 20, 0, 0],
-    scales: {
-      x: { time: false, distr: logarithmic ? 3 : 1, range: (_, low, high) => [low, high] },
-      y: { range: (_, low, high) => padded(low, high) },
-    },
-    axes: [
-      {
-        ...axis,
-        label: "Frequency (Hz)",
-        size: 26,
-        splits: (_, __, low, high) =>
-          logarithmic ? logTicks(low, high) : ticksOf(low, high, size.width / 70),
-      },
-      { ...axis, label: size.height > 300 ? `${name} (${unit})` : unit, size: 46 },
-    ],
-    series: [
-      {},
-      ...series.map((_, index) => ({
-        stroke: SERIES[index],
-        width: 1.75,
-        points: { show: frequencies.length <= 40, size: 5, fill: SERIES[index] },
-      })),
-    ],
-  };
-}
 
 /** A value that did not converge leaves a gap. */
 function dataOf({ series }: Chart, index: number, samples: Sample[]): uPlot.AlignedData {
@@ -93,14 +46,20 @@ async function save(chart: Chart, data: uPlot.AlignedData): Promise<void> {
   pen.drawImage(plot.ctx.canvas, 0, 0, SAVED.width, SAVED.height);
   chart.series.forEach((label, index) => {
     const [x, y] = [66 + 270 * (index % 3), SAVED.height + KEY_LINE * (Math.floor(index / 3) + 0.7)];
+    pen.setLineDash(isOnTheRight(chart, index) ? DASHES : []);
     stroke(Object.assign(pen, { strokeStyle: SERIES[index], fillStyle: INK.text }), [x, y], [x + 18, y]);
     pen.fillText(label, x + 24, y, 235);
   });
   plot.destroy();
-  savePicture(canvas, chart.name);
+  savePicture(canvas, `${chart.card ?? ""} ${chart.name}`.trim());
 }
 
-const decibels = (value: number | null | undefined): string => value?.toFixed(2).replace("-", "−") ?? "none";
+/** A size may be of any order, so it has three digits. Levels and phases have two decimals. */
+function figure(chart: Chart, line: number, value: number | null | undefined): string {
+  if (typeof value !== "number") return "none";
+  const isSize = chart.span === "size" && !isOnTheRight(chart, line);
+  return (isSize ? formatNumber(value, 3) : value.toFixed(2)).replace("-", "−");
+}
 
 function Plot({
   chart,
@@ -135,8 +94,11 @@ function Plot({
         <li>{formatNumber(frequencies[at], 5)} Hz</li>
         {chart.series.map((label, line) => (
           <li key={line}>
-            <i style={{ background: SERIES[line] }} />
-            {label} <b>{decibels(data[line + 1][at])}</b>
+            <i
+              class={isOnTheRight(chart, line) ? "dashed" : undefined}
+              style={{ background: SERIES[line] }}
+            />
+            {label} <b>{figure(chart, line, data[line + 1][at])}</b>
           </li>
         ))}
       </ul>
@@ -145,9 +107,10 @@ function Plot({
 }
 
 /** With one frequency there is no curve, so the values are listed. */
-export function ChartCard({ charts, samples, frequency, onPick }: Props) {
+export function ChartCard({ charts, card, samples, frequency, onPick }: Props) {
   const [wanted, want] = useState(0);
-  const filled = charts.flatMap(({ name }, index) =>
+  const filled = charts.flatMap(({ name, card: own }, index) =>
+    (samples.length === 1 || own === card) &&
     samples.some(({ values }) => values[index].some((value) => value !== null))
       ? [[index, name] as const]
       : [],
@@ -156,6 +119,7 @@ export function ChartCard({ charts, samples, frequency, onPick }: Props) {
   const chart = charts[chosen];
   const data = useMemo(() => dataOf(chart, chosen, samples), [chart, samples]);
   if (filled.length === 0) {
+    if (card) return null;
     return (
       <Card title="Frequency response">
         <p class="blank">Give the case points or far-field directions to see their levels here.</p>
@@ -165,10 +129,10 @@ export function ChartCard({ charts, samples, frequency, onPick }: Props) {
   if (samples.length === 1) {
     const rows = filled.flatMap(([index, name]) =>
       charts[index].series.map((label, line) => [
-        name,
+        charts[index].card ? `${charts[index].card}: ${name.toLowerCase()}` : name,
         label,
-        decibels(samples[0].values[index][line]),
-        charts[index].unit,
+        figure(charts[index], line, samples[0].values[index][line]),
+        isOnTheRight(charts[index], line) ? charts[index].right?.unit : charts[index].unit,
       ]),
     );
     return (
@@ -179,12 +143,22 @@ export function ChartCard({ charts, samples, frequency, onPick }: Props) {
   }
   const tools = (
     <>
-      <Select quiet label="Plotted quantity" value={chosen} choices={filled} onChange={want} />
-      <SaveButton what="frequency plot" onClick={() => save(chart, data)} />
+      {card && filled.length === 1 ? (
+        <span class="label">{chart.name}</span>
+      ) : (
+        <Select
+          quiet
+          label={card ? `${card} plot` : "Plotted quantity"}
+          value={chosen}
+          choices={filled}
+          onChange={want}
+        />
+      )}
+      <SaveButton what={`${card?.toLowerCase() ?? "frequency"} plot`} onClick={() => save(chart, data)} />
     </>
   );
   return (
-    <Card title="Frequency response" tools={tools}>
+    <Card title={card ?? "Frequency response"} tools={tools}>
       <Plot chart={chart} data={data} frequency={frequency} onPick={onPick} />
     </Card>
   );

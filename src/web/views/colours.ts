@@ -24,7 +24,7 @@ export type MapName = keyof typeof MAPS;
 export const MAP_STEPS = 256;
 
 /** Okabe and Ito's colours, which stay apart for colour-blind readers. */
-export const SERIES = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"];
+export const SERIES = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#444444"];
 
 export const INK = { text: "#1b2430", faint: "#5b6676", rule: "#dfe3e9", paper: "#ffffff" };
 export const STAGE = {

@@ -30,7 +30,7 @@ function ringsOf(levels: Float32Array): { top: number; step: number } {
 
 function drawPolar(pen: Pen, { width, height }: Size, polar: Polar, caption: string): void {
   const centre: Point = [width / 2, (height + 16) / 2];
-  const radius = Math.max(10, Math.min(width / 2 - 52, height / 2 - 32));
+  const radius = Math.max(10, Math.min(width / 2 - 58, height / 2 - 32));
   const at = (degrees: number, reach: number): Point => [
     centre[0] + reach * Math.cos((degrees * Math.PI) / 180),
     centre[1] - reach * Math.sin((degrees * Math.PI) / 180),
@@ -40,7 +40,7 @@ function drawPolar(pen: Pen, { width, height }: Size, polar: Polar, caption: str
   Object.assign(pen, { strokeStyle: INK.rule, fillStyle: INK.faint, font: font(11), textAlign: "center" });
   for (let angle = 0; angle < 360; angle += 30) {
     stroke(pen, centre, at(angle, radius));
-    const text = `${angle}°${angle % 90 === 0 && polar.axes?.[angle / 90] ? ` ${polar.axes[angle / 90]}` : ""}`;
+    const text = `${tickLabel(polar.signed && angle > 180 ? angle - 360 : angle)}°${angle % 90 === 0 && polar.axes?.[angle / 90] ? ` ${polar.axes[angle / 90]}` : ""}`;
     pen.fillText(
       text,
       ...at(

@@ -8,8 +8,10 @@ import type { Outcome, Picture } from "../../output/report/data.js";
 import { ChartCard } from "./chart.js";
 import type { MapName } from "./colours.js";
 import { Check, type Choices, Notes, Segments, Select } from "./controls.js";
+import { MapCard } from "./map.js";
 import { PolarCard } from "./polar.js";
 import { scaleOf } from "./scale.js";
+import { speakerMaps } from "./speaker-maps.js";
 import type { Content } from "./stage.js";
 import { StageView } from "./stage-view.js";
 
@@ -42,7 +44,7 @@ function sourceLabel(source: SourceLabel): string {
   return source.name ? `${source.name}: ${place}` : place;
 }
 
-function Chooser({ outcome: { frequencies, sources, scene }, selection, onSelect }: Props) {
+function Chooser({ outcome: { frequencies, sources, scene, drivers }, selection, onSelect }: Props) {
   return (
     <>
       {frequencies.length > 1 && (
@@ -60,7 +62,7 @@ function Chooser({ outcome: { frequencies, sources, scene }, selection, onSelect
           <span>{hertz(selection.frequency)}</span>
         </label>
       )}
-      {sources.length > 1 && (
+      {sources.length > 1 && !drivers && (
         <Select
           quiet
           label="Source"
@@ -70,6 +72,24 @@ function Chooser({ outcome: { frequencies, sources, scene }, selection, onSelect
         />
       )}
     </>
+  );
+}
+
+function DriverChooser({ outcome: { drivers, sources }, selection, onSelect }: Props) {
+  if (!drivers) return null;
+  return (
+    <div class="drivers">
+      <Segments
+        label="Driver"
+        value={selection.source}
+        choices={sources.map((source) => [source, drivers[source].name])}
+        onChange={(source) => onSelect({ ...selection, source })}
+      />
+      <span class="label">
+        Driven {drivers.length > 1 && "alone "}at {drivers[selection.source].drive}. In the curves a lag is a
+        negative phase, as in the FRD and ZMA files.
+      </span>
+    </div>
   );
 }
 
@@ -86,7 +106,8 @@ function FieldView(props: Props) {
     if (!picture) return { scene, caption: "Drawing the field…" };
     const fields = { surface: shown.body ? picture.surface : undefined, slice: slice?.values };
     const source =
-      scene.sources.length > 1 && (scene.sources[picture.source].name ?? `source ${picture.source}`);
+      outcome.drivers?.[picture.source].name ??
+      (scene.sources.length > 1 && (scene.sources[picture.source].name ?? `source ${picture.source}`));
     const notes = [source, slice?.name].filter(Boolean);
     return {
       ...{ scene, picture, slice, hideBody: !shown.body, panels: shown.panels },
@@ -158,14 +179,26 @@ export function Results(props: Props) {
     },
     [frequencies, source, onSelect],
   );
+  const maps = useMemo(() => speakerMaps(outcome, samples), [outcome, samples]);
+  const plotted = { charts: outcome.charts, samples, frequency: selection.frequency, onPick: pick };
+  const cardOf = (card: string) => samples.length > 1 && <ChartCard card={card} {...plotted} />;
   return (
     <div class="results">
+      <DriverChooser {...props} />
+      <div class="plots pairs">
+        {cardOf("Spinorama")}
+        {maps.length > 0 && (
+          <MapCard title="Directivity map" maps={maps} frequency={selection.frequency} onPick={pick} />
+        )}
+        {cardOf("Impedance")}
+        {cardOf("Motion")}
+      </div>
       <FieldView {...props} />
       <div class="plots">
         {picture && picture.polars.length > 0 && (
           <PolarCard polars={picture.polars} caption={hertz(picture.frequency)} />
         )}
-        <ChartCard charts={outcome.charts} samples={samples} frequency={selection.frequency} onPick={pick} />
+        <ChartCard {...plotted} />
       </div>
     </div>
   );

@@ -78,9 +78,9 @@ export async function solve({ project, engine, method }: Order, control: Reporti
   const { scene, facets } = sceneOf(job.model, job.outputs.points, { order: tally.highestOrder });
   kept = { run, facets, engine };
   const ascending = [...steps.keys()].sort((a, b) => a - b);
-  const { charts, sampleOf } = plotterOf(job);
+  const { sampleOf, ...plotted } = plotterOf(job);
   return {
-    ...{ scene, charts, frequencies: ascending },
+    ...{ scene, ...plotted, frequencies: ascending },
     sources: stepAt(ascending[0]).entries.map(({ source }) => source),
     samples: ascending.flatMap((frequency) => stepAt(frequency).entries.map(sampleOf)),
     facts: factsOf(run, ascending, new Set(results.map((entry) => entry.method)), tally),
