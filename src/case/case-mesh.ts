@@ -6,6 +6,7 @@ import { type LoadedMesh, openMesh, prepareMesh, trustedUnit } from "../mesh/loa
 import { withMaterials } from "../mesh/materials.js";
 import { sequence } from "../mesh/measure.js";
 import { type Mesh, panelCount } from "../mesh/mesh.js";
+import { withPicks } from "../mesh/picks.js";
 import { repairMesh } from "../mesh/repair.js";
 import { sizeWarning } from "../mesh/resolution.js";
 import { box, cylinder, disc, sphere, spheroid } from "../mesh/shapes.js";
@@ -35,9 +36,9 @@ export async function loadCaseMesh(
 }> {
   const spec: MeshSpec =
     typeof given === "string" ? { file: given } : isMesh(given) ? { data: given } : given;
-  const { units, maxEdge } = spec;
+  const { units, maxEdge, picks } = spec;
   if ("shape" in spec) {
-    const mesh = scaleMesh(moved(shapeMesh(spec), spec.centre), metresPer(units ?? "m"));
+    const mesh = withPicks(scaleMesh(moved(shapeMesh(spec), spec.centre), metresPer(units ?? "m")), picks);
     return {
       mesh: { ...mesh, origins: sequence(panelCount(mesh)), panelsInFile: panelCount(mesh), warnings: [] },
       maxEdge,
@@ -49,7 +50,7 @@ export async function loadCaseMesh(
   const walls = sharedWallsOf(file, { boundary, regions, domain });
   // Only the boundary conditions tell a cavity from a body within a body.
   const repaired = prepareMesh(file, "file" in spec ? spec.file : "mesh", { units, keepNested: true, walls });
-  const named = withMaterials(repaired, [...Object.keys(boundary ?? {}), ...wordsIn(hrtf)]);
+  const named = withPicks(withMaterials(repaired, [...Object.keys(boundary ?? {}), ...wordsIn(hrtf)]), picks);
   const cuts = planes.map(({ axis, at = 0 }) => ({ axis: "xyz".indexOf(axis), at }));
   const entries: Boundary[] = [];
   const mayEnd = (group: number): boolean => {

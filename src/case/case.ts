@@ -2,6 +2,7 @@
 import type { ComplexLike } from "../linalg/complex.js";
 import type { Vector3 } from "../linalg/vector3.js";
 import type { Mesh } from "../mesh/mesh.js";
+import type { FacePick } from "../mesh/picks.js";
 import type { Unit } from "../mesh/units.js";
 import type { Driver, Speaker } from "./loudspeaker.js";
 import type { AsWritten } from "./written.js";
@@ -70,6 +71,8 @@ export type MeshSpec = (Facets | (Shape & { centre?: Triple })) & {
   units?: Unit;
   /** Panels are split until no edge is longer, in metres. "auto" suits the highest frequency. */
   maxEdge?: number | "auto";
+  /** Each puts the faces round a point in a group, as a click in the workbench does. */
+  picks?: readonly FacePick[];
 };
 
 export type Shape =

@@ -55,8 +55,8 @@ export interface Port {
 
 /** This places the horizontal and the vertical circle on which a loudspeaker is measured. */
 export interface Speaker {
-  /** The circles have this centre, by default the origin. */
-  origin?: Triple;
+  /** The circles have this centre, by default the origin. A group's name stands for the middle of that group. */
+  origin?: Triple | string;
   /** This is the direction of 0°. The default is the axis of the first driver. */
   front?: Triple;
   /** The default is +y, or +z if the front is along y. */

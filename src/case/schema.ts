@@ -48,12 +48,18 @@ export function basics() {
 
 type Basics = ReturnType<typeof basics>;
 
-function meshSchema({ positive, count, path, triple }: Basics, inMemory: boolean) {
+function meshSchema({ number, positive, count, path, triple }: Basics, inMemory: boolean) {
+  const crease = optional(number.check(z.gte(0), z.lt(180)), "In degrees. Default 30.");
+  const pick = keys({ group: path, at: triple, crease, radius: optional(positive, "In metres, from `at`.") });
   const common = {
     units: optional(z.enum(Object.keys(UNITS) as Unit[]), "The unit of the mesh's coordinates. Default m."),
     maxEdge: optional(
       z.union([positive, z.literal("auto")], 'a length in metres or "auto"'),
       'Split panels until no edge is longer, in metres. "auto" suits the highest frequency.',
+    ),
+    picks: optional(
+      z.array(pick),
+      "Each puts the faces round a point in metres, up to a crease, in a group.",
     ),
   };
   const placed = { centre: optional(triple, "Where the shape's centre lies."), ...common };
@@ -247,7 +253,7 @@ function driverSchema({ number, positive, triple }: Basics) {
 
 function speakerSchema({ positive, triple, name }: Basics) {
   return keys({
-    origin: optional(triple, "The centre of the circles on which it is measured."),
+    origin: optional(z.union([triple, z.string()], "[x, y, z] or a group"), "The centre of the circles."),
     front: optional(triple, "The direction of 0°. Default: the axis of the first driver."),
     up: optional(triple, "Default +y, or +z if the front is along y."),
     distance: optional(positive, "The radius of the circles, in metres. Default 2."),

@@ -4,7 +4,10 @@ import type { Speaker, SpeakerSummary } from "../case/loudspeaker.js";
 import { cross, inner, length, minus, plus, times, unit, type Vector3 } from "../linalg/vector3.js";
 
 /** `axis` is that of the first driver, if there is one. */
-export function placeSpeaker(speaker: Speaker, axis: Vector3 = [0, 0, 1]): SpeakerSummary {
+export function placeSpeaker(
+  speaker: Omit<Speaker, "origin"> & { origin?: Readonly<Vector3> },
+  axis: Vector3 = [0, 0, 1],
+): SpeakerSummary {
   const { origin = [0, 0, 0], distance = 2, step = 5, ports = [] } = speaker;
   if (speaker.front && length(speaker.front) === 0)
     throw new InputError("speaker.front: a direction cannot be [0, 0, 0].");

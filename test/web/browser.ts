@@ -56,3 +56,11 @@ export async function saved(page, name) {
   const [download] = await Promise.all([page.waitForEvent("download"), press(page, name)]);
   return { name: download.suggestedFilename(), bytes: readFileSync(await download.path()) };
 }
+
+export const file = (name, content) => ({
+  name,
+  mimeType: "application/octet-stream",
+  buffer: Buffer.from(content),
+});
+export const open = (page, ...files) => page.locator("header [type=file]").setInputFiles(files);
+export const field = (within, name) => within.getByLabel(name, { exact: true });

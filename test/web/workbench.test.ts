@@ -10,17 +10,10 @@ import { expectClose } from "../support/close.js";
 import { CLI, helmbem, scratchFolder } from "../support/command.js";
 import { browserTest } from "../support/gpu.js";
 import { fileOf, filtered, joined, shifted } from "../support/meshes.js";
-import { MARKUP, press, saved, served, useBrowser } from "./browser.js";
+import { field, file, MARKUP, open, press, saved, served, useBrowser } from "./browser.js";
 
 const visit = useBrowser();
 
-const file = (name, content) => ({
-  name,
-  mimeType: "application/octet-stream",
-  buffer: Buffer.from(content),
-});
-const open = (page, ...files) => page.locator("header [type=file]").setInputFiles(files);
-const field = (within, name) => within.getByLabel(name, { exact: true });
 const alert = (page, text) => page.getByRole("alert").filter({ hasText: text }).waitFor();
 
 async function solveOn(page, engine) {

@@ -7,10 +7,12 @@ import { length, minus, plus, times, unit, type Vector3, vectorAt } from "../../
 import { circlePoints, placeSpeaker } from "../../loudspeaker/circles.js";
 import { formatPoint } from "../../mesh/describe.js";
 import { boundsOf } from "../../mesh/measure.js";
+import { findGroup } from "./conditions.js";
 import { type Ends, endsOf } from "./ducts.js";
 import { Locator } from "./locator.js";
-import { mirrorLabel } from "./mirrors.js";
+import { isBehind, mirrorLabel } from "./mirrors.js";
 import { type Model, NO_FLUID, panelsWhere } from "./model.js";
+import { middleOf } from "./sources.js";
 
 /** What a case asks to see. None of it bears on the surface solution. */
 export type OutputRequest = Pick<
@@ -74,11 +76,26 @@ export function prepareOutputs(model: Model, request: OutputRequest): Outputs {
   };
 }
 
+/** Returns the middle of a group with the images that complete it. One that is sunk in a baffle is brought up to it. */
+function originIn({ mesh, mirrors }: Model, key: string): Vector3 {
+  const group = findGroup(mesh, key, "speaker.origin");
+  const corners = mesh.triangles.filter((_, corner) => mesh.panelGroups[Math.floor(corner / 3)] === group);
+  if (corners.length === 0) throw new InputError("speaker.origin: that group has no panels. Give a point.");
+  const middle = middleOf(mesh, group);
+  for (const mirror of mirrors) {
+    const { axis, at, symmetry } = mirror;
+    const isCut = symmetry && corners.some((vertex) => mesh.vertices[3 * vertex + axis] === at);
+    if (isCut || isBehind(middle, mirror)) middle[axis] = at;
+  }
+  return middle;
+}
+
 /** A field point behind a baffle or a ground has the value of its image, but a loudspeaker sends nothing there. */
 function locateSpeaker(model: Model, speaker: Speaker, warnings: string[]): SpeakerOutputs {
   if (model.sources.some(({ type }) => type === "plane"))
     throw new InputError('speaker: a plane wave has no spinorama. Remove it from "sources".');
-  const summary = placeSpeaker(speaker, model.drivers?.[0].axis);
+  const origin = typeof speaker.origin === "string" ? originIn(model, speaker.origin) : speaker.origin;
+  const summary = placeSpeaker({ ...speaker, origin }, model.drivers?.[0].axis);
   const points = circlePoints(summary);
   const walls = model.mirrors.filter(({ symmetry }) => !symmetry);
   const shares = points.map((point) =>
@@ -118,8 +135,8 @@ function sideWarnings({ mesh, mirrors }: Model, points: Float64Array, directions
       values.filter((_, i) => i % 3 === axis).map((value) => side * (value - from));
     if (symmetry || facing) return [];
     const own = heights(places, places === points ? at : 0);
-    const isBehind = own.every((height) => height < ROUNDING) && own.some((height) => height < -ROUNDING);
-    if (!isBehind || heights(mesh.vertices, at).every((height) => height === 0)) return [];
+    const allBehind = own.every((height) => height < ROUNDING) && own.some((height) => height < -ROUNDING);
+    if (!allBehind || heights(mesh.vertices, at).every((height) => height === 0)) return [];
     return [
       `Every ${what} lies behind ${mirrorLabel(mirror)} as the mesh sees it, so the mesh is solved as a body that stands on ` +
         `the plane, and they take its image's field. If the mesh is sunk in the plane, as a horn is in a baffle, give the plane "facing": "${side > 0 ? "-" : "+"}".`,

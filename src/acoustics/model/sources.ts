@@ -177,7 +177,7 @@ function readEars(
   return { sources, headCentre: [...(ears.centre ?? between)] as Vector3 };
 }
 
-function middleOf(mesh: Mesh, group: number): Vector3 {
+export function middleOf(mesh: Mesh, group: number): Vector3 {
   let sum: Vector3 = [0, 0, 0];
   let area = 0;
   for (const panel of panelsWhere(mesh.panelGroups, (each) => each === group)) {

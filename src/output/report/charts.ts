@@ -98,7 +98,7 @@ export function plotterOf(job: Job): Plotter {
   );
   return {
     charts: curves.map(({ read, ...chart }) => chart),
-    drivers: model.drivers?.map(({ name, voltage }) => ({ name, drive: voltage ? `${voltage} V` : "1 m/s" })),
+    drivers: model.drivers?.map(({ name, kind, voltage }) => ({ name, kind, voltage })),
     angles: outputs.speaker?.summary.angles,
     sampleOf: (entry) => ({
       frequency: entry.frequency,

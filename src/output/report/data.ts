@@ -3,7 +3,7 @@
 
 import type { Mirror } from "../../acoustics/model/model.js";
 import type { TimeConvention } from "../../case/case.js";
-import type { Circles } from "../../case/loudspeaker.js";
+import type { Circles, DriverSummary } from "../../case/loudspeaker.js";
 import type { SourceLabel } from "../../case/result.js";
 import type { Vector3 } from "../../linalg/vector3.js";
 
@@ -116,7 +116,7 @@ export interface Outcome {
   charts: Chart[];
   samples: Sample[];
   /** If the case has drivers, a source is one of these. */
-  drivers?: { name: string; drive: string }[];
+  drivers?: Pick<DriverSummary, "name" | "kind" | "voltage">[];
   /** A loudspeaker's circles have points at these degrees. */
   angles?: number[];
   referencePressure: number;

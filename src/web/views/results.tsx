@@ -77,6 +77,7 @@ function Chooser({ outcome: { frequencies, sources, scene, drivers }, selection,
 
 function DriverChooser({ outcome: { drivers, sources }, selection, onSelect }: Props) {
   if (!drivers) return null;
+  const { voltage } = drivers[selection.source];
   return (
     <div class="drivers">
       <Segments
@@ -86,8 +87,8 @@ function DriverChooser({ outcome: { drivers, sources }, selection, onSelect }: P
         onChange={(source) => onSelect({ ...selection, source })}
       />
       <span class="label">
-        Driven {drivers.length > 1 && "alone "}at {drivers[selection.source].drive}. In the curves a lag is a
-        negative phase, as in the FRD and ZMA files.
+        Driven {drivers.length > 1 && "alone "}at {voltage ? `${voltage} V` : "1 m/s"}. In the curves a lag is
+        a negative phase, as in the FRD and ZMA files.
       </span>
     </div>
   );

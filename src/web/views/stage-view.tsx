@@ -1,6 +1,7 @@
 import type { ComponentChildren } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
-import { savePicture, useSize } from "./canvas.js";
+import type { Vector3 } from "../../linalg/vector3.js";
+import { type Point, savePicture, useSize } from "./canvas.js";
 import { type Choices, SaveButton } from "./controls.js";
 import { type Content, Stage, type Viewpoint } from "./stage.js";
 
@@ -10,14 +11,20 @@ const AXES: Choices<Viewpoint> = [
   ["z", "z"],
 ];
 
+/** A press that moves by more pixels than this turns the view, and is no click. */
+const STILL = 4;
+
 /** `content` is drawn again whenever it is another object. `children` are tools for the bar below. */
 export function StageView({
   content,
   busy,
+  onPoint,
   children,
 }: {
   content: Content;
   busy?: boolean;
+  /** A click on the body gives the point that it hit. */
+  onPoint?(point: Vector3): void;
   children?: ComponentChildren;
 }) {
   const frame = useRef<HTMLDivElement>(null);
@@ -33,6 +40,13 @@ export function StageView({
   }, []);
   useEffect(() => stage?.resize(size), [stage, size]);
   useEffect(() => stage?.show(content), [stage, content]);
+  const pressed = useRef<Point>([0, 0]);
+  const release = ({ offsetX, offsetY, button }: PointerEvent): void => {
+    const [x, y] = pressed.current;
+    if (!onPoint || button !== 0 || Math.hypot(offsetX - x, offsetY - y) > STILL) return;
+    const point = stage?.pointAt([x, y]);
+    if (point) onPoint(point);
+  };
   const toggleFullScreen = () =>
     document.fullscreenElement
       ? document.exitFullscreen()
@@ -48,6 +62,11 @@ export function StageView({
         <canvas
           ref={overlay}
           tabIndex={0}
+          style={onPoint && { cursor: "crosshair" }}
+          onPointerDown={({ offsetX, offsetY }) => {
+            pressed.current = [offsetX, offsetY];
+          }}
+          onPointerUp={release}
           aria-label={`${content.caption}. The arrow keys turn the view, plus and minus zoom it, and Home resets it.`}
         />
         {stage === null && (

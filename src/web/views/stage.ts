@@ -1,5 +1,14 @@
 // The 3D view: a body, its images, a slice, and the overlay.
-import { DoubleSide, Group, Mesh, MeshBasicMaterial, WebGLRenderer, Scene as World } from "three";
+import {
+  DoubleSide,
+  Group,
+  Mesh,
+  MeshBasicMaterial,
+  Raycaster,
+  Vector2,
+  WebGLRenderer,
+  Scene as World,
+} from "three";
 import { withImages } from "../../acoustics/model/mirrors.js";
 import { cross, length, minus, plus, times, unit, type Vector3 } from "../../linalg/vector3.js";
 import { type Bounds, boundsOf } from "../../mesh/measure.js";
@@ -7,7 +16,7 @@ import { wholeBounds } from "../../output/report/bounds.js";
 import type { Picture, Scene, Slice } from "../../output/report/data.js";
 import { Body } from "./body.js";
 import { Camera, OBLIQUE } from "./camera.js";
-import { penOf, SAVED_RATIO, type Size } from "./canvas.js";
+import { type Point, penOf, SAVED_RATIO, type Size } from "./canvas.js";
 import { STAGE } from "./colours.js";
 import { Paint } from "./material.js";
 import { drawOverlay } from "./overlay.js";
@@ -107,6 +116,25 @@ export class Stage {
     // From straight above, the nudge keeps x to the right.
     if (this.bounds) this.camera.frame(this.fromOrigin(this.bounds), plus(from, [0, -1e-4, 0]));
     this.invalidate();
+  }
+
+  /** Returns the point of the body that is seen at a pixel. One on an image gives the point that it mirrors. */
+  pointAt([x, y]: Point): Vector3 | undefined {
+    const { content, size, body } = this;
+    if (!content) return undefined;
+    const { cutaway, origin } = content.scene;
+    const caster = new Raycaster();
+    this.world.updateMatrixWorld();
+    caster.setFromCamera(new Vector2((2 * x) / size.width - 1, 1 - (2 * y) / size.height), this.camera.lens);
+    const bodies = this.world.children.filter(
+      (each) => each instanceof Mesh && each.geometry === body?.geometry,
+    );
+    // What the shader cuts away is not hit.
+    const hit = caster.intersectObjects(bodies).find(({ face, faceIndex, object }) => {
+      const isFront = Number(face?.normal.clone().multiply(object.scale).dot(caster.ray.direction)) < 0;
+      return cutaway[faceIndex ?? 0] < (isFront ? 2 : 1);
+    });
+    return hit && plus(hit.object.worldToLocal(hit.point).toArray(), origin);
   }
 
   resize(size: Size): void {

@@ -1,18 +1,21 @@
 import { useEffect, useLayoutEffect, useState } from "preact/hooks";
 import type { Case } from "../../case/case.js";
 import { download } from "../views/canvas.js";
-import { Brand, Select } from "../views/controls.js";
+import { Brand, Notes, Select } from "../views/controls.js";
 import type { Draft, Order } from "../worker/session.js";
 import { CaseView } from "./case-view.js";
 import { BenchmarkView, ValidationView } from "./check-views.js";
 import { Failure, Panel, Status, TABS, type Tab, Tabs } from "./chrome.js";
 import { ENGINES, METHODS } from "./engines.js";
+import { settled } from "./form/edits.js";
 import { Form } from "./form/index.js";
 import { useExamination, useJob } from "./hooks.js";
 import { ModelView } from "./model-view.js";
 import { DropTarget, FileButton, Welcome } from "./opening.js";
+import { type Picking, PickingBar, withClick } from "./picking.js";
 import type { Project } from "./project.js";
 import { DraftView, ResultsView, type Session } from "./results-view.js";
+import { useStorage } from "./storage.js";
 
 const WITH_FORM: Tab[] = ["Model", "Results", "Case"];
 
@@ -20,6 +23,7 @@ export function App() {
   const [project, setProject] = useState<Project>();
   const [session, setSession] = useState<Session>();
   const [draft, setDraft] = useState<Draft>();
+  const [picking, setPicking] = useState<Picking>();
   const [tab, setTab] = useState<Tab>("Start");
   const [way, setWay] = useState<Omit<Order, "project">>({ engine: "auto", method: "auto" });
   const examination = useExamination(project);
@@ -28,9 +32,11 @@ export function App() {
 
   const adopt = (opened: Project): void => {
     setProject(opened);
+    setPicking(undefined);
     setTab("Model");
     job.dismiss();
   };
+  const unkept = useStorage(project, adopt);
   const onFiles = (given: File[]): void =>
     errand.start("Reading", async (channel) =>
       adopt(await channel.call("open", { given, current: project })),
@@ -52,12 +58,20 @@ export function App() {
     setProject(edited);
     dismiss();
   };
+  const editCase = (input: Case): void =>
+    project && edit({ ...project, input: settled(project.input, input, project.carries), draft: undefined });
   const turnTo = (next: Tab): void => {
     setTab(next);
+    setPicking(undefined);
     dismiss();
+  };
+  const pick = (next: Picking): void => {
+    turnTo("Model");
+    setPicking(next);
   };
   const solve = (): void => {
     if (!project) return;
+    setPicking(undefined);
     errand.dismiss();
     job.start("Preparing", async (channel, control, keep) => {
       const start = performance.now();
@@ -76,10 +90,11 @@ export function App() {
     document.title = project ? `${project.name} · helmbem` : "helmbem";
     window.onkeydown = ({ key, ctrlKey, metaKey }) => {
       if (key === "Enter" && (ctrlKey || metaKey)) solve();
-      if (key === "Escape") job.cancel();
+      if (key === "Escape") picking ? setPicking(undefined) : job.cancel();
     };
   });
 
+  const { preview } = examination;
   const usable = TABS.filter((each) => (each === "Results" ? session : project || !WITH_FORM.includes(each)));
   const stale = session?.project.input !== project?.input || session?.project.files !== project?.files;
   return (
@@ -98,9 +113,9 @@ export function App() {
             <Form
               input={project.input}
               files={project.files}
-              carries={project.carries}
-              preview={examination.preview}
-              onChange={(input: Case) => edit({ ...project, input, draft: undefined })}
+              preview={preview}
+              onChange={editCase}
+              onPick={pick}
             />
           </fieldset>
           <footer>
@@ -133,12 +148,30 @@ export function App() {
       <main>
         <Failure job={errand} />
         <Failure job={job} />
+        <Notes kind="warning" texts={unkept ? [unkept] : []} />
         {draft && <DraftView draft={draft} />}
         <Panel name="Start" tab={tab}>
           <Welcome onFiles={onFiles} onExample={onExample} />
         </Panel>
         <Panel name="Model" tab={tab}>
-          {project && <ModelView {...examination} title={project.input.title || project.name} />}
+          {project && picking && (
+            <PickingBar
+              input={project.input}
+              onChange={editCase}
+              picking={picking}
+              preview={preview}
+              onPick={setPicking}
+            />
+          )}
+          {project && (
+            <ModelView
+              {...examination}
+              title={project.input.title || project.name}
+              onPoint={
+                picking && preview && ((point) => editCase(withClick(project.input, picking, point, preview)))
+              }
+            />
+          )}
         </Panel>
         <Panel name="Results" tab={tab}>
           {session && <ResultsView key={session.key} session={session} stale={stale} />}

@@ -1,5 +1,6 @@
 import { useMemo, useState } from "preact/hooks";
 import { counted } from "../../base/text.js";
+import type { Vector3 } from "../../linalg/vector3.js";
 import { formatNumber } from "../../mesh/describe.js";
 import { Check, Notes } from "../views/controls.js";
 import type { Content } from "../views/stage.js";
@@ -9,7 +10,13 @@ import type { Examination, Preview } from "../worker/examine.js";
 /** A longer list of cells starts folded. */
 const CELLS_SHOWN = 6;
 
-function Model({ preview, title, busy }: { preview: Preview; title: string; busy: boolean }) {
+interface Props {
+  title: string;
+  busy: boolean;
+  onPoint?(point: Vector3): void;
+}
+
+function Model({ preview, title, busy, onPoint }: Props & { preview: Preview }) {
   const [panels, setPanels] = useState(true);
   const { scene, faults, edges, size, longestEdge } = preview;
   const content = useMemo(
@@ -22,7 +29,7 @@ function Model({ preview, title, busy }: { preview: Preview; title: string; busy
     [preview, panels, title],
   );
   return (
-    <StageView content={content} busy={busy}>
+    <StageView content={content} busy={busy} onPoint={onPoint}>
       <span>{counted(scene.panels, "panel")}</span>
       <span class="label">{size.map((side) => formatNumber(side, 3)).join(" × ")} m</span>
       <span class="label">longest edge {formatNumber(longestEdge, 2)} m</span>
@@ -50,14 +57,14 @@ function Faults({ faults, faultCount }: Preview) {
   );
 }
 
-export function ModelView(props: Partial<Examination> & { title: string; busy: boolean }) {
+export function ModelView(props: Partial<Examination> & Props) {
   const { preview, problem, warnings = [], tables = [], cells = [], title, busy } = props;
   const listed = (text: string): boolean =>
     preview?.faults.some(({ message }) => text.includes(message)) ?? false;
   return (
     <>
       {preview ? (
-        <Model preview={preview} title={title} busy={busy} />
+        <Model preview={preview} title={title} busy={busy} onPoint={props.onPoint} />
       ) : (
         <p class="stage blank" aria-busy={busy}>
           {busy ? "Reading the mesh…" : "There is no mesh to show."}

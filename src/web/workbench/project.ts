@@ -1,5 +1,5 @@
 // A case and the files that it names. A page sees no folders, so a file is known by its name alone.
-import type { Case, MeshSpec } from "../../case/case.js";
+import type { Case, MeshSpec, Source } from "../../case/case.js";
 import { withSlashes } from "../../case/files.js";
 import { metresPer } from "../../mesh/units.js";
 
@@ -15,6 +15,14 @@ export interface Project {
   /** Of a case made for a bare mesh: the highest frequency that the mesh would carry if it were in metres. */
   carries?: number;
 }
+
+/** A bare mesh is given this source, until something of its own makes sound. */
+export const FIRST_SOURCE: Source = { type: "plane", direction: [1, 0, 0] };
+
+export const ROUND_Z: Case["farField"] = { type: "arc", count: 72 };
+
+/** An archive of results holds its case in this folder. */
+export const CASE_FOLDER = "case/";
 
 export function fileName(path: string): string {
   return withSlashes(path).replace(/^.*\//s, "").normalize();
@@ -33,11 +41,18 @@ export function pathsOf(input: Case): string[] {
   return [...new Set(paths)];
 }
 
-export function meshSpec({ mesh }: Case): MeshSpec {
+export function meshSpec({ mesh }: Pick<Case, "mesh">): MeshSpec {
   return typeof mesh === "string" ? { file: mesh } : (mesh as MeshSpec);
 }
 
-/** A round frequency that a bare mesh resolves with room to spare. */
-export function firstFrequency(carries: number, units = "m"): number {
-  return Number(((0.6 * carries) / metresPer(units)).toPrecision(1));
+/** Returns a round frequency that a bare mesh resolves with room to spare, or for a loudspeaker a sweep. */
+export function firstFrequencies(
+  carries: number,
+  input: Pick<Case, "mesh" | "drivers">,
+): Case["frequencies"] {
+  const highest = carries / metresPer(meshSpec(input).units ?? "m");
+  const round = (frequency: number): number => Number(frequency.toPrecision(1));
+  if (!input.drivers?.length) return [round(0.6 * highest)];
+  const to = Math.min(20_000, round(highest));
+  return { from: Math.min(20, round(to / 10)), to, count: 40, spacing: "log" };
 }

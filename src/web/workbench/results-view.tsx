@@ -28,9 +28,12 @@ const CUTS: Choices<Cut["axis"]> = [
 ];
 
 const EXPORTS: [Export, label: string, what: string][] = [
+  ["frd", "FRD", "response on the axis, as an FRD file"],
+  ["zma", "ZMA", "impedance, as a ZMA file"],
+  ["speaker", "Polar set", "FRD files of every driver and angle, for a crossover program"],
   ["report", "Report", "report, as one HTML file"],
   ["json", "JSON", "result as JSON"],
-  ["all", "All files", "tables, the ParaView files and the report, as a zip archive"],
+  ["all", "All files", "case, its mesh, the tables, the ParaView files and the report, as a zip archive"],
 ];
 
 function CutTools({ cut, onChange }: { cut: Cut; onChange(cut: Cut): void }) {
@@ -94,11 +97,17 @@ export function ResultsView({ session, stale }: { session: Session; stale: boole
   const save = async (what: Export): Promise<void> => {
     if (saving) return;
     setSaving(what);
-    await channel.call("exportResults", what).then(
+    await channel.call("exportResults", { what, source: selection.source }).then(
       ({ name, content }) => download(name, content),
       ({ message }: Error) => setError(`Nothing was saved. ${message}`),
     );
     setSaving(undefined);
+  };
+  const driver = solved.drivers?.[selection.source].kind;
+  const offered: Partial<Record<Export, boolean>> = {
+    frd: solved.angles !== undefined && driver !== "passive",
+    zma: driver === "motor",
+    speaker: solved.angles !== undefined,
   };
   return (
     <>
@@ -106,7 +115,7 @@ export function ResultsView({ session, stale }: { session: Session; stale: boole
         <Facts facts={[...solved.facts, ["Time", `${seconds.toFixed(seconds < 10 ? 2 : 0)} s`]]} />
         <span class="spring" />
         <div class="line">
-          {EXPORTS.map(([kind, label, what]) => (
+          {EXPORTS.filter(([kind]) => offered[kind] ?? true).map(([kind, label, what]) => (
             <SaveButton
               key={kind}
               what={what}

@@ -4,29 +4,36 @@ import { placeMirrors } from "../../acoustics/model/mirrors.js";
 import { type Mirror, panelsWhere } from "../../acoustics/model/model.js";
 import { type Job, prepare } from "../../acoustics/model/prepare.js";
 import { InputError } from "../../base/errors.js";
-import type { Case } from "../../case/case.js";
+import type { Case, Plane } from "../../case/case.js";
 import { loadCaseMesh } from "../../case/case-mesh.js";
 import { checkCase } from "../../case/check-case.js";
 import { isPassage } from "../../case/conditions.js";
 import { boundaryOf } from "../../case/groups.js";
+import type { DriverSummary, SpeakerSummary } from "../../case/loudspeaker.js";
 import { waveIn } from "../../case/media.js";
 import { abs } from "../../linalg/complex.js";
 import { minus, type Vector3, vectorAt } from "../../linalg/vector3.js";
 import { cellInWords, cellsOf } from "../../mesh/cells.js";
 import { edgesOf, nextSide } from "../../mesh/edges.js";
 import { type Fault, faultsAmong, faultsOf } from "../../mesh/faults.js";
-import { boundsOf } from "../../mesh/measure.js";
+import { boundsOf, panelArea } from "../../mesh/measure.js";
 import { type Group, type Mesh, panelCount } from "../../mesh/mesh.js";
 import { coarsestPanel, highestFrequency } from "../../mesh/resolution.js";
 import { type Topology, topologyOf, trianglesAt } from "../../mesh/topology.js";
 import type { Scene } from "../../output/report/data.js";
 import { sceneOf } from "../../output/report/scene.js";
-import type { Project } from "../workbench/project.js";
+import { meshSpec, type Project } from "../workbench/project.js";
 import { readerOf } from "./files.js";
+import { likelyBaffle } from "./front.js";
 
 export interface Preview {
   scene: Scene;
-  groups: (Group & { panels: number })[];
+  groups: (Group & { panels: number; area: number })[];
+  /** These are as they were understood. They are absent while the case has a problem. */
+  drivers?: DriverSummary[];
+  speaker?: SpeakerSummary;
+  /** A new baffle begins as this. */
+  baffle: Plane;
   /** In metres. */
   size: Vector3;
   longestEdge: number;
@@ -60,7 +67,14 @@ export async function examine(project: Project): Promise<Examination> {
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     const warnings: string[] = [];
-    const preview = await ofMeshAlone(project.input, { readFile, warnings }).catch(() => undefined);
+    const { input } = project;
+    // A faulty pick must not hide the model on which it is to be mended.
+    const unpicked = { ...input, mesh: { ...meshSpec(input), picks: undefined } };
+    const preview = await ofMeshAlone(input, { readFile, warnings })
+      .catch((again) =>
+        meshSpec(input).picks ? ofMeshAlone(unpicked, { readFile, warnings }) : Promise.reject(again),
+      )
+      .catch(() => undefined);
     return { preview, warnings, problem: error.message };
   }
 }
@@ -80,7 +94,13 @@ function ofJob({ model, frequencies, outputs, warnings, tables, cells = [] }: Jo
   const k = regions.reduce((most, { medium }) => Math.max(most, abs(waveIn(medium, frequencies[0]).k)), 0);
   const speed = (2 * Math.PI * frequencies[0]) / k;
   return {
-    preview: { ...preview, highestFrequency: highestFrequency(preview.longestEdge, speed, order) },
+    preview: {
+      ...preview,
+      highestFrequency: highestFrequency(preview.longestEdge, speed, order),
+      drivers: model.drivers,
+      speaker: outputs.speaker?.summary,
+      baffle: likelyBaffle(model),
+    },
     warnings: [...warnings, ...outputs.warnings],
     tables,
     cells: cells.map((cell) => cellInWords(cell)),
@@ -139,12 +159,16 @@ function badEdges({ mesh, panels, mirrors }: Topology): Float64Array {
 }
 
 function previewOf(mesh: Mesh, scene: Scene, faults: Fault[]): Preview {
-  const groups = mesh.groups.map((group) => ({ ...group, panels: 0 }));
-  for (let panel = 0; panel < panelCount(mesh); panel++) groups[mesh.panelGroups[panel]].panels++;
+  const groups = mesh.groups.map((group) => ({ ...group, panels: 0, area: 0 }));
+  for (let panel = 0; panel < panelCount(mesh); panel++) {
+    groups[mesh.panelGroups[panel]].panels++;
+    groups[mesh.panelGroups[panel]].area += panelArea(mesh, panel);
+  }
   const { low, high } = boundsOf(mesh.vertices);
   return {
     scene,
     groups,
+    baffle: likelyBaffle({ mesh }),
     size: minus(high, low),
     longestEdge: coarsestPanel(mesh).edge,
     faults: faults.slice(0, MOST_FAULTS).map(({ place, message }) => ({ place, message })),

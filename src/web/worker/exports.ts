@@ -1,20 +1,43 @@
 // The files of a solved case: the same that `solve --out` writes.
 
 import type { SurfaceSolution } from "../../acoustics/equations/surface.js";
+import { InputError } from "../../base/errors.js";
 import type { Control } from "../../base/progress.js";
-import type { Entry } from "../../case/result.js";
+import { labelsOf } from "../../case/entries.js";
+import type { Entry, Result } from "../../case/result.js";
 import { batched, type Chunks } from "../../output/chunks.js";
+import { crossoverFiles, fileNamesOf } from "../../output/crossover.js";
 import { surfaceReaders } from "../../output/elements.js";
-import { outputFiles } from "../../output/files.js";
-import { archive, type Download } from "./files.js";
+import { type OutputFile, outputFiles } from "../../output/files.js";
+import { CASE_FOLDER } from "../workbench/project.js";
+import { archive, caseFiles, type Download, type Packed } from "./packing.js";
 import { solvedCase } from "./session.js";
 
-export type Export = "json" | "report" | "all";
+/** An FRD file is that of the axis. It and the ZMA file are of one source, and "speaker" has those of all. */
+export type Export = "json" | "report" | "all" | "frd" | "zma" | "speaker";
 
 const blobOf = (chunks: Chunks): Blob => new Blob([...batched(chunks)] as BlobPart[]);
 
-export async function exportResults(what: Export, control: Control): Promise<Download> {
-  const { run, options } = await solvedCase(control);
+async function pack(files: Iterable<OutputFile>): Promise<Packed> {
+  const packed: Packed = [];
+  for (const { name, chunks } of files)
+    packed.push([name, new Uint8Array(await blobOf(chunks).arrayBuffer())]);
+  return packed;
+}
+
+function crossoverFile(result: Result, kind: "frd" | "zma", source: number): Download {
+  const name = fileNamesOf(labelsOf(result))[source] ?? "speaker";
+  const path = kind === "frd" ? `speaker/hor/${name} 0.frd` : `speaker/${name}.zma`;
+  const file = [...crossoverFiles(result)].find((each) => each.name === path);
+  if (!file) throw new InputError("No fluid reaches the loudspeaker's axis. Check its front and its centre.");
+  return { name: `${name}.${kind}`, content: blobOf(file.chunks) };
+}
+
+export async function exportResults(
+  { what, source }: { what: Export; source: number },
+  control: Control,
+): Promise<Download> {
+  const { project, run, options } = await solvedCase(control);
   const { name, job, frequencies } = run;
   const report = async (): Promise<Blob> =>
     blobOf([await (await import("../../output/report/index.js")).reportPage(run, options)]);
@@ -27,22 +50,26 @@ export async function exportResults(what: Export, control: Control): Promise<Dow
     solutions.set(frequency, await run.solutionAt(frequency));
   }
   const missing = job.frequencies.filter((frequency) => !solutions.has(frequency));
+  const result = { ...run.summary, ...(missing.length > 0 && { missing }), results };
+  if (what === "frd" || what === "zma") return crossoverFile(result, what, source);
+  if (what === "speaker") return archive(`${name}-speaker`, await pack(crossoverFiles(result)));
   const files = outputFiles(
     {
-      result: { ...run.summary, ...(missing.length > 0 && { missing }), results },
+      result,
       ...surfaceReaders(
         job.model,
-        ({ frequency, source }) => (solutions.get(frequency) as SurfaceSolution).fields[source],
+        (entry) => (solutions.get(entry.frequency) as SurfaceSolution).fields[entry.source],
       ),
     },
     { title: run.input.title },
   );
-  const packed: [string, Uint8Array][] = [];
-  for (const file of files) {
-    const content = blobOf(file.chunks);
-    if (what === "json" && file.name === "result.json") return { name: `${name}-result.json`, content };
-    packed.push([file.name, new Uint8Array(await content.arrayBuffer())]);
+  if (what === "json") {
+    const [json] = files;
+    return { name: `${name}-result.json`, content: blobOf(json.chunks) };
   }
-  packed.push(["report.html", new Uint8Array(await (await report()).arrayBuffer())]);
-  return archive(`${name}-results`, packed);
+  return archive(`${name}-results`, [
+    ...(await pack(files)),
+    ["report.html", new Uint8Array(await (await report()).arrayBuffer())],
+    ...(await caseFiles(project)).map(([path, content]): Packed[0] => [CASE_FOLDER + path, content]),
+  ]);
 }

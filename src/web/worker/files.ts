@@ -1,18 +1,20 @@
 // Files in and out of a project.
-import { unzipSync, zipSync } from "fflate";
+import { unzipSync } from "fflate";
 import { InputError } from "../../base/errors.js";
 import { host } from "../../base/host.js";
 import { printable } from "../../base/text.js";
 import { parseCase } from "../../case/parse-case.js";
-import { openMesh, prepareMesh } from "../../mesh/load.js";
+import { openMesh, prepareMesh, readMesh, trustedUnit } from "../../mesh/load.js";
 import { AIR_SPEED, coarsestPanel, highestFrequency } from "../../mesh/resolution.js";
-import { caseText } from "../../output/report/case-text.js";
-import { fileName, firstFrequency, type Project, pathsOf, withPaths } from "../workbench/project.js";
-
-export interface Download {
-  name: string;
-  content: Blob;
-}
+import {
+  CASE_FOLDER,
+  FIRST_SOURCE,
+  fileName,
+  firstFrequencies,
+  type Project,
+  pathsOf,
+  withPaths,
+} from "../workbench/project.js";
 
 /** Tables, and the files that a mesh refers to. */
 const COMPANION = /\.(csv|tsv|txt|bin|inc|mtl)$/i;
@@ -40,7 +42,12 @@ async function contentsOf(file: File): Promise<[string, Uint8Array][]> {
   try {
     const bytes = new Uint8Array(await file.arrayBuffer());
     if (!/\.zip$/i.test(file.name)) return [[fileName(file.name), bytes]];
-    return Object.entries(unzipSync(bytes))
+    // Of an archive of results, only the case is opened.
+    const own = unzipSync(bytes, {
+      filter: ({ name }) => name === "report.html" || name.startsWith(CASE_FOLDER),
+    });
+    const { "report.html": report, ...saved } = own;
+    return Object.entries(report && Object.keys(saved).length > 0 ? saved : unzipSync(bytes))
       .map(([path, content]): [string, Uint8Array] => [fileName(path), content])
       .filter(([name]) => name !== "" && !name.startsWith("."));
   } catch (error) {
@@ -77,27 +84,43 @@ export async function open({ given, current }: { given: File[]; current?: Projec
 
   const named = own ? pathsOf(own.input).map(fileName) : [];
   const meshes = names.filter((name) => !named.includes(name) && !COMPANION.test(name));
-  const meshName = theOnly(meshes, "mesh");
+  const meshName = theOnly(await notIncluded(meshes, contents), "mesh");
   if (meshName) return { ...(await caseFor(contents, meshName)), files: new Map(added) };
   if (current && added.length > 0) return { ...current, files: new Map([...current.files, ...added]) };
   throw new InputError("There is no mesh and no case among these files. Open one of those first.");
 }
 
-async function caseFor(contents: Map<string, Uint8Array>, file: string): Promise<Omit<Project, "files">> {
-  const readFile = async (path: string): Promise<Uint8Array> => {
+function readerAmong(contents: Map<string, Uint8Array>, asked = new Set<string>()) {
+  return async (path: string): Promise<Uint8Array> => {
+    asked.add(fileName(path));
     const bytes = contents.get(fileName(path));
     if (!bytes) throw new InputError(`The mesh needs ${quoted([fileName(path)])}. Drop the two together.`);
     return bytes;
   };
-  const mesh = prepareMesh(await openMesh(file, readFile), file);
-  const carries = highestFrequency(coarsestPanel(mesh).edge, AIR_SPEED);
+}
+
+/** A deck's INCLUDE files may have its own extension, so only reading it tells them from other meshes. */
+async function notIncluded(meshes: string[], contents: Map<string, Uint8Array>): Promise<string[]> {
+  const included = new Set<string>();
+  for (const name of meshes.length > 1 ? meshes : []) {
+    const readFile = readerAmong(contents, included);
+    await readMesh(contents.get(name) as Uint8Array, name, { readFile }).catch(() => undefined);
+  }
+  const mains = meshes.filter((name) => !included.has(name));
+  return mains.length > 0 ? mains : meshes;
+}
+
+async function caseFor(contents: Map<string, Uint8Array>, file: string): Promise<Omit<Project, "files">> {
+  const read = await openMesh(file, readerAmong(contents));
+  const carries = highestFrequency(coarsestPanel(prepareMesh(read, file, { units: "m" })).edge, AIR_SPEED);
+  const mesh = { file, units: trustedUnit(read) };
   return {
     name: stem(file),
     carries,
     input: {
-      mesh: { file },
-      frequencies: [firstFrequency(carries)],
-      sources: [{ type: "plane", direction: [1, 0, 0] }],
+      mesh,
+      frequencies: firstFrequencies(carries, { mesh }),
+      sources: [FIRST_SOURCE],
       farField: "backscatter",
     },
   };
@@ -108,20 +131,4 @@ export async function openExample(url: string): Promise<Project> {
   const files = new Map<string, Blob>();
   for (const path of pathsOf(input)) files.set(fileName(path), blobOf(await host.readFile(path, url)));
   return { name: stem(fileName(url)), input: withPaths(input, fileName), files, isExample: true };
-}
-
-export function archive(name: string, files: [string, Uint8Array][]): Download {
-  return { name: `${name}.zip`, content: blobOf(zipSync(Object.fromEntries(files), { level: 1 })) };
-}
-
-/** The case with its files beside it, as the command line takes it. */
-export async function packCase(project: Project): Promise<Download> {
-  const { name, input } = project;
-  const text = caseText(withPaths(input, fileName));
-  // A field that holds no number is refused here, rather than on the command line.
-  parseCase(text, `${name}.json`);
-  const read = readerOf(project);
-  const files: [string, Uint8Array][] = [[`${name}.json`, new TextEncoder().encode(text)]];
-  for (const path of pathsOf(input)) files.push([fileName(path), await read(path)]);
-  return files.length > 1 ? archive(name, files) : { name: files[0][0], content: new Blob([text]) };
 }

@@ -4,7 +4,8 @@ import type { Control, Progress } from "../../base/progress.js";
 import { benchmark, validate } from "./checks.js";
 import { examine } from "./examine.js";
 import { exportResults } from "./exports.js";
-import { open, openExample, packCase } from "./files.js";
+import { open, openExample } from "./files.js";
+import { packCase } from "./packing.js";
 import { picture, solve } from "./session.js";
 
 const TASKS = { open, openExample, packCase, examine, solve, picture, exportResults, validate, benchmark };

@@ -44,7 +44,7 @@ type Steps = Map<number, { solution: SurfaceSolution; entries: Entry[] }>;
 const PANEL_BYTES = 32;
 
 /** A worker solves one case. */
-let kept: { run: Run; facets: Facets; engine: Engine } | undefined;
+let kept: { project: Project; run: Run; facets: Facets; engine: Engine } | undefined;
 let drawing: Promise<OpenedBackend> | undefined;
 
 export async function solve({ project, engine, method }: Order, control: Reporting): Promise<Solved> {
@@ -76,7 +76,7 @@ export async function solve({ project, engine, method }: Order, control: Reporti
   const tally = new Tally();
   for (const entry of results) tally.add(entry);
   const { scene, facets } = sceneOf(job.model, job.outputs.points, { order: tally.highestOrder });
-  kept = { run, facets, engine };
+  kept = { project, run, facets, engine };
   const ascending = [...steps.keys()].sort((a, b) => a - b);
   const { sampleOf, ...plotted } = plotterOf(job);
   return {

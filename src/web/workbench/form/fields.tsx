@@ -63,8 +63,9 @@ const TRIPLE: Syntax<Readonly<Vector3>> = {
   hint: () => "Type x, y and z, as 1, 0, 0.5.",
 };
 
-function fieldOf<T>({ read, write, hint }: Syntax<T>) {
-  return function Field({ label, value, onChange }: Props<T>) {
+/** An `optional` field may be left empty, and then shows in grey what stands in for it. */
+function fieldOf<T>({ read, write, hint }: Syntax<NonNullable<T>>, optional = false) {
+  return function Field({ label, value, onChange, placeholder }: Props<T> & { placeholder?: string }) {
     // What was typed stays as it is, "1." or "1e3", for as long as it is what the value came from.
     const [typed, setTyped] = useState<{ text: string; value: T }>();
     const wrong = typeof value === "string";
@@ -76,9 +77,12 @@ function fieldOf<T>({ read, write, hint }: Syntax<T>) {
           spellcheck={false}
           aria-label={label}
           aria-invalid={wrong}
-          value={typed?.value === value ? typed.text : wrong ? value : write(value)}
+          placeholder={placeholder}
+          value={
+            typed && typed.value === value ? typed.text : wrong ? value : value == null ? "" : write(value)
+          }
           onInput={({ currentTarget: { value: text } }) => {
-            const meant = read(text) ?? (text as T);
+            const meant = (optional && text.trim() === "" ? undefined : (read(text) ?? text)) as T;
             setTyped({ text, value: meant });
             onChange(meant);
           }}
@@ -90,10 +94,52 @@ function fieldOf<T>({ read, write, hint }: Syntax<T>) {
   };
 }
 
-export const NumberField = fieldOf(NUMBER);
-export const HertzField = fieldOf(inHertz<number>(hertzOf, String));
-export const FrequenciesField = fieldOf(inHertz<readonly number[]>(listFrequencies, listed));
-export const TripleField = fieldOf(TRIPLE);
+export const NumberField = fieldOf<number>(NUMBER);
+export const HertzField = fieldOf<number>(inHertz<number>(hertzOf, String));
+export const FrequenciesField = fieldOf<readonly number[]>(
+  inHertz<readonly number[]>(listFrequencies, listed),
+);
+export const TripleField = fieldOf<Readonly<Vector3>>(TRIPLE);
+export const DirectionField = fieldOf<Readonly<Vector3> | undefined>(TRIPLE, true);
+const NumberOrNone = fieldOf<number | undefined>(NUMBER, true);
+
+/** The number is typed in a `unit` of this many SI units, and kept in SI. */
+export function OptionalField({
+  unit = 1,
+  value,
+  onChange,
+  ...rest
+}: Props<number | undefined> & { unit?: number; placeholder?: string }) {
+  const times = (number: number | undefined, factor: number): number | undefined =>
+    typeof number === "number" ? Number((number * factor).toPrecision(12)) : number;
+  return (
+    <NumberOrNone
+      {...rest}
+      value={times(value, 1 / unit)}
+      onChange={(typed) => onChange(times(typed, unit))}
+    />
+  );
+}
+
+export function NameField({
+  label,
+  value,
+  onChange,
+  placeholder,
+}: Props<string | undefined> & { placeholder?: string }) {
+  return (
+    <label class="field">
+      <span class="label">{label}</span>
+      <input
+        type="text"
+        spellcheck={false}
+        placeholder={placeholder}
+        value={value ?? ""}
+        onInput={({ currentTarget }) => onChange(currentTarget.value || undefined)}
+      />
+    </label>
+  );
+}
 
 export function Elsewhere({ what }: { what: string }) {
   return <p class="aside">{what}: see the Case tab.</p>;

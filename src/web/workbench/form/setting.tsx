@@ -4,7 +4,8 @@ import { DEFAULT_ACCURACY, errorInWords } from "../../../case/entries.js";
 import { MATERIALS } from "../../../case/media.js";
 import { UNITS, type Unit } from "../../../mesh/units.js";
 import { Check, type Choices, Select } from "../../views/controls.js";
-import { fileName, firstFrequency, meshSpec } from "../project.js";
+import { fileName, meshSpec } from "../project.js";
+import { withMesh, withUnits } from "./edits.js";
 import { type Edit, ItemList, NumberField, Row, Section, ValueField } from "./fields.js";
 
 const UNIT_CHOICES = Object.keys(UNITS).map((unit) => [unit as Unit, unit === "um" ? "µm" : unit] as const);
@@ -37,18 +38,10 @@ const WALLS: Choices<Plane["type"]> = [
   ["soft", "Soft"],
 ];
 
-export function MeshSection({ input, onChange, carries }: Edit & { carries?: number }) {
+export function MeshSection({ input, onChange }: Edit) {
   const spec = meshSpec(input);
-  const change = (part: Partial<MeshSpec>): Case => ({ ...input, mesh: { ...spec, ...part } as MeshSpec });
-  // The frequency that was proposed for a bare mesh follows its unit, until the user sets one.
-  const setUnits = (units?: Unit): void =>
-    onChange({
-      ...change({ units }),
-      ...(carries &&
-        String(input.frequencies) === String(firstFrequency(carries, spec.units)) && {
-          frequencies: [firstFrequency(carries, units)],
-        }),
-    });
+  const change = (part: Partial<MeshSpec>): Case => withMesh(input, part);
+  const setUnits = (units?: Unit): void => onChange(withUnits(input, units));
   const { maxEdge } = spec;
   const unitChoices: Choices<Unit | undefined> = spec.units
     ? UNIT_CHOICES
@@ -151,7 +144,7 @@ const FACINGS: Choices<Plane["facing"]> = [
   ["-", "The negative side; the mesh may be sunk"],
 ];
 
-export function PlanesSection({ input, onChange }: Edit) {
+export function PlanesSection({ input, onChange, baffle }: Edit & { baffle?: Plane }) {
   const { planes = [] } = input;
   const free = AXES.find(([axis]) => planes.every((plane) => plane.axis !== axis));
   return (
@@ -193,6 +186,15 @@ export function PlanesSection({ input, onChange }: Edit) {
           </>
         )}
       </ItemList>
+      {baffle && planes.every(({ axis, facing }) => axis !== baffle.axis && !facing) && (
+        <button
+          type="button"
+          class="plain add"
+          onClick={() => onChange({ ...input, planes: [...planes, baffle] })}
+        >
+          + Set it in an infinite baffle
+        </button>
+      )}
     </Section>
   );
 }

@@ -1,7 +1,9 @@
 // These sections hold the sources, the frequencies, and the places where the sound is wanted.
 import type { Case, FrequencyRange, PointSet, Source } from "../../../case/case.js";
 import type { Vector3 } from "../../../linalg/vector3.js";
-import { Check, type Choices, Segments, Select } from "../../views/controls.js";
+import { Check, type Choices, Notes, Segments, Select } from "../../views/controls.js";
+import { FIRST_SOURCE, ROUND_Z } from "../project.js";
+import { hasVibratingGroup } from "./edits.js";
 import {
   type Edit,
   Elsewhere,
@@ -28,7 +30,8 @@ const FORMS: Choices<boolean> = [
   [true, "Sweep"],
 ];
 
-const PLANE_WAVE: Source = { type: "plane", direction: [1, 0, 0] };
+const TOGETHER =
+  "The vibrating surfaces sound together with each source. To hear them alone, remove the sources.";
 
 const isSet = <T extends object>(value: unknown): value is T =>
   typeof value === "object" && !Array.isArray(value);
@@ -57,10 +60,8 @@ function Place({ source, change }: { source: Source; change(source: Source): voi
 
 export function SourcesSection({ input, onChange, outside }: Props) {
   const point: Source = { type: "point", position: outside };
-  const setSources = (sources: Source[]): void => {
-    const blind = sources.length === 0 && input.farField === "backscatter";
-    onChange({ ...input, sources, ...(blind && { farField: undefined }) });
-  };
+  const setSources = (sources: Source[]): void => onChange({ ...input, sources });
+  if (input.drivers?.length && !input.sources?.length) return null;
   if (input.hrtf) {
     return (
       <Section title="Sources">
@@ -70,14 +71,14 @@ export function SourcesSection({ input, onChange, outside }: Props) {
   }
   return (
     <Section title="Sources" note="each is solved alone">
-      <ItemList<Source> noun="source" items={input.sources ?? []} fresh={PLANE_WAVE} onChange={setSources}>
+      <ItemList<Source> noun="source" items={input.sources ?? []} fresh={FIRST_SOURCE} onChange={setSources}>
         {(source, change) => (
           <Row>
             <Select
               label={source.name || "Kind"}
               value={source.type}
               choices={SOURCES}
-              onChange={(type) => change({ ...(type === "plane" ? PLANE_WAVE : point), name: source.name })}
+              onChange={(type) => change({ ...(type === "plane" ? FIRST_SOURCE : point), name: source.name })}
             />
             <Place source={source} change={change} />
             <ValueField
@@ -88,6 +89,7 @@ export function SourcesSection({ input, onChange, outside }: Props) {
           </Row>
         )}
       </ItemList>
+      <Notes kind="warning" texts={input.sources?.length && hasVibratingGroup(input) ? [TOGETHER] : []} />
     </Section>
   );
 }
@@ -138,7 +140,7 @@ export function FrequenciesSection({ input, onChange, note }: Edit & { note?: st
 const FAR_FIELDS: [Case["farField"], string][] = [
   [undefined, "None"],
   ["backscatter", "Back towards each source"],
-  [{ type: "arc", count: 72 }, "Every 5° round the z axis"],
+  [ROUND_Z, "Every 5° round the z axis"],
 ];
 
 export function OutputsSection({ input, onChange, outside }: Props) {

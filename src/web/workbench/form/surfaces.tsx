@@ -1,12 +1,14 @@
 import { counted } from "../../../base/text.js";
-import type { Boundary, FluidSpec, Incidence } from "../../../case/case.js";
+import type { Boundary, Case, Incidence } from "../../../case/case.js";
 import { boundaryOf } from "../../../case/groups.js";
-import { MATERIALS } from "../../../case/media.js";
 import { css, groupColour } from "../../views/colours.js";
 import { Check, type Choices, Select } from "../../views/controls.js";
 import type { Preview } from "../../worker/examine.js";
+import type { Picking } from "../picking.js";
 import { withBoundary } from "./boundary.js";
-import { type Edit, Elsewhere, NumberField, Row, Section, ValueField } from "./fields.js";
+import { driverOf, freshName, picksOf, withDriver, withFacePicks } from "./edits.js";
+import { type Edit, Elsewhere, NumberField, OptionalField, Row, Section, ValueField } from "./fields.js";
+import { FluidValues, RESISTIVITY } from "./fluids.js";
 
 const MOST_GROUPS = 60;
 
@@ -45,54 +47,9 @@ const INCIDENCES: Choices<Incidence> = [
   ["normal", "Normal (a tube)"],
 ];
 
-/** Each filling has a name, and the keys that it begins with. */
-const FILLINGS: [string, FluidSpec][] = [
-  ["By speed and density", { speed: 1480, density: 1000 }],
-  ["Porous absorber", { flowResistivity: 10000 }],
-  ["Air", { material: "air" }],
-  ["Fresh water", { material: "water" }],
-  ["Sea water", { material: "seawater" }],
-];
-
-interface Editing<T extends Boundary = Boundary> {
-  boundary: T;
+interface Editing {
+  boundary: Boundary;
   change(boundary: Boundary): void;
-}
-
-const RESISTIVITY = "Flow resistivity (Pa·s/m²)";
-
-function FluidValues({ boundary, change }: Editing<Extract<Boundary, { type: "fluid" }>>) {
-  const set = (key: string) => (value: unknown) => change({ ...boundary, [key]: value });
-  const { material, flowResistivity } = boundary;
-  const { speed, density } = MATERIALS[material ?? "air"];
-  const filling =
-    flowResistivity === undefined ? FILLINGS.findIndex(([, fluid]) => fluid.material === material) : 1;
-  return (
-    <>
-      <Row>
-        <Select
-          label="Filling"
-          value={filling}
-          choices={FILLINGS.map(([name], index) => [index, name] as const)}
-          onChange={(index) => change({ type: "fluid", ...FILLINGS[index][1] })}
-        />
-      </Row>
-      <Row>
-        {flowResistivity === undefined ? (
-          <>
-            <ValueField label="Speed (m/s)" value={boundary.speed ?? speed} onChange={set("speed")} />
-            <ValueField
-              label="Density (kg/m³)"
-              value={boundary.density ?? density}
-              onChange={set("density")}
-            />
-          </>
-        ) : (
-          <NumberField label={RESISTIVITY} value={flowResistivity} onChange={set("flowResistivity")} />
-        )}
-      </Row>
-    </>
-  );
 }
 
 function Values({ boundary, change }: Editing) {
@@ -103,7 +60,7 @@ function Values({ boundary, change }: Editing) {
     case "open":
       return null;
     case "fluid":
-      return <FluidValues boundary={boundary} change={change} />;
+      return <FluidValues<typeof boundary> fluid={boundary} kept={{ type: "fluid" }} change={change} />;
     case "lining":
       return (
         <Row>
@@ -113,6 +70,12 @@ function Values({ boundary, change }: Editing) {
             onChange={set("flowResistivity")}
           />
           <NumberField label="Thickness (m)" value={boundary.thickness} onChange={set("thickness")} />
+          <OptionalField
+            label="Air gap behind (m)"
+            placeholder="0"
+            value={boundary.gap}
+            onChange={set("gap")}
+          />
         </Row>
       );
     case "absorption":
@@ -151,20 +114,83 @@ function Values({ boundary, change }: Editing) {
   }
 }
 
-export function Surfaces({ input, onChange, groups }: Edit & Pick<Preview, "groups">) {
+type Props = Edit & Pick<Preview, "groups"> & { onPick(picking: Picking): void };
+
+/** These come from the case and not from the mesh, so that a faulty pick can be removed too. */
+function PickedGroups({ input, onChange, groups, onPick }: Props) {
+  const picks = picksOf(input);
+  return (
+    <>
+      {[...new Set(picks.map(({ group }) => group))].map((name) => (
+        <fieldset key={name} class="picked" aria-label={`Picks of ${name}`}>
+          <span class="label">
+            {name}: {counted(picks.filter(({ group }) => group === name).length, "click")}
+          </span>
+          <button type="button" class="plain add" onClick={() => onPick({ group: name })}>
+            Change
+          </button>
+          <button
+            type="button"
+            class="plain add"
+            onClick={() =>
+              onChange(
+                withFacePicks(
+                  input,
+                  picks.filter(({ group }) => group !== name),
+                ),
+              )
+            }
+          >
+            Remove
+          </button>
+        </fieldset>
+      ))}
+      <button
+        type="button"
+        class="plain add"
+        onClick={() => onPick({ group: freshName(input, groups, "part") })}
+      >
+        + Pick faces as a new group
+      </button>
+    </>
+  );
+}
+
+export function Surfaces(props: Props) {
+  const { input, onChange, groups } = props;
+  const { drivers = [] } = input;
+  // A number stands for the driver with that index.
+  const choices: Choices<Boundary["type"] | number> = [
+    ...CHOICES,
+    ...drivers.map(({ name, groups: [first] }, index) => [index, `Driver: ${name ?? first}`] as const),
+    [drivers.length, "A new driver"],
+  ];
   return (
     <Section title="Surfaces" note={counted(groups.length, "group")}>
       {groups.slice(0, MOST_GROUPS).map((group, index) => {
         const boundary = boundaryOf(input, groups, group);
         const change = (next: Boundary): void => onChange(withBoundary(input, groups, group, next));
-        const retype = (type: Boundary["type"]): void =>
-          change({ ...KINDS[type][1], ...(boundary.thin && mayBeThin(type) && { thin: true }) } as Boundary);
+        const driver = driverOf(input, groups, group);
+        const retyped = (type: Boundary["type"] | number): Case => {
+          if (typeof type === "number") return withDriver(input, groups, group, type);
+          const next = {
+            ...KINDS[type][1],
+            ...(boundary.thin && mayBeThin(type) && { thin: true }),
+          } as Boundary;
+          return withBoundary(withDriver(input, groups, group, -1), groups, group, next);
+        };
         return (
           <fieldset key={index} class="group" aria-label={`Group ${group.name}`}>
             <div class="heading">
               <i style={{ background: css(groupColour(index)) }} />
               <span title={`${group.name}: ${counted(group.panels, "panel")}`}>{group.name}</span>
-              <Select quiet label="Condition" value={boundary.type} choices={CHOICES} onChange={retype} />
+              <Select
+                quiet
+                label="Condition"
+                value={driver < 0 ? boundary.type : driver}
+                choices={choices}
+                onChange={(type) => onChange(retyped(type))}
+              />
               <Check
                 label="Thin"
                 title="An open sheet, with fluid on both sides"
@@ -173,7 +199,7 @@ export function Surfaces({ input, onChange, groups }: Edit & Pick<Preview, "grou
                 onChange={(thin) => change({ ...boundary, thin: thin || undefined } as Boundary)}
               />
             </div>
-            <Values boundary={boundary} change={change} />
+            {driver < 0 && <Values boundary={boundary} change={change} />}
             {(boundary.type === "rigid" || boundary.type === "velocity") && (
               <Check
                 label="Wall losses"
@@ -186,6 +212,7 @@ export function Surfaces({ input, onChange, groups }: Edit & Pick<Preview, "grou
         );
       })}
       {groups.length > MOST_GROUPS && <Elsewhere what="The rest of the list" />}
+      <PickedGroups {...props} />
     </Section>
   );
 }

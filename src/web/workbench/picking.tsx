@@ -1,0 +1,80 @@
+// Faces are picked by clicks on the model. Each click is kept in the case, as one of the mesh's "picks".
+import type { Case } from "../../case/case.js";
+import type { Driver } from "../../case/loudspeaker.js";
+import { length, type Vector3 } from "../../linalg/vector3.js";
+import { formatNumber } from "../../mesh/describe.js";
+import { DEFAULT_CREASE, type FacePick } from "../../mesh/picks.js";
+import type { Preview } from "../worker/examine.js";
+import { picksOf, withFacePicks } from "./form/edits.js";
+import { type Edit, OptionalField, TripleField } from "./form/fields.js";
+
+/** Clicks add faces to this group. With `driver`, the first of them makes it a driver of these parameters. */
+export interface Picking {
+  group: string;
+  driver?: Omit<Driver, "groups">;
+}
+
+/** A point keeps this many digits of the model's size. */
+const DIGITS = 4;
+
+export function withClick(input: Case, { group, driver }: Picking, point: Vector3, { size }: Preview): Case {
+  const step = 10 ** (Math.floor(Math.log10(length(size))) - DIGITS);
+  const at = point.map((value) => Number((Math.round(value / step) * step).toPrecision(12)) + 0) as Vector3;
+  const picks = picksOf(input);
+  const last = picks.findLast((pick) => pick.group === group);
+  const picked = withFacePicks(input, [...picks, { group, at, crease: last?.crease }]);
+  return driver && !last
+    ? { ...picked, drivers: [...(input.drivers ?? []), { ...driver, groups: [group] }] }
+    : picked;
+}
+
+type Props = Edit & { picking: Picking; preview?: Preview; onPick(picking?: Picking): void };
+
+/** The fields are those of the last click. */
+export function PickingBar({ input, onChange, picking, preview, onPick }: Props) {
+  const picks = picksOf(input);
+  const index = picks.findLastIndex(({ group }) => group === picking.group);
+  const last: FacePick | undefined = picks[index];
+  const change = (part: Partial<FacePick>): void =>
+    onChange(withFacePicks(input, picks.with(index, { ...picks[index], ...part })));
+  const undo = (): void => {
+    // A driver goes with its last faces, so its data sheet waits here for the next click.
+    const driver = input.drivers?.find(({ groups }) => groups.every((group) => group === picking.group));
+    onPick({ ...picking, driver });
+    onChange(withFacePicks(input, picks.toSpliced(index, 1)));
+  };
+  const area = last && preview?.groups.find(({ name }) => name === picking.group)?.area;
+  return (
+    <section class="picking" aria-label="Picking faces">
+      <p>
+        <strong>Click the faces of “{picking.group}”.</strong>
+        <span class="label">
+          {area
+            ? `It has ${area < 1 ? `${formatNumber(1e4 * area, 3)} cm²` : `${formatNumber(area, 3)} m²`}. Each further click adds to it.`
+            : "A click takes all up to a crease. Drag to turn the model."}
+        </span>
+      </p>
+      <fieldset disabled={!last} aria-label="The last click">
+        <OptionalField
+          label="Crease (°)"
+          placeholder={String(DEFAULT_CREASE)}
+          value={last?.crease}
+          onChange={(crease) => change({ crease })}
+        />
+        <OptionalField
+          label="Radius (m)"
+          placeholder="any"
+          value={last?.radius}
+          onChange={(radius) => change({ radius })}
+        />
+        <TripleField label="From (m)" value={last?.at ?? [0, 0, 0]} onChange={(at) => change({ at })} />
+        <button type="button" onClick={undo}>
+          Undo
+        </button>
+      </fieldset>
+      <button type="button" class="primary" onClick={() => onPick(undefined)}>
+        Done
+      </button>
+    </section>
+  );
+}
