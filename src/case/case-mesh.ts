@@ -46,7 +46,7 @@ export async function loadCaseMesh(
   }
   const read: FileMesh =
     "file" in spec ? await openMesh(spec.file, (path) => reading.readFile(path)) : inMemory(spec.data);
-  const { file, origins } = await imprinted(read, { boundary, regions });
+  const { file, origins } = await imprinted(read, { boundary, regions, planes }, units ?? read.units ?? "m");
   const walls = sharedWallsOf(file, { boundary, regions, domain });
   // Only the boundary conditions tell a cavity from a body within a body.
   const repaired = prepareMesh(file, "file" in spec ? spec.file : "mesh", { units, keepNested: true, walls });

@@ -3,6 +3,7 @@
 import { checkMesh } from "../mesh/check.js";
 import type { FileMesh } from "../mesh/formats/format.js";
 import type { WallRule } from "../mesh/repair.js";
+import { metresPer, type Unit } from "../mesh/units.js";
 import type { Boundary, Case } from "./case.js";
 import { isPassage } from "./conditions.js";
 import { boundaryOf, keyOf } from "./groups.js";
@@ -28,6 +29,7 @@ function hasCells({ regions = [], boundary = {} }: Partial<Case>): boolean {
 export async function imprinted(
   file: FileMesh,
   given: Partial<Case>,
+  units: Unit,
 ): Promise<{ file: FileMesh; origins?: Uint32Array }> {
   const hasFluids = Object.values(given.boundary ?? {}).some(({ type }) => type === "fluid");
   if (!hasCells(given) && !(hasFluids && file.groups.length + (file.materials?.names.length ?? 0) > 1))
@@ -35,9 +37,13 @@ export async function imprinted(
   checkMesh(file);
   const { imprint } = await import("../mesh/imprint.js");
   const { materials, groups, panelGroups } = file;
+  const mirrors = (given.planes ?? [])
+    .filter(({ facing }) => !facing)
+    .map(({ axis, at = 0 }) => ({ axis: "xyz".indexOf(axis), at: at / metresPer(units) }));
   const cut = imprint(
     file,
     (panel) => panelGroups[panel] + groups.length * (materials?.ofTriangle[panel] ?? 0),
+    mirrors,
   );
   if (!cut) return { file };
   const { mesh, origins } = cut;

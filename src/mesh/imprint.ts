@@ -17,7 +17,7 @@ import {
 import { type Mesh, panelCount } from "./mesh.js";
 import { Sets } from "./sets.js";
 import type { Derived } from "./subdivide.js";
-import { CONTACT, trianglesAt } from "./topology.js";
+import { CONTACT, type Mirror, trianglesAt } from "./topology.js";
 import { mergeVertices, weldEqual } from "./weld.js";
 
 type Edge = [number, number];
@@ -33,15 +33,26 @@ const CROWDED = 0.4;
 
 /**
  * The result has a copy of each shared triangle for each face, and is undefined if no faces overlap but exact copies.
- * Borders between different `kinds` of panel stay. Faces that cannot be cut are left for the check of the surface.
+ * Borders between different kinds of panel stay. Faces that cannot be cut are left for the check of the surface.
  */
-export function imprint(given: Mesh, kindOf: (panel: number) => number): Derived | undefined {
+export function imprint(
+  given: Mesh,
+  kindOf: (panel: number) => number,
+  mirrors: Mirror[],
+): Derived | undefined {
   const welded = weldEqual(given).mesh;
-  const overlaps = overlapsOf(
-    welded,
-    sequence(panelCount(welded)).filter((panel) => !isDegenerate(welded, panel)),
-  );
   const tolerance = roundingDistance(welded.vertices, CONTACT);
+  // The floors of bodies that stand in each other on a mirror bound nothing.
+  const isFloor = (panel: number): boolean =>
+    mirrors.some(({ axis, at }) =>
+      welded.triangles
+        .subarray(3 * panel, 3 * panel + 3)
+        .every((vertex) => Math.abs(welded.vertices[3 * vertex + axis] - at) <= tolerance),
+    );
+  const panels = sequence(panelCount(welded)).filter(
+    (panel) => !isDegenerate(welded, panel) && !isFloor(panel),
+  );
+  const overlaps = overlapsOf(welded, panels);
   const mesh = snapped(welded, overlaps.flat(), tolerance);
   const stacks = stacksOf(mesh, overlaps, kindOf);
   if (stacks.length === 0) return undefined;

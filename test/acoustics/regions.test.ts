@@ -113,6 +113,20 @@ describe("the cells hold", () => {
     expect(await cellsOf({ mesh })).toEqual(["solid 1", "solid 1", "solid 1"]);
   });
 
+  test("foam that lines a sealed cabinet, whose air is named", async () => {
+    const mesh = soup({
+      walls: [...faces([-1, -1, -2], [2, 2, 2], 1), ...faces([0, 0, -1], [1, 1, 1], 1)],
+      lining: rectangle([0, 0, 0], [1, 1, 0], 1),
+    });
+    const input = { mesh, regions: inTop({}), boundary: { lining: { type: "fluid", ...FOAM } } };
+    expect(await cellsOf(input)).toEqual(["fluid 1", "medium 1", "solid 34"]);
+  });
+
+  test("foam at the bottom of a cup whose walls have no thickness", async () => {
+    const boundary = { top: OPEN, between: { type: "fluid", ...FOAM } };
+    expect(await cellsOf({ mesh: stack, boundary })).toEqual(["fluid 0.5", "medium 1"]);
+  });
+
   test("solids, where those meet along an edge", async () => {
     const mesh = soup({ a: faces([0, 0, 0], [1, 1, 1], 1), b: faces([1, 1, 0], [2, 2, 1], 1) });
     expect(await cellsOf({ mesh })).toEqual(["solid 1", "solid 1"]);

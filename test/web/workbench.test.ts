@@ -41,6 +41,7 @@ browserTest(
     );
     await page.getByText("suggests wrong units").waitFor();
     await field(page, "Units").selectOption({ label: "mm" });
+    await page.getByText(/^0\.004\d* m³ round .*: solid/).waitFor();
     await field(page, "Facets").selectOption({ label: "Smoothed into a curved body" });
     await field(page, "Order").selectOption({ label: "0, constant" });
     await field(page, "Accuracy").selectOption({ label: "No estimate" });

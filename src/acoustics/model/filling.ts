@@ -16,7 +16,7 @@ export interface Filling {
   /** For each cell, its fluid unless it is solid, and the region of the case that names it. */
   fluids: (Medium | undefined)[];
   names: (NamedRegion | undefined)[];
-  /** For each cell, the fewest faces between it and the medium's own cells. */
+  /** For each cell, the fewest faces between it and the medium's own cells; for a fluid, on the way that sound takes. */
   depths: number[];
 }
 
@@ -31,50 +31,72 @@ interface Link {
 export function fill(setup: Setup, division: Division, warnings: string[]): Filling {
   const { medium, assignments, mouth } = setup;
   const links = linksOf(setup, division);
-  const isBounded = (cell: number): boolean => division.cells[cell].hull !== undefined;
   const seeds = setup.domain === "exterior" ? [FRONT] : roomsOf(setup, division, links, warnings);
-  const depths = division.cells.map(() => Infinity);
-  for (const seed of seeds) depths[seed] = 0;
-  const outermostFirst = [...seeds];
-  for (const cell of outermostFirst) {
-    for (const { to } of links[cell])
-      if (isBounded(to) && depths[to] === Infinity)
-        depths[outermostFirst[outermostFirst.push(to) - 1]] = depths[cell] + 1;
-  }
+  const depths = depthsFrom(seeds, division, links);
   const names = namesOf(setup, division);
-  const own = names.map((named) => named && (named.medium ?? medium));
-  for (const cell of outermostFirst) {
-    const skin = links[cell].filter(
-      ({ to, group }) => assignments[group].medium && depths[to] < depths[cell],
-    );
-    // A rigid block under a fluid body has no "fluid" face of its own.
-    const isFluid = links[cell].some(({ group, backed }) => assignments[group].medium && !backed);
-    if (skin.length > 0 && isFluid)
-      own[cell] = fluidWithin(setup, { skin, links: links[cell], own, named: names[cell] });
-  }
-  const fluids = own.map((fluid, cell) => (names[cell] ? fluid : depths[cell] === 0 ? medium : undefined));
-  const wet = [...fluids.keys()].filter((cell) => fluids[cell]);
+  const fluids: Filling["fluids"] = names.map(() => undefined);
+  const rounds = depths.slice();
   const isOpening = ({ group }: Link): boolean => isPassage(assignments[group].condition) && group !== mouth;
-  for (const cell of wet) {
-    for (const link of links[cell]) {
-      const { to, group } = link;
-      if (fluids[to] || !isBounded(to)) continue;
-      // In an "interior" domain, a rigid body with an outer wall is a room.
-      const isRoom =
-        setup.domain === "interior" && links[to].some((each) => each.to === FRONT && !each.backed);
-      if (link.backed && !own[to] && !isRoom) continue;
-      // A sheet, and a mouth that the user did not draw, do not end the fluid on their near side.
-      const continues = assignments[group].thin || group === mouth;
-      if (!continues && !isOpening(link) && !(assignments[group].medium && own[to])) continue;
-      fluids[to] = own[to] ?? (links[to].some(isOpening) ? medium : fluids[cell]);
-      wet.push(to);
-    }
+
+  /** Whether the fluid of a cell brings one to the cell beyond a link. */
+  const spreads = (cell: number, link: Link): boolean => {
+    const { to, group, backed } = link;
+    const { medium: skin, thin } = assignments[group];
+    if (fluids[to] || division.cells[to].hull === undefined) return false;
+    // A rigid body stays solid, unless it has a "fluid" face of its own or is a room of an "interior" domain.
+    const isHollow = (each: Link): boolean =>
+      !each.backed &&
+      (skin ? !!assignments[each.group].medium : setup.domain === "interior" && each.to === FRONT);
+    if (backed && !names[to] && !links[to].some(isHollow)) return false;
+    // A fluid body's own skin has that fluid behind it, unless the cell beyond lies within the body.
+    if (skin) return names[to] !== undefined || !isSame(skin, fluids[cell]) || depths[to] > depths[cell];
+    return isOpening(link) || thin || group === mouth;
+  };
+  const fluidOf = (cell: number, from: number): Medium => {
+    const skin = links[cell].filter(({ to, group }) => assignments[group].medium && fluids[to]);
+    const named = names[cell];
+    if (skin.length > 0) return fluidWithin(setup, { skin, links: links[cell], fluids, named });
+    // A sheet, and a mouth that the user did not draw, do not end the fluid on their near side.
+    return named?.medium ?? (named || links[cell].some(isOpening) ? undefined : fluids[from]) ?? medium;
+  };
+
+  let found = new Map(seeds.map((cell) => [cell, names[cell]?.medium ?? medium]));
+  for (let round = 0; found.size > 0; round++) {
+    for (const [cell, fluid] of found) [fluids[cell], rounds[cell]] = [fluid, round];
+    const last = [...found.keys()];
+    found = new Map();
+    for (const cell of last)
+      for (const link of links[cell])
+        if (!found.has(link.to) && spreads(cell, link)) found.set(link.to, fluidOf(link.to, cell));
+    if (found.size > 0) continue;
+    // Sound starts again in a region that walls seal off.
+    const sealed = names.findIndex((named, cell) => named && !fluids[cell]);
+    if (sealed >= 0) found.set(sealed, names[sealed]?.medium ?? medium);
   }
-  for (const cell of wet) {
-    const blind = links[cell].find((link) => isOpening(link) && !link.backed && !fluids[link.to]);
+  for (const [cell, own] of links.entries()) {
+    const blind = fluids[cell] && own.find((link) => isOpening(link) && !link.backed && !fluids[link.to]);
     if (blind) refuseBlind(setup, blind);
   }
-  return { fluids, names, depths };
+  return { fluids, names, depths: rounds };
+}
+
+function isSame(a: Medium | undefined, b: Medium | undefined): boolean {
+  return JSON.stringify(a) === JSON.stringify(b);
+}
+
+/** For each cell, the fewest faces of any kind between it and some others. No way leads through an unbounded cell. */
+function depthsFrom(seeds: number[], { cells }: Division, links: Link[][]): number[] {
+  const depths = cells.map(() => Infinity);
+  for (const seed of seeds) depths[seed] = 0;
+  const queue = [...seeds];
+  for (const cell of queue) {
+    for (const { to } of links[cell]) {
+      if (cells[to].hull === undefined || depths[to] < Infinity) continue;
+      depths[to] = depths[cell] + 1;
+      queue.push(to);
+    }
+  }
+  return depths;
 }
 
 function linksOf({ mesh, mouth, isBacked }: Setup, { cells, cellOf }: Division): Link[][] {
@@ -194,19 +216,19 @@ function cellsIn(division: Division): string {
 /** The fluid of a cell whose `skin`, towards the medium, is of the type "fluid". Its groups must agree. */
 function fluidWithin(
   setup: Setup,
-  cell: { skin: Link[]; links: Link[]; own: (Medium | undefined)[]; named?: NamedRegion },
+  cell: { skin: Link[]; links: Link[]; fluids: Filling["fluids"]; named?: NamedRegion },
 ): Medium {
   const { mesh, assignments } = setup;
-  const { skin, links, own, named } = cell;
-  const textOf = ({ group }: Link): string => JSON.stringify(assignments[group].medium);
+  const { skin, links, fluids, named } = cell;
+  const holds = ({ group }: Link, fluid?: Medium): boolean => isSame(assignments[group].medium, fluid);
   // A face that two fluid bodies share may be in the group of the outer one.
-  const inner = skin.filter((link) => textOf(link) !== JSON.stringify(own[link.to]));
+  const inner = skin.filter((link) => !holds(link, fluids[link.to]));
   const [first] = inner.length > 0 ? inner : skin;
   const { medium, place } = assignments[first.group];
   const subject = `${place}: ${surfaceAt(setup, first)} is "fluid" in group ${groupLabel(mesh.groups[first.group])}`;
   if (named) {
     const fluid = named.medium ?? setup.medium;
-    if (inner.every((link) => textOf(link) === JSON.stringify(fluid))) return fluid;
+    if (inner.every((link) => holds(link, fluid))) return fluid;
     throw new InputError(
       `${subject}, but ${named.place} at ${formatPoint(named.at)} puts another fluid in the same cell. Make the face "open", or keep one.`,
     );
@@ -215,7 +237,7 @@ function fluidWithin(
     const { medium, thin, condition } = assignments[group];
     return to === first.to && !medium && !thin && !isPassage(condition);
   };
-  const odd = inner.find((link) => textOf(link) !== textOf(first)) ?? links.find(isWall);
+  const odd = inner.find((link) => !holds(link, medium)) ?? links.find(isWall);
   if (!odd) return medium as Medium;
   const other = assignments[odd.group].medium
     ? "another fluid"
