@@ -26,7 +26,7 @@ import type { Reading } from "./spectrum.js";
 export async function loadCaseMesh(
   given: Case["mesh"],
   reading: Reading,
-  { planes = [], boundary, hrtf, regions, domain }: Partial<Case> = {},
+  { planes = [], boundary, hrtf, drivers = [], regions, domain }: Partial<Case> = {},
 ): Promise<{
   mesh: LoadedMesh;
   maxEdge: MeshSpec["maxEdge"];
@@ -50,7 +50,8 @@ export async function loadCaseMesh(
   const walls = sharedWallsOf(file, { boundary, regions, domain });
   // Only the boundary conditions tell a cavity from a body within a body.
   const repaired = prepareMesh(file, "file" in spec ? spec.file : "mesh", { units, keepNested: true, walls });
-  const named = withPicks(withMaterials(repaired, [...Object.keys(boundary ?? {}), ...wordsIn(hrtf)]), picks);
+  const keys = [...Object.keys(boundary ?? {}), ...wordsIn(hrtf), ...drivers.flatMap(({ groups }) => groups)];
+  const named = withPicks(withMaterials(repaired, keys), picks);
   const cuts = planes.map(({ axis, at = 0 }) => ({ axis: "xyz".indexOf(axis), at }));
   const entries: Boundary[] = [];
   const mayEnd = (group: number): boolean => {

@@ -228,7 +228,9 @@ function driverSchema({ number, positive, triple }: Basics) {
   return keys({
     name: optional(z.string().check(z.minLength(1)), "A label for its results and files."),
     groups: described(
-      z.array(z.string(), 'a list of groups, such as ["cone"]').check(z.minLength(1)),
+      z
+        .array(z.string("a group's name or number, in quotes"), 'a list of groups, such as ["cone"]')
+        .check(z.minLength(1)),
       "The groups that move: the front of the cone, and its back if that is meshed.",
     ),
     axis: optional(triple, "The way that it moves. Default: the way that its first group faces."),
@@ -257,7 +259,10 @@ function speakerSchema({ positive, triple, name }: Basics) {
     front: optional(triple, "The direction of 0°. Default: the axis of the first driver."),
     up: optional(triple, "Default +y, or +z if the front is along y."),
     distance: optional(positive, "The radius of the circles, in metres. Default 2."),
-    step: optional(z.literal([1, 2, 2.5, 5, 10]), "Degrees between neighbours. Default 5."),
+    step: optional(
+      z.literal([1, 2, 2.5, 5, 10], "1, 2, 2.5, 5 or 10"),
+      "Degrees between neighbours. Default 5.",
+    ),
     ports: optional(z.array(keys({ name, at: triple })), "Points at which the air's speed is wanted."),
   });
 }

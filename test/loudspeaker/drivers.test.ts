@@ -221,6 +221,14 @@ test('"auto" takes all drivers to one order, and the estimate sees the error of 
   expect(new Set(auto.results.map(({ order }) => order)).size).toBe(1);
 });
 
+test("a material of Blender's may be a cone", async () => {
+  const text =
+    "o Plane\nv 0 0 0\nv 0.1 0 0\nv 0.1 0.1 0\nv 0 0.1 0\nusemtl wood\nf 1 2 3\nusemtl Cone\nf 1 3 4\n";
+  const input = { ...DISC, mesh: "box.obj", drivers: [{ groups: ["cone"] }] };
+  const { model } = await prepare(input, { readFile: async () => Buffer.from(text) });
+  expect(model.drivers).toMatchObject([{ name: "Cone", area: expect.closeTo(0.005, 12) }]);
+});
+
 const cone = (more) => ({ drivers: [{ groups: ["disc"], ...more }] });
 const THIN = { planes: [], boundary: { default: { type: "rigid", thin: true } } };
 
