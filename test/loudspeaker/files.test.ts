@@ -1,9 +1,11 @@
 import { readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { prepare } from "../../src/acoustics/model/prepare.js";
+import { parseCase } from "../../src/case/parse-case.js";
 import { crossoverFiles } from "../../src/output/crossover.js";
 import { expectClose } from "../support/close.js";
-import { helmbem } from "../support/command.js";
+import { helmbem, ROOT } from "../support/command.js";
 import { run } from "../support/solving.js";
 import { printed, workspace } from "../support/sweeps.js";
 
@@ -64,4 +66,16 @@ test("another motor, voltage or name in a saved sweep solves nothing, and anothe
 
   edit(driven({ axis: [0, 0, -1] }));
   expect(solve().stderr).toMatch(/with other boundary conditions/);
+});
+
+test.each([
+  ["two-way", ["motor true 0.0085", "motor false 0.00053"]],
+  ["waveguide", ["piston false 0.00049"]],
+])("the example %s has its drivers, and no warning", async (name, drivers) => {
+  const readFile = async (path) => readFileSync(join(ROOT, "examples", path));
+  const { model, warnings, outputs } = await prepare(parseCase(await readFile(`${name}.json`)), { readFile });
+  expect([...warnings, ...outputs.warnings]).toEqual([]);
+  expect(model.drivers.map(({ kind, hasBack, area }) => `${kind} ${hasBack} ${area.toPrecision(2)}`)).toEqual(
+    drivers,
+  );
 });
