@@ -55,9 +55,12 @@ function pointMeasures(located: Located | undefined, most?: number): Measure[] {
 }
 
 /** The error is the larger of that at the points and that on a speaker's circles, if there are either. */
-function measuresFor(outputs: Outputs): Measure[] {
-  const atPoints = [...pointMeasures(outputs), ...pointMeasures(outputs.speaker?.circles, CIRCLE_SAMPLES)];
-  const measures = atPoints.length > 0 ? atPoints : [measureWithoutPoints(outputs)];
+function measuresFor(outputs: Outputs, most?: number): Measure[] {
+  const atPoints = [
+    ...pointMeasures(outputs, most),
+    ...pointMeasures(outputs.speaker?.circles, most ?? CIRCLE_SAMPLES),
+  ];
+  const measures = atPoints.length > 0 ? atPoints : [measureWithoutPoints(outputs, most)];
   const { ends } = outputs;
   // What a silencer lets through is too faint to show among the other values, so it is judged by itself too.
   if (ends)
@@ -142,11 +145,10 @@ export async function outputDistances(
   outputs: Outputs,
   options: OperatorOptions,
 ): Promise<number[]> {
-  const measures = [
-    ...pointMeasures(outputs, FIT_SAMPLES),
-    ...pointMeasures(outputs.speaker?.circles, FIT_SAMPLES),
-    ...(outputs.directions.coordinates.length > 0 ? [measureWithoutPoints(outputs, FIT_SAMPLES)] : []),
-  ];
+  const measures = measuresFor(outputs, FIT_SAMPLES);
+  const hasPoints = outputs.speaker !== undefined || outputs.regions.some((region) => region >= 0);
+  if (hasPoints && outputs.directions.coordinates.length > 0)
+    measures.push(measureWithoutPoints(outputs, FIT_SAMPLES));
   const distances = values.map(() => 0);
   for (const measure of measures) {
     const [own, other] = [await measure(problem, values, options), await measure(problem, others, options)];

@@ -128,7 +128,7 @@ export function FrequenciesSection({ input, onChange, note }: Edit & { note?: st
       )}
       {(range || list.length > 1 || input.interpolate) && (
         <Check
-          label="Solve only as many as are needed, and interpolate the rest"
+          label="Solve a few, and interpolate the rest"
           value={Boolean(input.interpolate)}
           onChange={(on) => onChange({ ...input, interpolate: on || undefined })}
         />
