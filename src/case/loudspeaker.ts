@@ -115,7 +115,7 @@ export interface DriverState {
   throatImpedance: Complex;
   /** With a motor, this is the electrical impedance in ohms. */
   impedance?: Complex;
-  /** This is the estimated relative error of `impedance`, or without a motor of `radiationImpedance`. */
+  /** This is the estimated relative error of `impedance`, or of a piston's `radiationImpedance`. */
   estimatedError?: number;
   /** For each driver, this is the force on this one over that one's velocity, all others being held, in N·s/m. */
   mutualImpedances: Complex[];

@@ -16,11 +16,11 @@ function solved(file, ...flags) {
 }
 
 test("every row of the suites that solve is within its limit", () => {
-  const suites = ["mie", "resonance", "surfaces", "fluids", "symmetry", "jech"];
+  const suites = ["mie", "resonance", "surfaces", "fluids", "symmetry", "jech", "loudspeaker"];
   const { status, stdout } = helmbem(["validate", "--json", "--backend", "wasm", "--suite", ...suites]);
   const { rows } = JSON.parse(stdout);
   expect(rows.filter(({ passed }) => !passed)).toEqual([]);
-  expect([status, rows.length]).toEqual([0, 21]);
+  expect([status, rows.length]).toEqual([0, 29]);
 });
 
 describe("the example", () => {

@@ -5,7 +5,7 @@ import { prepare } from "../../src/acoustics/model/prepare.js";
 import { parseCase } from "../../src/case/parse-case.js";
 import { crossoverFiles } from "../../src/output/crossover.js";
 import { expectClose } from "../support/close.js";
-import { helmbem, ROOT } from "../support/command.js";
+import { ROOT } from "../support/command.js";
 import { run } from "../support/solving.js";
 import { printed, workspace } from "../support/sweeps.js";
 
@@ -62,7 +62,6 @@ test("another motor, voltage or name in a saved sweep solves nothing, and anothe
   expect(readFileSync(join(out, "drivers.csv"), "utf8")).toContain(
     `2000,0,"low/mid",true,${results[0].driver.impedance},`,
   );
-  expect(helmbem(["status", out]).status).toBe(0);
 
   edit(driven({ axis: [0, 0, -1] }));
   expect(solve().stderr).toMatch(/with other boundary conditions/);

@@ -80,7 +80,7 @@ export function drive(spaces: Discretisations, part: Part): DrivenPart {
     values: driven.map((field) => field.nodal ?? field),
     states: responses.map((response, index) => {
       const state = stateOf(problem, index, response, impedances[index]);
-      if (!better) return state;
+      if (!better || drivers[index].kind === "passive") return state;
       const [own, other] = [state, stateOf(problem, index, better[index], betterImpedances[index])].map(
         ({ impedance, radiationImpedance }) => Float64Array.from(impedance ?? radiationImpedance),
       );
@@ -124,7 +124,7 @@ function stateOf(
   };
 }
 
-/** Returns the estimated error of a motor's electrical impedance, which the accuracy bounds as it does the sound's. */
+/** Returns the estimated error of a driver's impedance, which the accuracy bounds as it does the sound's. */
 export function impedanceError(state?: DriverState): number {
-  return (state?.impedance && state.estimatedError) ?? 0;
+  return state?.estimatedError ?? 0;
 }
