@@ -5,7 +5,14 @@ import { type Fault, faultsOf, summarise } from "./faults.js";
 import type { Materials } from "./materials.js";
 import { type Bounds, boundsOf, longestEdge, panelArea } from "./measure.js";
 import { type Mesh, panelCount } from "./mesh.js";
-import { AIR_SPEED, coarsestPanel, highestFrequency, resolutionWarning, sizeWarning } from "./resolution.js";
+import {
+  AIR_SPEED,
+  coarsestPanel,
+  highestFrequency,
+  isGraded,
+  resolutionWarning,
+  sizeWarning,
+} from "./resolution.js";
 import { Sets } from "./sets.js";
 import { type Topology, topologyOf } from "./topology.js";
 import { metresPer, scaleMesh, type Unit } from "./units.js";
@@ -70,7 +77,9 @@ export function inspectMesh(
     ...summarise(faults),
     sliverWarning(mesh),
     sizeWarning(inMetres, units),
-    frequency === undefined ? undefined : resolutionWarning(inMetres, { frequency, speed }),
+    frequency === undefined || isGraded(inMetres, speed / frequency)
+      ? undefined
+      : resolutionWarning(inMetres, { frequency, speed }),
   ];
   return {
     panels: panelCount(mesh),

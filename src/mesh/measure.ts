@@ -1,4 +1,4 @@
-import type { Vector3 } from "../linalg/vector3.js";
+import { plus, times, type Vector3 } from "../linalg/vector3.js";
 import { type Mesh, panelCount } from "./mesh.js";
 
 export interface Bounds {
@@ -101,4 +101,16 @@ export function sequence(count: number): Uint32Array {
   const indices = new Uint32Array(count);
   for (let i = 0; i < count; i++) indices[i] = i;
   return indices;
+}
+
+/** The centre of a group's area. */
+export function middleOfGroup(mesh: Mesh, group: number): Vector3 {
+  let sum: Vector3 = [0, 0, 0];
+  let area = 0;
+  for (let panel = 0; panel < mesh.panelGroups.length; panel++) {
+    if (mesh.panelGroups[panel] !== group) continue;
+    sum = plus(sum, times(panelCentre(mesh, panel), panelArea(mesh, panel)));
+    area += panelArea(mesh, panel);
+  }
+  return times(sum, 1 / area);
 }

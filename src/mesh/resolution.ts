@@ -48,6 +48,23 @@ export function highestFrequency(edge: number, speed: number, order = 0): number
   return Number((Math.floor(frequency / step) * step).toPrecision(3));
 }
 
+/** A graded mesh has edges that differ by this factor at least, between its finest twentieth and its longest. */
+const GRADING = 2;
+
+/**
+ * Tells whether a mesh is fine for the wave where its maker wanted that, and elsewhere within reach of order 2. Whether
+ * the coarse part matters is then for the error estimate to say.
+ */
+export function isGraded(mesh: Mesh, wavelength: number): boolean {
+  const edges = Float64Array.from(mesh.panelGroups, (_, panel) => longestEdge(mesh, panel)).sort();
+  const [fine, longest] = [edges[Math.floor(edges.length / 20)], edges[edges.length - 1]];
+  return (
+    longest > GRADING * fine &&
+    orderFor(wavelength / fine) === 0 &&
+    [1, 2].includes(orderFor(wavelength / longest))
+  );
+}
+
 /** What to tell the user if a mesh in metres is too coarse for `frequency`, or for its own shape. */
 export function resolutionWarning(
   mesh: Mesh,

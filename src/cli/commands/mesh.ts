@@ -2,6 +2,7 @@ import { type Command, InvalidArgumentError } from "commander";
 import { highestOf } from "../as-typed.js";
 import { positiveInteger, positiveNumber } from "../flags.js";
 import { smoothOption } from "../smooth-flag.js";
+import { repeated } from "./solve.js";
 
 const EXAMPLES = `
 Examples:
@@ -10,7 +11,8 @@ Examples:
   helmbem mesh box --size 1,0.2,0.2 --divisions 40,8,8 --out duct.obj
   helmbem mesh cylinder --radius 0.1 --length 1 --out pipe.stl
   helmbem mesh disc --radius 0.05 --rings 15 --out piston.off
-  helmbem mesh cabinet.stl --units mm --frequency 2000 --out cabinet.msh`;
+  helmbem mesh cabinet.stl --units mm --frequency 2000 --out cabinet.msh
+  helmbem mesh scan.obj --units mm --frequency 16k --ear "Left ear" --out left.msh`;
 
 /** "2" or "1,2,3", as three numbers. */
 function triple(parse: (text: string) => number): (text: string) => number[] {
@@ -25,7 +27,7 @@ function triple(parse: (text: string) => number): (text: string) => number[] {
 export function registerMesh(program: Command): void {
   program
     .command("mesh")
-    .description("generate a shape, or convert, repair and refine a mesh file")
+    .description("generate a shape, or convert, repair, refine or coarsen a mesh file")
     .argument("<source>", "sphere, spheroid, box, cylinder, disc, or a mesh file")
     .requiredOption("--out <file>", "a .stl, .obj, .ply, .off, .msh, .bdf or .nas file, written in metres")
     .option("--binary", "write .stl or .ply in binary")
@@ -36,10 +38,29 @@ export function registerMesh(program: Command): void {
     .addOption(smoothOption())
     .option("--curved", "put new vertices on the curved surface, and write ten-node triangles to .msh")
     .option("--drop <group...>", "leave out these groups, by name or number")
+    .option("--keep <material...>", "write these materials of the source as groups")
     .option("--max-edge <metres>", "split panels until no edge is longer", positiveNumber)
     .option("--frequency <hertz>", 'split panels as "maxEdge": "auto" would for this frequency', highestOf)
     .option("--speed <m/s>", "the speed of sound for --frequency; by default 343", positiveNumber)
     .option("--json", "print the new mesh's figures as one JSON value, as inspect does")
+    .optionsGroup("Coarsening:")
+    .option("--coarsen", "remesh a scan with panels as large as --frequency or --max-edge allows")
+    .option(
+      "--ear <place>",
+      "coarsen, graded from this group or x,y,z in metres; may be repeated",
+      repeated(String),
+    )
+    .option(
+      "--ear-edge <metres>",
+      "the longest edge at an ear; by default a third of the longest",
+      positiveNumber,
+    )
+    .option(
+      "--distance <metres>",
+      "how far from the scan it may lie; by default 4% of the longest edge",
+      positiveNumber,
+    )
+    .option("--fill-holes", "close the holes of the scan first")
     .optionsGroup("Shapes:")
     .option("--radius <length>", "of a sphere, spheroid, cylinder or disc; by default 1", positiveNumber)
     .option("--level <n>", "a sphere has 20·4^n panels; by default 3", (text) =>
