@@ -5,12 +5,14 @@ import { type OptionTable, withOptions } from "./base/options.js";
 import type { Control } from "./base/progress.js";
 import type { FileOptions } from "./case/files.js";
 import type { WithLists } from "./case/written.js";
+import * as project from "./hrtf/mesh2hrtf/project.js";
 import type { IntegrationOptions } from "./integrals/options.js";
 import * as panel from "./integrals/panel.js";
 import * as inspect from "./mesh/inspect.js";
 import * as load from "./mesh/load.js";
 import type { Mesh } from "./mesh/mesh.js";
 import * as operators from "./operators/assemble.js";
+import * as writers from "./output/writers.js";
 import * as modes from "./planar/modes/index.js";
 import * as planar from "./planar/problems.js";
 import * as section from "./planar/section/index.js";
@@ -31,6 +33,11 @@ const SOLVE: OptionTable<acoustics.SolveOptions> = {
   ...{ ...COMPUTING, ...FILES, method: "keyword", residual: "value", maxIterations: "value" },
   ...{ surface: "value", check: "value", order: "keyword", accuracy: "value", allowCoarse: "value" },
   interpolate: "value",
+};
+const SOFA: OptionTable<writers.SofaFileOptions> = {
+  samplingRate: "value",
+  diffuseField: "value",
+  title: "value",
 };
 const LOAD: OptionTable<load.LoadOptions> = { units: "keyword", base: "value" };
 const INSPECT: OptionTable<inspect.InspectOptions> = { units: "keyword", speed: "value", frequency: "value" };
@@ -65,6 +72,14 @@ const PLANAR_PROBLEM: OptionTable<planar.PlanarProblem> = {
 
 // The marks let a bundler leave out the functions that a program does not use.
 export const solve = /* @__PURE__ */ withOptions("solve", acoustics.solve, 1, SOLVE);
+export const solveWithReport = /* @__PURE__ */ withOptions(
+  "solveWithReport",
+  writers.solveWithReport,
+  1,
+  SOLVE,
+);
+export const toSofa = /* @__PURE__ */ withOptions("toSofa", writers.toSofa, 1, SOFA);
+export const readMesh2Hrtf = /* @__PURE__ */ withOptions("readMesh2Hrtf", project.readMesh2Hrtf, 1, FILES);
 export const loadMesh = /* @__PURE__ */ withOptions("loadMesh", load.loadMesh, 1, LOAD);
 export const inspectMesh = /* @__PURE__ */ withOptions("inspectMesh", inspect.inspectMesh, 1, INSPECT);
 export const assemble = /* @__PURE__ */ withOptions("assemble", operators.assemble, 1, ASSEMBLE);

@@ -5,7 +5,17 @@ import { expect, test } from "vitest";
 /** A folder of src/ may import only from those before it, so no two can form a cycle. */
 const FLOW = [
   ...["generated", "base", "linalg", "special", "mesh", "integrals", "space", "backends", "operators"],
-  ...["case", "loudspeaker", "acoustics", "potential", "planar", "reference", "validation", "benchmark"],
+  ...[
+    "case",
+    "loudspeaker",
+    "hrtf",
+    "acoustics",
+    "potential",
+    "planar",
+    "reference",
+    "validation",
+    "benchmark",
+  ],
   ...["output", "library", "index", "node", "cli", "web"],
 ];
 

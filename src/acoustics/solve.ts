@@ -13,6 +13,7 @@ import { type Vector3, vectorAt } from "../linalg/vector3.js";
 import { panelCount } from "../mesh/mesh.js";
 import type { Method } from "../operators/operator.js";
 import { fieldsOf } from "./equations/problem.js";
+import type { SurfaceSolution } from "./equations/surface.js";
 import { type Job, prepare } from "./model/prepare.js";
 import { compareResults } from "./results/mesh-check.js";
 import { Sweep, type SweepOptions } from "./sweep.js";
@@ -56,7 +57,12 @@ export function solveJob(job: Job, options: SweepOptions & Control, reason?: str
 }
 
 /** Solves every frequency of a sweep, and keeps only the entries. `reason` tells why its back end was taken. */
-export async function resultOf(sweep: Sweep, control: Control, reason?: string): Promise<Result> {
+export async function resultOf(
+  sweep: Sweep,
+  control: Control,
+  reason?: string,
+  onSolution?: (solution: SurfaceSolution) => void,
+): Promise<Result> {
   const { job, options } = sweep;
   const { frequencies } = job;
   checkResultSize(job, { surface: options.surface, memory: options.backend.memory });
@@ -65,10 +71,11 @@ export async function resultOf(sweep: Sweep, control: Control, reason?: string):
   await sweep.run(
     { frequencies },
     {
-      keep:
-        ({ frequency }) =>
-        (entries) =>
-          found.set(frequency, entries),
+      keep(solution) {
+        const { frequency } = solution;
+        onSolution?.(solution);
+        return (entries) => found.set(frequency, entries);
+      },
     },
     control,
   );

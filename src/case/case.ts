@@ -36,6 +36,8 @@ export interface Case {
   transmissionLoss?: DuctEnds;
   /** This asks for the head-related transfer functions from `points` to the ears, which take the place of `sources`. */
   hrtf?: Ears;
+  /** These options shape the SOFA file of `hrtf`, and change nothing else. */
+  sofa?: SofaOptions;
   /** These loudspeaker drivers take the place of `sources`. Each is driven alone, with the others' terminals shorted. */
   drivers?: readonly Driver[];
   /** This asks for a loudspeaker's polars and spinorama. */
@@ -228,7 +230,15 @@ export interface Globe {
 
 export type DirectionSet = Arc | Globe;
 
+/** A list gives single points a name. */
+export interface PointList {
+  type: "list";
+  name?: string;
+  points: readonly Triple[];
+}
+
 export type PointSet =
+  | PointList
   | { type: "line"; name?: string; from: Triple; to: Triple; count: number }
   /** A grid covers the parallelogram with a corner at `origin` and sides `u` and `v`; u runs fastest. */
   | { type: "plane"; name?: string; origin: Triple; u: Triple; v: Triple; count: readonly [number, number] }
@@ -240,8 +250,18 @@ export interface DuctEnds {
   outlet: string;
 }
 
+export interface SofaOptions {
+  /** The impulse responses have this rate, in hertz. The default is twice the highest frequency. */
+  samplingRate?: number;
+  /** With true, the responses are divided by their r.m.s. over all directions and both ears. */
+  diffuseField?: boolean;
+}
+
 export interface Ears {
-  /** An ear is a position, or a group whose middle is meant. It is moved to the nearest point of the surface. */
+  /**
+   * An ear is a position, or a group whose middle is meant. It is moved to the nearest point of the surface. A group with
+   * a "velocity" in `boundary` vibrates as a whole instead, while the other ear stands still.
+   */
   left?: Triple | string;
   right?: Triple | string;
   /** The free field is taken here: by default midway between two ears, otherwise the origin. */

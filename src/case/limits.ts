@@ -27,3 +27,6 @@ export function excess(key: Limited, count: number, atLeast = false): string | u
   const limit = most < 1e6 ? counted(most, noun, noun) : `${most / 1e6} million ${noun}`;
   return `this is ${asked}; the limit is ${limit}. Ask for fewer, or split the case.`;
 }
+
+/** A rate in hertz below the least was meant in kilohertz. */
+export const SAMPLING_RATES = { least: 1000, most: 768_000 };

@@ -89,6 +89,7 @@ function fraction(index: number, count: number): number {
 
 function recipeOf(item: Item, place: string): Recipe {
   if (isTriple(item)) return { count: 1, pointAt: () => [...item] };
+  if (item.type === "list") return { count: item.points.length, pointAt: (i) => [...item.points[i]] };
   if (item.type === "line") {
     const { from, to, count } = item;
     return {

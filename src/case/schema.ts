@@ -2,7 +2,7 @@
 import * as z from "zod/mini";
 import type { Mesh } from "../mesh/mesh.js";
 import { UNITS, type Unit } from "../mesh/units.js";
-import { LIMITS } from "./limits.js";
+import { LIMITS, SAMPLING_RATES } from "./limits.js";
 
 export function described<T extends z.ZodMiniType>(schema: T, description: string): T {
   return schema.check(z.describe(description));
@@ -215,6 +215,7 @@ function setSchemas({ number, positive, count, triple, name }: Basics) {
   return {
     directionSet: z.discriminatedUnion("type", [keys(arc), keys(globe)]),
     pointSet: z.discriminatedUnion("type", [
+      keys({ type: z.literal("list"), name, points: z.array(triple).check(z.minLength(1)) }),
       keys({ type: z.literal("line"), name, from: triple, to: triple, count }),
       keys({ type: z.literal("plane"), name, ...grid }),
       keys({ ...arc, ...placed }),
@@ -330,6 +331,16 @@ export function caseSchema(inMemory: boolean) {
     hrtf: optional(
       keys({ left: ear, right: ear, centre: optional(triple, "Where the free field is taken.") }),
       "Head-related transfer functions from the points to these ears.",
+    ),
+    sofa: optional(
+      keys({
+        samplingRate: optional(
+          number.check(z.gte(SAMPLING_RATES.least), z.lte(SAMPLING_RATES.most)),
+          "Of the impulse responses, in hertz. Default: twice the highest frequency.",
+        ),
+        diffuseField: optional(z.boolean(), "Divide by the r.m.s. over all directions and both ears."),
+      }),
+      "Options of the SOFA file that `hrtf` gives.",
     ),
     drivers: optional(
       z.array(driverSchema(parts)),

@@ -13,6 +13,7 @@ import { AIR_SPEED, highestFrequency } from "../mesh/resolution.js";
 import { smoothed } from "../mesh/smoothing.js";
 import { metresPer } from "../mesh/units.js";
 import { driverInWords } from "../output/drivers.js";
+import { isProject, readProject } from "./project.js";
 import { type Smooth, withSmooth } from "./smooth-flag.js";
 import { printTable, withProgress } from "./terminal.js";
 
@@ -32,7 +33,7 @@ export async function runInspect(
   path: string,
   { json, ...flags }: Flags & { json?: boolean },
 ): Promise<void> {
-  const examine = /\.jsonc?$/i.test(path) ? ofCase : ofMesh;
+  const examine = /\.jsonc?$/i.test(path) || isProject(path) ? ofCase : ofMesh;
   const {
     mesh,
     report,
@@ -68,7 +69,8 @@ async function ofCase(path: string, { units, speed, frequency, smooth }: Flags):
     import("../acoustics/model/prepare.js"),
     import("../case/media.js"),
   ]);
-  const input = parseCase(await host.readFile(path), path);
+  const project = isProject(path) ? await readProject(path, {}) : undefined;
+  const input = project?.case ?? parseCase(await host.readFile(path), path);
   const {
     model,
     frequencies,
@@ -84,7 +86,11 @@ async function ofCase(path: string, { units, speed, frequency, smooth }: Flags):
   });
   const highest = frequencies.reduce((a, b) => Math.max(a, b));
   const options = { speed: (2 * Math.PI * highest) / abs(waveIn(model.regions[0].medium, highest).k) };
-  const report = { ...inspectMesh(model.mesh, options), cells, warnings: [...warnings, ...outputs.warnings] };
+  const report = {
+    ...inspectMesh(model.mesh, options),
+    cells,
+    warnings: [...(project?.warnings ?? []), ...warnings, ...outputs.warnings],
+  };
   return {
     mesh: model.mesh,
     report,

@@ -18,6 +18,6 @@ export function smoothOption(): Option {
 /** The case with --smooth in place of its own "smooth". A built-in shape is curved already. */
 export function withSmooth(input: Case, smooth: Smooth | undefined): Case {
   const { mesh } = input;
-  if (smooth === undefined || (typeof mesh !== "string" && !("file" in mesh))) return input;
+  if (smooth === undefined || (typeof mesh !== "string" && !("file" in mesh || "data" in mesh))) return input;
   return { ...input, mesh: { ...(typeof mesh === "string" ? { file: mesh } : mesh), smooth } };
 }

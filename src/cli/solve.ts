@@ -9,18 +9,19 @@ import { withBackend } from "../backends/open.js";
 import { InputError } from "../base/errors.js";
 import { host } from "../base/host.js";
 import { printable } from "../base/text.js";
-import type { Case } from "../case/case.js";
+import type { Case, SofaOptions } from "../case/case.js";
 import { checkCase, isSection } from "../case/check-case.js";
 import { withOverrides } from "../case/overrides.js";
 import { parseJson } from "../case/parse-case.js";
 import type { Result } from "../case/result.js";
 import { formatOf, MESH_EXTENSIONS } from "../mesh/files.js";
 import { metresPer, type Unit } from "../mesh/units.js";
+import { isProject, readProject } from "./project.js";
 import { type Smooth, withSmooth } from "./smooth-flag.js";
 import { announce, printResult, say, sayTables, type Voice, warn } from "./summary.js";
 import { duration, withProgress } from "./terminal.js";
 
-export interface SolveFlags extends SolveOptions, Voice {
+export interface SolveFlags extends SolveOptions, SofaOptions, Voice {
   frequency?: number[];
   units?: Unit;
   smooth?: Smooth;
@@ -42,9 +43,22 @@ export interface Given {
   finer?: Given;
 }
 
-function checkFlags({ slurm, out, check, tasks, dryRun, sbatch }: SolveFlags): void {
+function checkFlags({
+  slurm,
+  out,
+  check,
+  tasks,
+  dryRun,
+  sbatch,
+  samplingRate,
+  diffuseField,
+}: SolveFlags): void {
   if (slurm && !out)
     throw new InputError("--slurm needs --out, a folder that the cluster's nodes can reach.");
+  if ((samplingRate || diffuseField) && !out)
+    throw new InputError(
+      `${samplingRate ? "--sampling-rate" : "--diffuse-field"} shapes hrtf.sofa, and so needs --out.`,
+    );
   if (slurm && check)
     throw new InputError("--check cannot go with --slurm. Check a few frequencies first, with --frequency.");
   if (slurm) return;
@@ -101,24 +115,35 @@ function hasLargeMesh({ mesh }: Case, base = "."): boolean {
   return path !== false && existsSync(path) && statSync(path).size > 2 ** 22;
 }
 
+/** The flags of the SOFA file take the place of the case's keys. */
+function withSofa(input: Case, { samplingRate, diffuseField }: SolveFlags): Case {
+  if (!samplingRate && !diffuseField) return input;
+  return {
+    ...input,
+    sofa: { ...input.sofa, ...(samplingRate && { samplingRate }), ...(diffuseField && { diffuseField }) },
+  };
+}
+
 async function readGiven(path: string, flags: SolveFlags, parsed?: Parsed): Promise<Given> {
+  const project = isProject(path) ? await readProject(path, flags) : undefined;
   const bare = !parsed;
-  const input = withSmooth(
-    withOverrides(bare ? caseOfMesh(path, flags) : caseOfJson(parsed, flags), flags),
-    flags.smooth,
-  );
+  const plain = project?.case ?? (parsed ? caseOfJson(parsed, flags) : caseOfMesh(path, flags));
+  const input = withSofa(withSmooth(withOverrides(plain, flags), flags.smooth), flags);
   const base = bare ? undefined : dirname(path);
   const blocks = hasLargeMesh(input, base);
   const made = (finer: boolean, changes: Partial<Case> = {}): Promise<Job> =>
-    withProgress(() => prepare({ ...input, ...changes }, { base, finer }), { blocks }).catch((error) => {
-      const file = printable(path, 400);
-      if (!(error instanceof InputError) || (bare && error.message.startsWith(file))) throw error;
-      throw new InputError(`${file}: ${error.message}`);
-    });
-  const name = basename(path);
+    withProgress(() => prepare({ ...input, ...changes }, { base, finer }), { blocks })
+      .then((job) => ({ ...job, warnings: [...(project?.warnings ?? []), ...job.warnings] }))
+      .catch((error) => {
+        const file = printable(path, 400);
+        if (!(error instanceof InputError) || (bare && error.message.startsWith(file))) throw error;
+        throw new InputError(`${file}: ${error.message}`);
+      });
+  const name = basename(resolve(path));
   const givenAs = async (name: string, finer: boolean): Promise<Given> => ({
     name,
-    input,
+    // A saved folder and a report show the case as text, in which a mesh in memory has no place.
+    input: project ? { ...input, mesh: { file: project.meshFile } } : input,
     job: await made(finer),
     atOrderZero: () => made(finer, { order: 0 }),
   });
@@ -146,7 +171,7 @@ async function solveInMemory(given: Given, flags: SolveFlags & { told: string[] 
 
 export async function runSolve(path: string, flags: SolveFlags): Promise<void> {
   checkFlags(flags);
-  const parsed = isMeshFile(path, flags) ? undefined : await readJson(path, flags);
+  const parsed = isProject(path) || isMeshFile(path, flags) ? undefined : await readJson(path, flags);
   if (parsed && isSection(parsed.value))
     return (await import("./section.js")).runSection(path, parsed, flags);
   const given = await readGiven(path, flags, parsed);

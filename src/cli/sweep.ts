@@ -119,7 +119,11 @@ export async function deliver(
   await printResult(json && surface ? withSurfaces(found) : found.result, options, found.mesh);
   if (found.result.missing) process.exitCode = 1;
   if (!out) return;
-  warn(sofaWarnings(found.result, found.frequencies).filter((warning) => !told.includes(warning)));
+  warn(
+    sofaWarnings(found.result, found.frequencies, run.input.sofa).filter(
+      (warning) => !told.includes(warning),
+    ),
+  );
   const pointer = options.report ? ` Open ${shown(join(out, "report.html"))} to see them.` : "";
   say(options, `The results are in ${shown(out)}.${pointer}`);
 }
@@ -137,7 +141,7 @@ export async function solveInFolder(given: Given, flags: ResultFlags & { out: st
     { ...run, frequencies: [run.frequencies[0], run.frequencies[0]] },
     { memory: flags.memory },
   );
-  const doubts = sofaWarnings(run.model, run.frequencies);
+  const doubts = sofaWarnings(run.model, run.frequencies, run.input.sofa);
   warn(doubts);
   await withBackend(flags, async (backend, reason) => {
     const options = { ...flags, backend, reason, told: [...(flags.told ?? []), ...doubts] };

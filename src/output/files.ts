@@ -1,8 +1,9 @@
 // Every file that shows a result, but for the report.
 
+import type { SofaOptions } from "../case/case.js";
 import { labelsOf } from "../case/entries.js";
 import type { Entry } from "../case/result.js";
-import { type Chunks, type Solved, withSurfaces } from "./chunks.js";
+import { type Chunks, type LazyResult, type Solved, withSurfaces } from "./chunks.js";
 import { crossoverFiles } from "./crossover.js";
 import { driversCsv, entriesCsv, farFieldCsv, pointsCsv, spinoramaCsv, surfaceCsv } from "./csv.js";
 import { elementsGrid, farFieldGrid, latticeOf, pointsGrid, surfaceGrid } from "./grids.js";
@@ -20,22 +21,32 @@ export interface OutputOptions {
   /** Whether result.json holds the values of every panel, and surface.csv is written. */
   surface?: boolean;
   title?: string;
+  sofa?: SofaOptions;
 }
 
 /** A file's content is made as it is read, so a caller that takes one at a time holds one frequency at most. */
-export function* outputFiles(solved: Solved, { surface, title }: OutputOptions = {}): Generator<OutputFile> {
+export function* outputFiles(
+  solved: Solved,
+  { surface, title, sofa }: OutputOptions = {},
+): Generator<OutputFile> {
   const { result } = solved;
   const [first] = result.results;
   yield { name: "result.json", chunks: jsonChunks(surface ? withSurfaces(solved) : result) };
+  yield* tableFiles(result);
+  if (surface) yield { name: "surface.csv", chunks: surfaceCsv(solved) };
+  if (first.hrtf?.some(Boolean)) yield { name: "hrtf.sofa", chunks: sofaChunks(result, { ...sofa, title }) };
+  yield* crossoverFiles(result);
+  yield* paraViewFiles(solved);
+}
+
+/** These tables need only the result. */
+export function* tableFiles(result: LazyResult): Generator<OutputFile> {
+  const [first] = result.results;
   yield { name: "results.csv", chunks: entriesCsv(result) };
   if (first.points.length > 0) yield { name: "points.csv", chunks: pointsCsv(result) };
   if (first.farField.length > 0) yield { name: "far-field.csv", chunks: farFieldCsv(result) };
-  if (surface) yield { name: "surface.csv", chunks: surfaceCsv(solved) };
-  if (first.hrtf?.some(Boolean)) yield { name: "hrtf.sofa", chunks: sofaChunks(result, title) };
   if (first.driver) yield { name: "drivers.csv", chunks: driversCsv(result) };
   if (first.spinorama) yield { name: "spinorama.csv", chunks: spinoramaCsv(result) };
-  yield* crossoverFiles(result);
-  yield* paraViewFiles(solved);
 }
 
 /** The entries of each different frequency. */

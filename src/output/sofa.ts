@@ -1,28 +1,22 @@
 // Head-related transfer functions as a SOFA file (AES69). Its time factor is e^{+iωt}.
 import manifest from "../../package.json" with { type: "json" };
 import { printable } from "../base/text.js";
+import type { SofaOptions } from "../case/case.js";
 import type { Result } from "../case/result.js";
+import { equalised, solidAngles } from "../hrtf/diffuse-field.js";
+import { impulseResponses, impulseWarnings } from "../hrtf/impulse.js";
+import { ascending, headSpectra, isSeries } from "../hrtf/spectra.js";
 import { length, minus, type Vector3 } from "../linalg/vector3.js";
 import type { Chunks, LazyResult } from "./chunks.js";
 import { netCdfChunks, type Variable } from "./hdf5/netcdf.js";
 
-type Head = Pick<Result, "sources" | "headCentre">;
+type Head = Pick<Result, "sources" | "headCentre"> & Partial<Pick<Result, "positions">>;
 
 /** How far, in metres, libmysofa lets an ear lie from where SOFA's axes put it. */
 const EAR_SLACK = 0.02;
-/** Of a step: frequencies that were typed with a few decimals still form a series. */
-const STEP_SLACK = 1e-4;
+/** A mean over the sphere is in doubt if some direction is further than this many degrees from every point. */
+const WIDEST_GAP = 45;
 const TITLE_LENGTH = 200;
-
-function ascending(frequencies: Iterable<number>): number[] {
-  return [...new Set(frequencies)].sort((a, b) => a - b);
-}
-
-/** Whether ascending frequencies are f, 2f, 3f and so on: the bins of a discrete Fourier transform. */
-function isSeries(frequencies: number[]): boolean {
-  const step = frequencies[frequencies.length - 1] / frequencies.length;
-  return frequencies.length > 1 && frequencies.every((f, at) => Math.abs(f / step - at - 1) < STEP_SLACK);
-}
 
 function earsOf({ sources, headCentre }: Head): Vector3[] {
   return sources.flatMap((ear) =>
@@ -30,15 +24,26 @@ function earsOf({ sources, headCentre }: Head): Vector3[] {
   );
 }
 
-/** What will keep programs that are built on libmysofa from taking the file. */
-export function sofaWarnings(head: Head, frequencies: number[]): string[] {
-  if (!head.headCentre) return [];
+/** Tells what the options cannot give, and what will keep programs that are built on libmysofa from taking the file. */
+export function sofaWarnings(
+  head: Head,
+  frequencies: number[],
+  { samplingRate, diffuseField }: SofaOptions = {},
+): string[] {
+  const { headCentre, positions } = head;
+  if (!headCentre) return [];
+  const { gap = 0 } =
+    diffuseField && positions ? solidAngles(positions.map((point) => minus(point, headCentre))) : {};
   const ears = earsOf(head);
   const [left, right] = ears;
   const offsets = right ? [left[0], left[2], right[0], right[2], left[1] + right[1]] : [];
   return [
-    !isSeries(ascending(frequencies)) &&
-      "hrtf.sofa holds spectra, which libmysofa does not read. For impulse responses, solve at f, 2f, 3f and so on.",
+    ...(samplingRate ? impulseWarnings(ascending(frequencies), samplingRate) : []),
+    gap > WIDEST_GAP &&
+      `The diffuse field is a mean over all directions, but some are ${Math.round(gap)}° from the nearest point, which stands in for them.`,
+    !samplingRate &&
+      !isSeries(ascending(frequencies)) &&
+      "hrtf.sofa holds spectra, which libmysofa does not read. For impulse responses, solve at f, 2f, 3f and so on, or give a sampling rate.",
     !right && "hrtf.sofa has one ear, and libmysofa takes only two.",
     right &&
       (left[1] < 0 || offsets.some((offset) => Math.abs(offset) >= EAR_SLACK)) &&
@@ -55,55 +60,6 @@ function spherical(vector: Vector3): number[] {
   return [(azimuth + 360) % 360, elevation, length(vector)];
 }
 
-/** Indexed by point, ear and frequency. Points inside the head are left out. */
-interface Spectra {
-  points: number[];
-  re: Float64Array;
-  im: Float64Array;
-}
-
-function spectraOf(result: LazyResult, frequencies: number[]): Spectra {
-  const [{ hrtf = [] }] = result.results;
-  const points = hrtf.flatMap((ratio, point) => (ratio ? [point] : []));
-  const [ears, bins] = [result.sources.length, frequencies.length];
-  const [re, im] = [0, 1].map(() => new Float64Array(points.length * ears * bins));
-  const sign = result.timeConvention === "+iwt" ? 1 : -1;
-  for (const entry of result.results) {
-    const bin = frequencies.indexOf(entry.frequency);
-    for (const [row, point] of points.entries()) {
-      const [real, imaginary] = entry.hrtf?.[point] ?? [Number.NaN, Number.NaN];
-      const at = (row * ears + entry.source) * bins + bin;
-      re[at] = real;
-      im[at] = sign * imaginary;
-    }
-  }
-  return { points, re, im };
-}
-
-/**
- * h[n] = (1/N) Σ H_k e^{2πik(n − delay)/N} over N = 2K bins, with H_{−k} = H_k*. H_0 is taken as |H_1|, and
- * H_K loses its imaginary part, as the last bin of a real signal must.
- */
-function impulseResponses({ re, im }: Spectra, K: number, delay: number): Float64Array {
-  const N = 2 * K;
-  const [cosines, sines] = [Math.cos, Math.sin].map((wave) =>
-    new Float64Array(N).map((_, n) => wave((2 * Math.PI * n) / N)),
-  );
-  const h = new Float64Array(2 * re.length);
-  for (let first = 0; first < re.length; first += K) {
-    const constant = Math.hypot(re[first], im[first]);
-    for (let n = 0; n < N; n++) {
-      let sum = constant + re[first + K - 1] * (n % 2 ? -1 : 1);
-      for (let at = first, turn = n; at < first + K - 1; at++) {
-        sum += 2 * (re[at] * cosines[turn] - im[at] * sines[turn]);
-        turn += turn + n < N ? n : n - N;
-      }
-      h[2 * first + ((n + delay) % N)] = sum / N;
-    }
-  }
-  return h;
-}
-
 function variable(
   dimensions: string,
   values: ArrayLike<number>,
@@ -113,22 +69,22 @@ function variable(
   return { dimensions: [...dimensions], values: numbers, attributes };
 }
 
-/** Impulse responses if the frequencies allow them, and otherwise the spectra as they are. */
-export function* sofaChunks(result: LazyResult, title = ""): Chunks {
-  const solved = Array.from(result.results, ({ frequency, converged }) => ({ frequency, converged }));
-  const frequencies = ascending(solved.map(({ frequency }) => frequency));
-  const spectra = spectraOf(result, frequencies);
-  const bins = frequencies.length;
-  const timed = isSeries(frequencies);
-  // Sound reaches the nearer ear before the centre, so a quarter of the length is put before time zero.
-  const delay = Math.floor(bins / 2);
+/** The file has impulse responses if a rate is given or the frequencies are a series, and otherwise the spectra. */
+export function* sofaChunks(
+  result: LazyResult,
+  { title = "", samplingRate, diffuseField }: SofaOptions & { title?: string } = {},
+): Chunks {
+  const plain = headSpectra(result);
+  const places = plain.points.map((point) => minus(result.positions[point], result.headCentre as Vector3));
+  const spectra = diffuseField ? equalised(plain, places) : plain;
+  const { frequencies } = spectra;
+  const timed = samplingRate || isSeries(frequencies) ? impulseResponses(spectra, samplingRate) : undefined;
   const ears = earsOf(result);
-  const places = spectra.points.map((point) => minus(result.positions[point], result.headCentre as Vector3));
   const cartesian = { Type: "cartesian", Units: "metre" };
   const data: Record<string, Variable> = timed
     ? {
-        "Data.IR": variable("MRN", impulseResponses(spectra, bins, delay)),
-        "Data.SamplingRate": variable("I", [2 * frequencies[bins - 1]], { Units: "hertz" }),
+        "Data.IR": variable("MRN", timed.samples),
+        "Data.SamplingRate": variable("I", [timed.samplingRate], { Units: "hertz" }),
         "Data.Delay": variable("IR", new Float64Array(ears.length)),
       }
     : {
@@ -138,8 +94,11 @@ export function* sofaChunks(result: LazyResult, title = ""): Chunks {
       };
   const remarks = [
     "Computed by the boundary-element method, and divided by the free field at the centre of the head.",
-    timed && `Every response is delayed by ${delay} samples.`,
-    solved.some(({ converged }) => !converged) && "SOME FREQUENCIES DID NOT CONVERGE.",
+    timed && `Every response is delayed by ${timed.delay} samples.`,
+    diffuseField && "Diffuse-field equalised, by one filter of minimum phase for all ears.",
+    ...(samplingRate ? impulseWarnings(frequencies, samplingRate) : []),
+    Array.from(result.results, ({ converged }) => converged).includes(false) &&
+      "SOME FREQUENCIES DID NOT CONVERGE.",
   ];
   const now = new Date().toISOString().slice(0, 19).replace("T", " ");
   yield* netCdfChunks({
@@ -156,7 +115,14 @@ export function* sofaChunks(result: LazyResult, title = ""): Chunks {
       ...{ APIName: "helmbem", APIVersion: manifest.version, DateCreated: now, DateModified: now },
       ...{ AuthorContact: "", Organization: "", DatabaseName: "", ListenerShortName: "" },
     },
-    dimensions: { I: 1, C: 3, R: ears.length, E: 1, N: timed ? 2 * bins : bins, M: places.length },
+    dimensions: {
+      I: 1,
+      C: 3,
+      R: ears.length,
+      E: 1,
+      N: timed?.length ?? frequencies.length,
+      M: places.length,
+    },
     variables: {
       ListenerPosition: variable("IC", [0, 0, 0], cartesian),
       ListenerUp: variable("IC", [0, 0, 1]),

@@ -10,7 +10,8 @@ import {
 } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
-import { helmbem, ROOT, scratchFolder } from "../support/command.js";
+import { CLI, helmbem, ROOT, scratchFolder } from "../support/command.js";
+import { testNeeding } from "../support/needs.js";
 
 const PAGES = ["README.md", ...readdirSync(join(ROOT, "docs")).map((name) => `docs/${name}`)]
   .filter((name) => name.endsWith(".md"))
@@ -56,6 +57,22 @@ test.each(blocksOf("json", PAGES.slice(0, 1)))("%s: case %i solves without a war
   expect(status, stderr).toBe(0);
   expect(JSON.parse(stdout).warnings).toEqual([]);
 });
+
+testNeeding(process.platform !== "win32" && !spawnSync("python3", ["-V"]).error, "Python")(
+  "the call from Python prints what its page says",
+  () => {
+    const cwd = scratchFolder();
+    const page = PAGES.find(({ name }) => name === "docs/calling.md");
+    const [[, , code]] = blocksOf("python", [page]);
+    writeFileSync(join(cwd, "helmbem"), `#!/bin/sh\nexec "${process.execPath}" "${CLI}" "$@"\n`, {
+      mode: 0o755,
+    });
+    const env = { ...process.env, PATH: `${cwd}:${process.env.PATH}` };
+    const { status, stdout, stderr } = spawnSync("python3", ["-c", code], { cwd, env, encoding: "utf8" });
+    expect(status, stderr).toBe(0);
+    expect(page.text).toContain(`print:\n\n${stdout.replace(/^(?=.)/gm, "    ")}\n`);
+  },
+);
 
 test.each(PAGES)("the links of $name lead somewhere", ({ name, text }) => {
   const anchorOf = (heading) =>

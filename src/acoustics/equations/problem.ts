@@ -26,6 +26,7 @@ export function problemAt(discretisation: Discretisation, frequency: number, cho
   const { model, curved } = discretisation;
   const waves = model.regions.map(({ medium }) => waveIn(medium, frequency));
   const sources = chosen.map((index) => {
+    if (model.earGroups) return undefined;
     const source = model.sources[index];
     return source?.curvedImages && curved ? { ...source, images: source.curvedImages } : source;
   });
@@ -56,10 +57,15 @@ export function fieldsOf({ sources, drivers }: Model): number[] {
   return Array.from({ length: Math.max(1, (drivers ?? sources).length) }, (_, index) => index);
 }
 
-/** Returns 1 for each of these nodes that may vibrate in the problem, and 0 for those of drivers that are not chosen. */
+/** Returns the groups that vibrate in each field, if they differ from field to field, as with drivers or vibrating ears. */
+export function moversOf({ drivers, earGroups }: Model): number[][] | undefined {
+  return drivers?.map(({ groups }) => groups) ?? earGroups?.map((group) => [group]);
+}
+
+/** Returns 1 for each of these nodes that may vibrate in the problem, and 0 for those of fields that are not chosen. */
 export function movingIn({ model, discretisation, chosen }: Problem, nodes: Uint32Array): ComplexArray {
   const moving = complexArray(nodes.length, [1, 0]);
-  const held = new Set(model.drivers?.flatMap(({ groups }, index) => (chosen.includes(index) ? [] : groups)));
+  const held = new Set(moversOf(model)?.flatMap((groups, index) => (chosen.includes(index) ? [] : groups)));
   for (let at = 0; held.size > 0 && at < nodes.length; at++)
     if (held.has(discretisation.groups[nodes[at]])) moving[2 * at] = 0;
   return moving;

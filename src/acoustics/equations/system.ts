@@ -15,7 +15,7 @@ import { isElements, type Space } from "../../space/space.js";
 import type { Coefficients, Side, Trace } from "./coefficients.js";
 import { incidentOn } from "./incident.js";
 import { type Block, ownBlocks } from "./layout.js";
-import { movingIn, narrowed, type Problem } from "./problem.js";
+import { moversOf, movingIn, narrowed, type Problem } from "./problem.js";
 import { derivedCount, derivedOf, slidingLayers, viscousColumns, viscousJumps } from "./wall-losses.js";
 
 /** Equations: where they start, and their weights on the field and on its normal derivative. */
@@ -60,13 +60,13 @@ export function spreadDriven(
 ): ComplexArray | undefined {
   const values = spread(problem, families, pick);
   const { profile } = problem.discretisation;
-  if (!values || !profile) return values;
+  if (!values || !(profile || moversOf(problem.model))) return values;
   const shaped = complexArray(indices.length);
   const moving = movingIn(problem, indices);
   addProducts(
     shaped,
     values,
-    gather(profile, 2, indices).map((part, at) => part * moving[at & ~1]),
+    profile ? gather(profile, 2, indices).map((part, at) => part * moving[at & ~1]) : moving,
   );
   return shaped;
 }
@@ -204,7 +204,7 @@ export async function vibrationLoads(
 ): Promise<ComplexArray[]> {
   const { unknowns, regions } = problem.discretisation.layout;
   const each = (whole: Problem): Problem[] =>
-    whole.model.drivers ? whole.chosen.map((_, at) => narrowed(whole, [at])) : [whole];
+    moversOf(whole.model) ? whole.chosen.map((_, at) => narrowed(whole, [at])) : [whole];
   const layers = from.discretisation.layout.regions.flatMap(({ driven }, region) => {
     if (!driven) return [];
     const mu = spreadDriven(from, driven, (own) => own.driven.mu);

@@ -17,8 +17,8 @@ function turnsTo({ centres, normals }: Panels, a: number, b: number): boolean {
 }
 
 /** The indices of the sources that lie within a panel of a corner. */
-export function corneredSources({ mesh, sources, roles, fronts }: Model): number[] {
-  if (!sources.some(({ type }) => type === "point")) return [];
+export function corneredSources({ mesh, sources, roles, fronts, earGroups }: Model): number[] {
+  if (earGroups || !sources.some(({ type }) => type === "point")) return [];
   const panels = panelsOf(mesh);
   const { centres, radii } = panels;
   return [...sources.keys()].filter((index) => {

@@ -83,6 +83,8 @@ export interface Model {
   drivers?: PlacedDriver[];
   /** Present if the sources are ears. */
   headCentre?: Vector3;
+  /** If the ears vibrate, this has the group of each. It moves alone, and the ear's point source only marks its place. */
+  earGroups?: number[];
   /** The radius of a sphere with the area of the mesh and the images that it touches. */
   size: number;
   /** The results are given in this convention. */

@@ -6,13 +6,12 @@ import { type Expanded, expandDirections, expandPoints } from "../../case/point-
 import { length, minus, plus, times, unit, type Vector3, vectorAt } from "../../linalg/vector3.js";
 import { circlePoints, placeSpeaker } from "../../loudspeaker/circles.js";
 import { formatPoint } from "../../mesh/describe.js";
-import { boundsOf } from "../../mesh/measure.js";
+import { boundsOf, middleOfGroup } from "../../mesh/measure.js";
 import { findGroup } from "./conditions.js";
 import { type Ends, endsOf } from "./ducts.js";
 import { Locator } from "./locator.js";
 import { isBehind, mirrorLabel } from "./mirrors.js";
 import { type Model, NO_FLUID, panelsWhere } from "./model.js";
-import { middleOf } from "./sources.js";
 
 /** What a case asks to see. None of it bears on the surface solution. */
 export type OutputRequest = Pick<
@@ -81,7 +80,7 @@ function originIn({ mesh, mirrors }: Model, key: string): Vector3 {
   const group = findGroup(mesh, key, "speaker.origin");
   const corners = mesh.triangles.filter((_, corner) => mesh.panelGroups[Math.floor(corner / 3)] === group);
   if (corners.length === 0) throw new InputError("speaker.origin: that group has no panels. Give a point.");
-  const middle = middleOf(mesh, group);
+  const middle = middleOfGroup(mesh, group);
   for (const mirror of mirrors) {
     const { axis, at, symmetry } = mirror;
     const isCut = symmetry && corners.some((vertex) => mesh.vertices[3 * vertex + axis] === at);

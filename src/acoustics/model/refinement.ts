@@ -71,7 +71,7 @@ function distanceToSegment(point: Vector3, a: Vector3, b: Vector3): number {
 
 /** Whether a source is so close to the surface that `focus` would change the mesh. */
 export function isCloseToSurface(model: Model, source: number): boolean {
-  if (model.sources[source]?.type !== "point") return false;
+  if (model.sources[source]?.type !== "point" || model.earGroups) return false;
   const { vertices, triangles } = model.mesh;
   const { origin } = model.sources[source].images[0];
   return triangles.some((from, side) => {

@@ -3,36 +3,41 @@
 import { InputError } from "../../base/errors.js";
 import type { Case, Ears, Source } from "../../case/case.js";
 import { isDriven } from "../../case/conditions.js";
+import { boundaryOf } from "../../case/groups.js";
 import { expandDirections } from "../../case/point-sets.js";
 import { constant, type Reading, readSpectrum } from "../../case/spectrum.js";
 import { length, minus, plus, times, type Vector3, vectorAt } from "../../linalg/vector3.js";
 import { formatNumber, formatPoint } from "../../mesh/describe.js";
-import { panelArea, panelCentre } from "../../mesh/measure.js";
-import type { Mesh } from "../../mesh/mesh.js";
+import { middleOfGroup } from "../../mesh/measure.js";
 import { findGroup } from "./conditions.js";
 import { Locator } from "./locator.js";
 import { mirrorLabel, reflected, withImages } from "./mirrors.js";
-import { type Excitation, type Mirror, type Model, NO_FLUID, panelsWhere } from "./model.js";
+import { type Excitation, type Mirror, type Model, NO_FLUID } from "./model.js";
 import type { Survey } from "./survey.js";
 
 type Scene = Survey & Pick<Model, "conditions" | "order" | "accuracy">;
+
+const EARS_ALONE = 'hrtf: the ears are the sources. Remove "sources" and vibrating surfaces.';
 
 export async function readSources(
   given: Case,
   scene: Scene,
   reading: Reading,
-): Promise<Pick<Model, "sources" | "headCentre">> {
+): Promise<Pick<Model, "sources" | "headCentre" | "earGroups">> {
   let locator: Locator | undefined;
   const locate = (): Locator => (locator ??= new Locator(scene));
   const driven = scene.conditions.some(isDriven);
+  if (given.sofa && !given.hrtf)
+    throw new InputError('sofa: only a case with the ears of "hrtf" has a SOFA file.');
   if (given.hrtf) {
-    if (given.sources?.length || driven)
-      throw new InputError('hrtf: the ears are the sources. Remove "sources" and vibrating surfaces.');
+    if (given.sources?.length) throw new InputError(EARS_ALONE);
+    const earGroups = driven ? vibratingEars(given, scene) : undefined;
     if (scene.mirrors.some(({ symmetry }) => symmetry))
       throw new InputError("hrtf: a plane of symmetry would mirror each ear too. Mesh the whole head.");
     if (!given.points)
       throw new InputError('hrtf: give the places that the sound comes from as "points", such as a sphere.');
-    return readEars(given.hrtf, { scene, locator: locate(), warnings: reading.warnings });
+    const ears = readEars(given.hrtf, { scene, locator: locate(), warnings: reading.warnings });
+    return { ...ears, ...(earGroups && { earGroups }) };
   }
   const sources: Excitation[] = [];
   for (const [index, source] of (given.sources ?? []).entries()) {
@@ -150,6 +155,26 @@ function warnOfImages(
   }
 }
 
+/** Returns the group of each ear. By reciprocity, an ear that vibrates evenly hears the mean pressure over itself. */
+function vibratingEars(given: Case, { mesh, conditions }: Scene): number[] {
+  const groups = (["left", "right"] as const).flatMap((name) => {
+    const ear = given.hrtf?.[name];
+    return ear === undefined ? [] : [typeof ear === "string" ? findGroup(mesh, ear, `hrtf.${name}`) : -1];
+  });
+  if (conditions.some((condition, group) => isDriven(condition) && !groups.includes(group)))
+    throw new InputError(EARS_ALONE);
+  const isEven = (group: number): boolean => {
+    if (group < 0) return false;
+    const [condition, entry] = [conditions[group], boundaryOf(given, mesh.groups, mesh.groups[group])];
+    if (entry.type !== "velocity" || entry.motion || entry.file || entry.losses) return false;
+    return "value" in condition && condition.value.values.some((part) => part !== 0);
+  };
+  if (groups.every(isEven) && groups[0] !== groups[1]) return groups;
+  throw new InputError(
+    'hrtf: if an ear vibrates, each must be a group of its own, with a "velocity" that is not zero and has no "motion", "file" or "losses".',
+  );
+}
+
 /** By reciprocity, the pressure at an ear from a source at x is that at x from a source at the ear. */
 function readEars(
   ears: Ears,
@@ -160,7 +185,8 @@ function readEars(
     const ear = ears[name];
     if (ear === undefined) return [];
     const place = `hrtf.${name}`;
-    const given = typeof ear === "string" ? middleOf(scene.mesh, findGroup(scene.mesh, ear, place)) : ear;
+    const given =
+      typeof ear === "string" ? middleOfGroup(scene.mesh, findGroup(scene.mesh, ear, place)) : ear;
     const { point, edge } = locator.snap(given);
     const moved = length(minus(point, given));
     if (moved > edge && typeof ear !== "string") {
@@ -175,14 +201,4 @@ function readEars(
   if (sources.length === 0) throw new InputError('hrtf: give an ear as "left" or "right".');
   const between = positions.length === 2 ? times(plus(positions[0], positions[1]), 0.5) : [0, 0, 0];
   return { sources, headCentre: [...(ears.centre ?? between)] as Vector3 };
-}
-
-export function middleOf(mesh: Mesh, group: number): Vector3 {
-  let sum: Vector3 = [0, 0, 0];
-  let area = 0;
-  for (const panel of panelsWhere(mesh.panelGroups, (each) => each === group)) {
-    sum = plus(sum, times(panelCentre(mesh, panel), panelArea(mesh, panel)));
-    area += panelArea(mesh, panel);
-  }
-  return times(sum, 1 / area);
 }

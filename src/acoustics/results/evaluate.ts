@@ -7,7 +7,7 @@ import { decibels } from "../../case/entries.js";
 import { isLossless } from "../../case/media.js";
 import type { Entry, SurfaceValues } from "../../case/result.js";
 import { convert, valueAt } from "../../case/spectrum.js";
-import { abs, type Complex, divide, expI, scale } from "../../linalg/complex.js";
+import { abs, type Complex, divide, expI, multiply, scale } from "../../linalg/complex.js";
 import { type ComplexArray, entry, setEntry, toPairs } from "../../linalg/complex-array.js";
 import { length, minus, type Vector3, vectorAt } from "../../linalg/vector3.js";
 import type { Method, OperatorOptions } from "../../operators/operator.js";
@@ -111,7 +111,9 @@ async function entriesOf(
       ...(warnings.length > 0 && { warnings }),
       points,
       soundPressureLevel: points.map((p) => p && decibels(abs(p) / Math.SQRT2 / outputs.referencePressure)),
-      ...(model.headCentre && { hrtf: pairsOf(model, overFreeField(problem, pressures[index], outputs)) }),
+      ...(model.headCentre && {
+        hrtf: pairsOf(model, overFreeField(problem, index, pressures[index], outputs)),
+      }),
       farField: toPairs(convert(farFields[index].slice(), model.timeConvention)),
       ...targetStrengthOf(problem, source, farFields[index]),
       ...directivityOf(
@@ -133,15 +135,32 @@ function pairsOf({ timeConvention }: Model, values: ComplexArray): (Complex | nu
   );
 }
 
+/** Returns the A of the free field A·e^{ikr}/r that has an ear's volume velocity Q, which is −iωρQ/4π. */
+function strengthOf({ model, discretisation, waves, frequency }: Problem, ear: number): Complex {
+  const group = model.earGroups?.[ear];
+  const condition = group === undefined ? undefined : model.conditions[group];
+  if (condition?.type !== "velocity") return [1, 0];
+  const { groups, space } = discretisation;
+  const area = space.areas.reduce((sum, weight, node) => sum + (groups[node] === group ? weight : 0), 0);
+  return scale(multiply(waves[0].inertia, valueAt(condition.value, frequency)), -area / (4 * Math.PI));
+}
+
 function overFreeField(
-  { model, waves }: Problem,
+  problem: Problem,
+  field: number,
   pressures: ComplexArray,
   { points }: Outputs,
 ): ComplexArray {
+  const { model, waves, chosen } = problem;
+  const strength = strengthOf(problem, chosen[field]);
   const ratios = pressures.slice();
   for (let index = 0; 2 * index < ratios.length; index++) {
     const r = length(minus(vectorAt(points.coordinates, index), model.headCentre as Vector3));
-    setEntry(ratios, index, scale(divide(entry(pressures, index), expI(scale(waves[0].k, r))), r));
+    setEntry(
+      ratios,
+      index,
+      scale(divide(entry(pressures, index), multiply(strength, expI(scale(waves[0].k, r)))), r),
+    );
   }
   return ratios;
 }

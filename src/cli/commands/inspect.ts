@@ -7,7 +7,7 @@ export function registerInspect(program: Command): void {
   program
     .command("inspect")
     .description("measure a mesh, and say what was repaired and what is still wrong with it")
-    .argument("<mesh>", "a mesh file; or a case, to check it without solving")
+    .argument("<mesh>", "a mesh file; or a case or a Mesh2HRTF project, to check it without solving")
     .option(
       "--units <unit>",
       "the mesh's unit of length: m, cm, mm, um, km, in or ft; the figures stay in it",

@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { parseNumber } from "../../base/text.js";
+import { SAMPLING_RATES } from "../../case/limits.js";
 import { frequencyList } from "../as-typed.js";
 import { addEngineFlags, positiveInteger, positiveNumber } from "../flags.js";
 import { smoothOption } from "../smooth-flag.js";
@@ -8,6 +9,7 @@ const EXAMPLES = `
 Examples:
   helmbem solve speaker.json --out speaker
   helmbem solve hull.stl --frequency 200 --units mm --json
+  helmbem solve mesh2hrtf-project --out hrtf --sampling-rate 48k
   helmbem solve head.json --out head --slurm -- --partition=long --time=4:00:00`;
 
 /** For a flag that may be given several times. */
@@ -23,6 +25,12 @@ export function folderName(text: string): string {
 function fraction(text: string): number {
   if (positiveNumber(text) >= 1) throw new InvalidArgumentError("Give a number below 1, such as 1e-6.");
   return Number(text);
+}
+
+function samplingRate(text: string): number {
+  const [rate, other] = frequencyList(text);
+  if (other === undefined && rate >= SAMPLING_RATES.least && rate <= SAMPLING_RATES.most) return rate;
+  throw new InvalidArgumentError("Give one rate in hertz, such as 44100 or 48k.");
 }
 
 function elementOrder(text: string): "auto" | number {
@@ -75,7 +83,7 @@ export function registerSolve(program: Command): void {
   const command = program
     .command("solve")
     .description("solve a case, or a mesh as a rigid body in a plane wave along +x")
-    .argument("<file>", "a case file, or a mesh file")
+    .argument("<file>", "a case file, a mesh file, or the folder of a Mesh2HRTF project")
     .argument("[sbatch options...]", "with --slurm, after --: passed on to sbatch")
     .option(
       "--frequency <hz>",
@@ -102,6 +110,12 @@ export function registerSolve(program: Command): void {
       folderName,
     );
   addIterationFlags(addResultFlags(command))
+    .option(
+      "--sampling-rate <hz>",
+      "of the impulse responses in hrtf.sofa, such as 48k or 44100",
+      samplingRate,
+    )
+    .option("--diffuse-field", "divide hrtf.sofa by its mean over all directions")
     .option("--check", "solve again on a finer mesh, and tell how far each output moved")
     .option("--slurm", "submit what the folder lacks as a Slurm job array")
     .option("--tasks <n>", "with --slurm: the most tasks in the array; by default 100", positiveInteger)

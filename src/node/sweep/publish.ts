@@ -70,7 +70,11 @@ export async function publish(
   const writer = new ResultWriter(out, options.warn);
   const share = report ? 0.6 : 1;
   const expected = 10 + 3 * collected.frequencies.length;
-  for (const { name, chunks } of outputFiles(collected, { surface, title: run.input.title })) {
+  for (const { name, chunks } of outputFiles(collected, {
+    surface,
+    title: run.input.title,
+    sofa: run.input.sofa,
+  })) {
     await checkpoint(options, "writing", (share * writer.count) / expected);
     writer.write(name, chunks);
   }

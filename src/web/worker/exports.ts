@@ -61,7 +61,7 @@ export async function exportResults(
         (entry) => (solutions.get(entry.frequency) as SurfaceSolution).fields[entry.source],
       ),
     },
-    { title: run.input.title },
+    { title: run.input.title, sofa: run.input.sofa },
   );
   if (what === "json") {
     const [json] = files;
