@@ -1,12 +1,12 @@
 // Dense solves as whole processes, beside NumCalc's dense mode.
 // npm run bench -- bench/dense.ts PATH/TO/NumCalc
-import { cellsOf, runHelmbem } from "./support/helmbem.js";
+import { CONSTANT_PANELS, cellsOf, runHelmbem } from "./support/helmbem.js";
 import { RESIDUAL_NOTE, runNumCalc } from "./support/numcalc.js";
 import { medianRun } from "./support/process.js";
 import { holdTo } from "./support/targets.js";
 
 const KA = 6;
-const DENSE = ["--method", "dense"];
+const DENSE = ["--method", "dense", ...CONSTANT_PANELS];
 
 const [binary] = process.argv.slice(2);
 if (!binary) console.log("Give the path of a NumCalc binary to compare with it.");

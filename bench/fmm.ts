@@ -1,6 +1,6 @@
 // Multipole solves as whole processes, beside NumCalc's multilevel method.
 // npm run bench -- bench/fmm.ts PATH/TO/NumCalc [--million]
-import { cellsOf, type OwnRun, runHelmbem } from "./support/helmbem.js";
+import { CONSTANT_PANELS, cellsOf, type OwnRun, runHelmbem } from "./support/helmbem.js";
 import { RESIDUAL_NOTE, runNumCalc } from "./support/numcalc.js";
 import { medianRun } from "./support/process.js";
 import { holdTo } from "./support/targets.js";
@@ -14,7 +14,7 @@ if (!binary) console.log("Give the path of a NumCalc binary to compare with it."
 /** Each level has four times the panels, and as many to a wavelength. */
 const kaOf = (level: number): number => 12 * 2 ** (level - 5);
 const solved = (level: number, runs: number): OwnRun =>
-  medianRun(runs, () => runHelmbem(level, kaOf(level), ["--method", "fmm"]));
+  medianRun(runs, () => runHelmbem(level, kaOf(level), ["--method", "fmm", ...CONSTANT_PANELS]));
 
 const peers = binary ? [5, 6].map((level) => runNumCalc(binary, level, kaOf(level), "fmm")) : [];
 const runs = [

@@ -2,7 +2,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { mieError, SOUND_SPEED } from "../../src/benchmark/sphere.js";
-import { complexArray, setEntry } from "../../src/linalg/complex-array.js";
+import { type ComplexArray, complexArray, setEntry } from "../../src/linalg/complex-array.js";
 import { type Mesh, panelCount } from "../../src/mesh/mesh.js";
 import { sphere } from "../../src/mesh/shapes.js";
 import type { SphereRun } from "./helmbem.js";
@@ -22,7 +22,7 @@ function listing(values: readonly number[], ending: (index: number) => string): 
   return `${lines.join("\n")}\n`;
 }
 
-function writeProject(folder: string, mesh: Mesh, ka: number, method: number): void {
+function writeProject(folder: string, mesh: Mesh, frequency: number, method: number): void {
   const [nodes, panels] = [mesh.vertices.length / 3, panelCount(mesh)];
   // NumCalc needs an evaluation grid. This one is a single triangle, in a group of its own.
   const coordinates = [...mesh.vertices, 0, 0, 9, 1, 0, 9, 0, 1, 9];
@@ -38,12 +38,12 @@ function writeProject(folder: string, mesh: Mesh, ka: number, method: number): v
   writeFileSync(
     join(folder, "NC.inp"),
     `Mesh2HRTF 1.0.0
-A rigid unit sphere
+A rigid body
 0 0 0 0 7 0
 1 1 0.000001 0.0 1 0 0
 0 2
 0.0 0.0 0.0
-0.000001 ${(ka * SOUND_SPEED) / (2 * Math.PI)} 0.0
+0.000001 ${frequency} 0.0
 2 ${panels + 1} ${nodes + 3} 0 0 2 1 ${method} 0
 1 0 0 0.0 0 0 0
 0 0 0 0
@@ -63,12 +63,18 @@ END
   );
 }
 
-/** "fmm" is its multilevel method. It has one thread. */
-export function runNumCalc(binary: string, level: number, ka: number, method: "dense" | "fmm"): SphereRun {
-  const mesh = sphere(1, level);
+type Method = keyof typeof METHOD_CODES;
+
+/** A rigid body in the wave e^{ikz}. "fmm" is its multilevel method. It has one thread. */
+export function runNumCalcOn(
+  binary: string,
+  mesh: Mesh,
+  frequency: number,
+  method: Method,
+): Omit<SphereRun, "error"> & { pressure: ComplexArray } {
   const panels = panelCount(mesh);
   return inScratchFolder((folder) => {
-    writeProject(folder, mesh, ka, METHOD_CODES[method]);
+    writeProject(folder, mesh, frequency, METHOD_CODES[method]);
     const usage = runProcess([resolve(binary)], folder);
     const pressure = complexArray(panels);
     const lines = readFileSync(join(folder, "be.out/be.1/pBoundary"), "utf8").split("\n");
@@ -80,6 +86,12 @@ export function runNumCalc(binary: string, level: number, ka: number, method: "d
     const [, iterations, residual] = (/iterations = (\d+), relative error = (\S+)/.exec(log) ?? []).map(
       Number,
     );
-    return { ...usage, panels, iterations, residual, error: mieError(mesh, ka, pressure) };
+    return { ...usage, panels, iterations, residual, pressure };
   });
+}
+
+export function runNumCalc(binary: string, level: number, ka: number, method: Method): SphereRun {
+  const mesh = sphere(1, level);
+  const { pressure, ...run } = runNumCalcOn(binary, mesh, (ka * SOUND_SPEED) / (2 * Math.PI), method);
+  return { ...run, error: mieError(mesh, ka, pressure) };
 }

@@ -1,7 +1,8 @@
 // Overlapping clusters of neighbouring unknowns, for the block preconditioner.
 import { factorsBytes } from "../backends/wasm/factors.js";
 import { BoxTree, meet } from "../mesh/box-tree.js";
-import { sequence } from "../mesh/measure.js";
+import { boundsOf, sequence } from "../mesh/measure.js";
+import { gather } from "../mesh/panels.js";
 import { widthOf } from "../space/space.js";
 import type { System } from "./operator.js";
 import type { Subspace } from "./subspace.js";
@@ -32,14 +33,8 @@ export function blocksBytes({ rows }: System): number {
 /** Halves `elements` across their longest extent until no part has more than `most`. Each part is in rising order. */
 function coresOf(elements: Uint32Array, places: Float64Array, most: number): Uint32Array[] {
   if (elements.length <= most) return [elements.sort()];
-  const extents = [0, 1, 2].map((axis) => {
-    let [low, high] = [Infinity, -Infinity];
-    for (const i of elements) {
-      low = Math.min(low, places[3 * i + axis]);
-      high = Math.max(high, places[3 * i + axis]);
-    }
-    return high - low;
-  });
+  const { low, high } = boundsOf(gather(places, 3, elements));
+  const extents = high.map((end, axis) => end - low[axis]);
   const axis = extents.indexOf(Math.max(...extents));
   elements.sort((a, b) => places[3 * a + axis] - places[3 * b + axis]);
   const parts = Math.ceil(elements.length / most);
@@ -54,20 +49,10 @@ function nodesOf(elements: ArrayLike<number>, width: number): Uint32Array {
   );
 }
 
-function boxAround(points: Iterable<number>, places: Float64Array): Float64Array {
-  const box = new Float64Array(6).fill(Infinity, 0, 3).fill(-Infinity, 3);
-  for (const point of points) {
-    for (let axis = 0; axis < 3; axis++) {
-      box[axis] = Math.min(box[axis], places[3 * point + axis]);
-      box[axis + 3] = Math.max(box[axis + 3], places[3 * point + axis]);
-    }
-  }
-  return box;
-}
-
 /** The elements that are nearest to a `core`, up to `most` of them. `tree` holds the `places` of all. */
 function rimOf(core: Uint32Array, places: Float64Array, tree: BoxTree, most: number): number[] {
-  const box = boxAround(core, places);
+  const { low, high } = boundsOf(gather(places, 3, core));
+  const box = Float64Array.of(...low, ...high);
   const margin = Math.max(box[3] - box[0], box[4] - box[1], box[5] - box[2]) / 3;
   const reach = box.map((bound, at) => bound + (at < 3 ? -margin : margin));
   const own = new Set(core);

@@ -135,12 +135,11 @@ async function chooseMethod(system: System, options: PlanOptions): Promise<Choic
     throw shortage(backend, `The fast multipole method on ${rows} unknowns`, least, room, cure);
   }
   const basisBytes = Math.min(plan.basisBytes, 0.9 * (room - least));
-  const each = plan.cost / (use.products * vectors);
   return {
     method: "fmm",
     bytes: Math.min(room, least + basisBytes + inverseBytes(system, use, threads, false)),
     cost: plan.cost,
-    product: { first: each, more: each },
+    product: plan.product,
     build(control) {
       if (options.cache) options.cache.lastPlan = undefined;
       return plan.build(basisBytes, control);

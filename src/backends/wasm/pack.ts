@@ -8,6 +8,7 @@ import { FLOAT32, PanelQuadrature, SERIES_RADII } from "../../integrals/panel-ru
 import { triangleRule } from "../../integrals/rules.js";
 import { abs, type Complex, expI, scale } from "../../linalg/complex.js";
 import type { Vector3 } from "../../linalg/vector3.js";
+import { boundsOf } from "../../mesh/measure.js";
 import type { Panels } from "../../mesh/panels.js";
 import { cornersOf } from "../../space/space.js";
 import { OPERATOR_NAMES, type Term } from "../term.js";
@@ -43,22 +44,15 @@ export function packedBytes(targets: number, sources: number): number {
 
 /** The middle of the sources, and the diagonal of the box around sources and targets. */
 export function extentOf({ sources, targets }: Term): { origin: Vector3; diagonal: number } {
-  const origin: Vector3 = [0, 0, 0];
   const corners = cornersOf(sources);
+  const own = boundsOf(corners);
+  const others = boundsOf(targets.centres);
+  const origin = [0, 1, 2].map((axis) => (own.low[axis] + own.high[axis]) / 2) as Vector3;
   let squared = 0;
-  for (let axis = 0; axis < 3; axis++) {
-    let low = Number.POSITIVE_INFINITY;
-    let high = Number.NEGATIVE_INFINITY;
-    for (const points of [corners, targets.centres]) {
-      for (let i = axis; i < points.length; i += 3) {
-        low = Math.min(low, points[i]);
-        high = Math.max(high, points[i]);
-      }
-      if (points === corners) origin[axis] = (low + high) / 2;
-    }
-    squared += (high - low) ** 2;
-  }
-  if (!(squared < 1e36)) throw new InputError("A coordinate is not finite, or points lie over 1e18 apart.");
+  for (let axis = 0; axis < 3; axis++)
+    squared += (Math.max(own.high[axis], others.high[axis]) - Math.min(own.low[axis], others.low[axis])) ** 2;
+  if (!(squared < 1e36) || corners.includes(Number.NaN) || targets.centres.includes(Number.NaN))
+    throw new InputError("A coordinate is not finite, or points lie over 1e18 apart.");
   return { origin, diagonal: Math.sqrt(squared) };
 }
 

@@ -1,7 +1,6 @@
 // Nanoseconds of one thread, measured on one processor. Only their ratios steer anything.
 import { isElements, type Space, widthOf } from "../../space/space.js";
-import type { Use } from "../choice.js";
-import type { Side } from "./channels.js";
+import type { ProductCost, Use } from "../choice.js";
 
 /** Integrating an entry near its panel. An element's entries share the first cost, and each has the second. */
 const INTEGRATE_PANEL = 25;
@@ -17,22 +16,43 @@ const PANEL_POINTS = 3;
 const NODE_POINTS = 4;
 
 /** A stored complex number in one product with one vector, with its share of the `making`. */
-function numberCost(making: number, { products, vectors }: Use): number {
+export function numberCost(making: number, { products, vectors }: Use): number {
   return (READ + REUSE * (vectors - 1) + (making + (products > 1 ? STORE : 0)) / products) / vectors;
 }
 
-/** An exact entry. */
-export function entryCost(sources: Space, use: Use): number {
-  return numberCost(
-    isElements(sources) ? INTEGRATE_ELEMENT / widthOf(sources) + INTEGRATE_NODE : INTEGRATE_PANEL,
-    use,
-  );
+/** Working out an exact entry. */
+export function entryMaking(sources: Space): number {
+  return isElements(sources) ? INTEGRATE_ELEMENT / widthOf(sources) + INTEGRATE_NODE : INTEGRATE_PANEL;
 }
 
-/** One coefficient in the bases of one item, which is two complex numbers for each layer. */
-export function coefficientCost({ space, channels }: Side, use: Use): number {
+/** Working out one of the two complex numbers that a basis has for each coefficient. Points have no `space`. */
+export function basisMaking(space?: Space): number {
   const points = !space ? 1 : isElements(space) ? NODE_POINTS * (1 + widthOf(space) / 2) : PANEL_POINTS;
-  return 2 * channels.flat().length * numberCost((points * HARMONIC) / 2, use);
+  return (points * HARMONIC) / 2;
+}
+
+/** What a plan asks for. */
+export class Work {
+  /** The cost of links and evaluations, which each vector has in each product. */
+  moving = 0;
+  /** The cost of working out tables, exact entries and bases. */
+  making = 0;
+  /** The complex numbers of the entries and the bases. */
+  private numbers = 0;
+
+  addNumbers(count: number, making: number): void {
+    this.numbers += count;
+    this.making += count * making;
+  }
+
+  get product(): ProductCost {
+    return { first: this.moving + READ * this.numbers, more: this.moving + REUSE * this.numbers };
+  }
+
+  /** The cost of all products and their preparation. */
+  total(use: Use): number {
+    return this.making + use.products * use.vectors * (this.moving + this.numbers * numberCost(0, use));
+  }
 }
 
 /** Vectors in an expansion of this order. */

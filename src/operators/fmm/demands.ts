@@ -1,5 +1,7 @@
 // What the expansions of one tree must serve.
-import { coefficients, linkCost } from "./costs.js";
+import type { Use } from "../choice.js";
+import type { Side } from "./channels.js";
+import { basisMaking, coefficients, linkCost, numberCost, type Work } from "./costs.js";
 import { MOST_ORDER } from "./layout.js";
 import { type Orders, TOO_CLOSE } from "./orders.js";
 import { type Box, distanceOfCentres } from "./tree.js";
@@ -18,14 +20,19 @@ export class Demands {
   /** The least distance to an item on the other side: from its own items, and from its centre. */
   readonly gaps: Float64Array;
   private readonly clearances: Float64Array;
+  /** The complex numbers that one item has in its bases for one coefficient, and their cost. */
+  private readonly numbers: number;
+  private readonly coefficientCost: number;
 
   constructor(
     private readonly boxes: Box[],
     private readonly rule: Orders,
     private readonly wavenumber: number,
-    /** What one coefficient of a leaf's expansion costs for each item. */
-    private readonly coefficientCost: number,
+    private readonly side: Side,
+    use: Use,
   ) {
+    this.numbers = 2 * side.channels.flat().length;
+    this.coefficientCost = this.numbers * numberCost(basisMaking(side.space), use);
     this.orders = new Int8Array(boxes.length).fill(-1);
     this.gaps = new Float64Array(boxes.length).fill(Infinity);
     this.clearances = this.gaps.slice();
@@ -48,17 +55,17 @@ export class Demands {
     return (box.count * this.coefficientCost * (coefficients(order) - coefficients(paid))) / SHARERS;
   }
 
-  /** Of forming or evaluating all the expansions, and of moving them between parents and children. */
-  cost(channels: number): number {
-    const { orders } = this;
-    let sum = 0;
+  /** Adds that of forming or evaluating all the expansions, and of moving them between parents and children. */
+  addWork(work: Work): void {
+    const { orders, side } = this;
     for (const { index, children, count } of this.boxes) {
-      if (orders[index] < 0) continue;
-      if (children.length === 0) sum += count * this.coefficientCost * coefficients(orders[index]);
+      const order = orders[index];
+      if (order < 0) continue;
+      if (children.length === 0)
+        work.addNumbers(count * this.numbers * coefficients(order), basisMaking(side.space));
       for (const child of children)
-        sum += channels * linkCost(orders[index], orders[child.index], orders[child.index]);
+        work.moving += side.channels.length * linkCost(order, orders[child.index], orders[child.index]);
     }
-    return sum;
   }
 
   /** Notes that a box's expansion meets partners beyond `distance` with this order. */

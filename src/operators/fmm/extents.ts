@@ -1,13 +1,9 @@
 import { InputError } from "../../base/errors.js";
 import { NEAR_RADII } from "../../integrals/element-rules.js";
 import type { Vector3 } from "../../linalg/vector3.js";
+import { type Bounds, boundsOf } from "../../mesh/measure.js";
 import type { Points } from "../../mesh/panels.js";
 import { cornersOf, elementCentres, isElements, type Space, widthOf } from "../../space/space.js";
-
-export interface Bounds {
-  low: Vector3;
-  high: Vector3;
-}
 
 /** What a tree needs to know of the pieces that it sorts, which are points, panels or elements. */
 export interface Extents extends Bounds {
@@ -21,35 +17,25 @@ export interface Extents extends Bounds {
   nearRadii: number;
 }
 
-function boundsOf(...lists: Float64Array[]): Bounds {
-  const low: Vector3 = [Infinity, Infinity, Infinity];
-  const high: Vector3 = [-Infinity, -Infinity, -Infinity];
-  for (let axis = 0; axis < 3; axis++) {
-    let least = Infinity;
-    let most = -Infinity;
-    for (const points of lists) {
-      for (let at = axis; at < points.length; at += 3) {
-        least = Math.min(least, points[at]);
-        most = Math.max(most, points[at]);
-      }
-    }
-    if (!(most - least < 1e18 && Math.abs(least) < 1e18))
-      throw new InputError("A coordinate is not finite, or points lie over 1e18 apart.");
-    low[axis] = least;
-    high[axis] = most;
-  }
+function around(...lists: Float64Array[]): Bounds {
+  const all = lists.map(boundsOf);
+  const low = [0, 1, 2].map((axis) => Math.min(...all.map((each) => each.low[axis]))) as Vector3;
+  const high = [0, 1, 2].map((axis) => Math.max(...all.map((each) => each.high[axis]))) as Vector3;
+  const inRange = low.every((start, axis) => high[axis] - start < 1e18 && Math.abs(start) < 1e18);
+  if (!inRange || lists.some((list) => list.includes(Number.NaN)))
+    throw new InputError("A coordinate is not finite, or points lie over 1e18 apart.");
   return { low, high };
 }
 
 export function extentsOfPoints({ centres }: Points): Extents {
-  return { ...boundsOf(centres), centres, width: 1, nearRadii: 0 };
+  return { ...around(centres), centres, width: 1, nearRadii: 0 };
 }
 
 export function extentsOf(space: Space): Extents {
   const [centres, corners] = [elementCentres(space), cornersOf(space)];
   const nearRadii = isElements(space) ? NEAR_RADII : 0;
   return {
-    ...boundsOf(centres, corners),
+    ...around(centres, corners),
     centres,
     corners,
     radii: space.radii,

@@ -5,8 +5,10 @@ import { type Control, checkpoint, portion } from "../../base/progress.js";
 import type { IntegrationOptions } from "../../integrals/options.js";
 import { FLOAT32, PanelQuadrature } from "../../integrals/panel-rules.js";
 import { type ComplexArray, complexArray } from "../../linalg/complex-array.js";
+import type { ProductCost } from "../choice.js";
 import type { OperatorCache, System, TermOperator } from "../operator.js";
 import { passesOf } from "./channels.js";
+import type { Work } from "./costs.js";
 import { FarField } from "./far.js";
 import { type Block, Strip, stripBytes, stripsOf } from "./near.js";
 import { type Couple, planPass } from "./plan.js";
@@ -26,7 +28,7 @@ export interface FmmOptions extends IntegrationOptions {
 }
 
 interface Part {
-  cost: number;
+  work: Work;
   far: FarField;
   strips: { couple: Couple; term: Term; blocks: Block[] }[];
 }
@@ -54,7 +56,7 @@ export class FmmPlan {
           couple.terms.map((term) => ({ couple, term, blocks })),
         ),
       );
-      return { cost: plan.cost, far: new FarField(plan, this.batch, backend.threads), strips };
+      return { work: plan.work, far: new FarField(plan, this.batch, backend.threads), strips };
     });
   }
 
@@ -72,7 +74,14 @@ export class FmmPlan {
 
   /** Nanoseconds of one thread, for all products and their preparation. */
   get cost(): number {
-    return this.sum(({ cost }) => cost) * this.options.products * this.options.vectors;
+    return this.sum(({ work }) => work.total(this.options));
+  }
+
+  get product(): ProductCost {
+    return {
+      first: this.sum(({ work }) => work.product.first),
+      more: this.sum(({ work }) => work.product.more),
+    };
   }
 
   /** Keeps up to `basisBytes` of bases. */

@@ -1,7 +1,7 @@
 // The grid on which the boxes of several trees lie, so that moves between them recur.
 import type { Vector3 } from "../../linalg/vector3.js";
+import type { Bounds } from "../../mesh/measure.js";
 import { type Space, widthOf } from "../../space/space.js";
-import type { Bounds } from "./extents.js";
 
 /** Typical panels that fill one face of a box of unit side. */
 const FACE_PANELS = 28;

@@ -65,8 +65,7 @@ export interface PassPlan {
   links: Records;
   translations: Translations;
   tolerance: number;
-  /** Nanoseconds of one product with one vector, with its share of the preparation. */
-  cost: number;
+  work: cost.Work;
 }
 
 export function packOrders(read: number, written: number, mostM: number): number {
@@ -78,6 +77,7 @@ class Planner {
   private readonly columns: Demands;
   private readonly channels: number;
   private readonly readings: number;
+  private readonly entryMaking: number;
   private readonly entryCost: number;
   private readonly uses: number;
   private readonly loss: number;
@@ -97,7 +97,8 @@ class Planner {
     this.channels = rows.channels.length;
     this.readings = rows.channels.flat().length;
     this.uses = use.products * use.vectors;
-    this.entryCost = terms.length * cost.entryCost(terms[0].sources, use);
+    this.entryMaking = cost.entryMaking(terms[0].sources);
+    this.entryCost = terms.length * cost.numberCost(this.entryMaking, use);
     this.loss = plan.delay ? 0 : plan.k[1] * plan.lattice.unit;
     this.mayLink = !plan.delay;
     this.mayEvaluate = !rows.space;
@@ -129,7 +130,7 @@ class Planner {
       this.rows.add(a, written, toColumns);
     } else if (evaluated + raising < exact && a.children.length === 0) {
       this.couple.outside.add(a.index, b.index, read);
-      this.plan.cost += evaluated;
+      this.plan.work.moving += evaluated;
       this.columns.add(b, read, toRows);
     } else if (evaluated + raising < exact && (apart || !this.mayLink)) {
       for (const child of a.children) this.visit(child, b);
@@ -153,7 +154,8 @@ class Planner {
     const { plan, couple } = this;
     const order = Math.max(read, written);
     const mostM = Math.min(read, written, this.mostM(a, b));
-    const linked = this.channels * cost.linkCost(read, written, mostM) + this.tableCost(a, b, order);
+    const tables = this.tableCost(a, b, order);
+    const linked = this.channels * cost.linkCost(read, written, mostM) + tables / this.uses;
     if (linked >= otherwise) return false;
     const translation = plan.translations.use("m2l", b, a, order);
     plan.links.add(
@@ -162,7 +164,8 @@ class Planner {
       translation,
       packOrders(read, written, mostM),
     );
-    plan.cost += linked;
+    plan.work.moving += linked - tables / this.uses;
+    plan.work.making += tables;
     return true;
   }
 
@@ -186,9 +189,7 @@ class Planner {
   private tableCost(a: Box, b: Box, order: number): number {
     const { translations } = this.plan;
     if (!translations.isRare(b, a)) return 0;
-    return this.mayEvaluate && translations.bytes > TABLE_BYTES
-      ? Infinity
-      : cost.tableCost(order) / this.uses;
+    return this.mayEvaluate && translations.bytes > TABLE_BYTES ? Infinity : cost.tableCost(order);
   }
 
   private addNear(a: Box, b: Box, span: number): void {
@@ -197,7 +198,7 @@ class Planner {
     if (a.children.length > 0) return;
     couple.near.add(a.index, b.index);
     couple.farthest = Math.max(couple.farthest, plan.lattice.unit * span);
-    plan.cost += a.count * 4 * (b.end - b.first) * this.entryCost;
+    plan.work.addNumbers(couple.terms.length * a.count * 4 * (b.end - b.first), this.entryMaking);
   }
 }
 
@@ -209,7 +210,7 @@ function partiesOf(sides: Side[], trees: Tree[], orders: Orders, wavenumber: num
     return {
       ...side,
       ...trees[at],
-      demands: new Demands(trees[at].boxes, orders, wavenumber, cost.coefficientCost(side, use)),
+      demands: new Demands(trees[at].boxes, orders, wavenumber, side, use),
       firstBox,
     };
   });
@@ -249,13 +250,13 @@ export function planPass(pass: Pass, tolerance: number, use: Use, known: Trees):
     links,
     translations,
     tolerance,
-    cost: 0,
+    work: new cost.Work(),
   };
   for (const couple of couples)
     new Planner(plan, couple, orders[1], use).visit(couple.rows.boxes[0], couple.columns.boxes[0]);
-  for (const { demands, channels } of [...rows, ...columns]) {
+  for (const { demands } of [...rows, ...columns]) {
     demands.inherit();
-    plan.cost += demands.cost(channels.length);
+    demands.addWork(plan.work);
   }
   return plan;
 }
