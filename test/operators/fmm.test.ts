@@ -1,7 +1,7 @@
 import { afterAll, describe, expect, test } from "vitest";
 import { openBackend } from "../../src/backends/open.js";
 import { complexArray, norm, relativeError } from "../../src/linalg/complex-array.js";
-import { gather, panelsOf } from "../../src/mesh/panels.js";
+import { gather, panelsFromCorners, panelsOf } from "../../src/mesh/panels.js";
 import { cylinder, sphere } from "../../src/mesh/shapes.js";
 import { applyOnce } from "../../src/operators/apply.js";
 import { collocationTerm } from "../../src/operators/assemble.js";
@@ -146,6 +146,19 @@ describe.each([
       }
     },
   );
+});
+
+test("boxes fifteen wavelengths across have expansions of the highest orders", async () => {
+  // Shrunken panels make a body of 60 wavelengths cheap to integrate.
+  const { corners, centres } = panelsOf(sphere(1, 5));
+  const specks = panelsFromCorners(
+    corners.map((part, at) => part / 8 + (7 / 8) * centres[3 * Math.floor(at / 9) + (at % 3)]),
+  );
+  const term = collocationTerm(specks, [205, 0], "M");
+  const [{ demands }] = planOf(term, 1e-4).rows;
+  expect(Math.max(...demands.orders)).toBeGreaterThan(90);
+  const vectors = [densities(specks, 205)[1]];
+  expect((await judgeOf(term, vectors))(await sampledProducts(term, vectors, 1e-4))).toBeLessThan(1e-4);
 });
 
 describe("a sum of all four operators, with factors that vary", () => {

@@ -1,7 +1,7 @@
 // How the multipole method's data lie in shared memory, as byte offsets. The kernels compile this file too.
 
 /** The highest degree of an expansion. Up to it, every scaled function stays within the range of float32. */
-export const MOST_ORDER = 64;
+export const MOST_ORDER = 96;
 
 /**
  * An expansion holds one vector for each degree n and 0 ≤ m ≤ n, at index n(n+1)/2 + m: the real parts of the
@@ -78,7 +78,7 @@ export const SIDE_OF_NODES = 16;
 export const SIDE_BYTES = 20;
 
 /** Scratch of one thread: more than a basis with its radial factors, or the stages of a translation. */
-export const SCRATCH_BYTES = 9 << 16;
+export const SCRATCH_BYTES = 19 << 16;
 
 // A block of the near field: consecutive rows that share a list of quads of columns, in uint32.
 export const BLOCK_FIRST = 0;

@@ -27,8 +27,9 @@ const CLOSEST_BALLS = 0.9;
 const SILENCE = 62;
 /** At this |k| times the size of the body, waves differ from the Laplace limit by less than float32 can show. */
 const LEAST_PHASE = 1e-9;
-/** Once the tables take this much memory, pairs do without new ones where they can. */
+/** Once the tables take this much memory, a new one counts this many times its cost, which only large boxes repay. */
 const TABLE_BYTES = 2 ** 28;
+const CROWDING = 100;
 /** A box with more columns than this is worth the distance of each row. */
 const FEW_COLUMNS = 64;
 
@@ -165,7 +166,7 @@ class Planner {
       packOrders(read, written, mostM),
     );
     plan.work.moving += linked - tables / this.uses;
-    plan.work.making += tables;
+    if (tables) plan.work.making += cost.tableCost(order);
     return true;
   }
 
@@ -189,7 +190,7 @@ class Planner {
   private tableCost(a: Box, b: Box, order: number): number {
     const { translations } = this.plan;
     if (!translations.isRare(b, a)) return 0;
-    return this.mayEvaluate && translations.bytes > TABLE_BYTES ? Infinity : cost.tableCost(order);
+    return cost.tableCost(order) * (translations.bytes > TABLE_BYTES ? CROWDING : 1);
   }
 
   private addNear(a: Box, b: Box, span: number): void {
