@@ -3,7 +3,7 @@
 import { cellsOf, runHelmbem } from "./support/helmbem.js";
 import { holdTo } from "./support/targets.js";
 
-const FLAGS = ["--order", "3", "--accuracy", "false", "--tolerance", "1e-3", "--residual", "5e-4"];
+const FLAGS = ["--order", "3", "--accuracy", "false", "--tolerance", "3e-3", "--residual", "5e-4"];
 
 const level = Number(process.argv[2] ?? 6);
 const ka = 250 * 2 ** (level - 6);

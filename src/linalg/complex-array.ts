@@ -55,15 +55,26 @@ export function relativeError(x: ArrayLike<number>, exact: ArrayLike<number>): n
   return Math.sqrt(sum) / norm(exact);
 }
 
-/** Σ conj(xᵢ) yᵢ. */
-export function dot(x: ComplexArray, y: ComplexArray): Complex {
+/** A long sum goes in runs of this many numbers. Compiled in the middle of one long loop, it can be ten times slower. */
+const RUN = 256;
+const sums = new Float64Array(2);
+
+function addDot(x: ComplexArray, y: ComplexArray, from: number, to: number): void {
   let re = 0;
   let im = 0;
-  for (let i = 0; i < x.length; i += 2) {
+  for (let i = from; i < to; i += 2) {
     re += x[i] * y[i] + x[i + 1] * y[i + 1];
     im += x[i] * y[i + 1] - x[i + 1] * y[i];
   }
-  return [re, im];
+  sums[0] += re;
+  sums[1] += im;
+}
+
+/** Σ conj(xᵢ) yᵢ. */
+export function dot(x: ComplexArray, y: ComplexArray): Complex {
+  sums.fill(0);
+  for (let from = 0; from < x.length; from += RUN) addDot(x, y, from, Math.min(x.length, from + RUN));
+  return [sums[0], sums[1]];
 }
 
 /** y += a x. */

@@ -2,6 +2,7 @@
 // one processor; only their ratios matter. What is not shared among threads counts once for each of them.
 import type { Backend, Pace } from "../backends/backend.js";
 import { InputError } from "../base/errors.js";
+import { USUAL_STEPS } from "../linalg/gmres.js";
 import type { OperatorOptions, System } from "./operator.js";
 
 /** A dense entry: to integrate, to store in new memory, and to use in a product with one vector or with each more. */
@@ -12,8 +13,8 @@ const SCALAR_PRODUCT = 2.5;
 const MULTIPOLE = { start: 3e8, serial: 3000, prepare: 12_000, multiply: 800 };
 /** LU: to start, to copy an entry, to take one product from an entry, and to use an entry in a solve. */
 const FACTORS = { start: 5e6, copy: 12, eliminate: 0.26, substitute: 0.4 };
-/** An unknown of the block preconditioner: to gather its block, and to integrate and factorise that. */
-const BLOCKS = { start: 2e7, serial: 8000, prepare: 15_000 };
+/** An unknown of the block preconditioner: to gather and integrate its block for each term, to factorise, and to apply. */
+const BLOCKS = { start: 2e7, serial: 8000, gather: 2000, integrate: 12_000, factorise: 10_000, apply: 300 };
 /** A step of GMRES: for an unknown, in JavaScript, and for an entry of a sparse part. */
 const STEP = { unknown: 100, sparse: 1.5 };
 /** Refinement takes this many solves with the factors, and as many products. */
@@ -69,8 +70,17 @@ export function directCost(system: System, product: ProductCost, vectors: number
   );
 }
 
-export function blocksCost({ rows }: System, threads: number): number {
-  return threads * (BLOCKS.start + rows * BLOCKS.serial) + rows * BLOCKS.prepare;
+/** Of preparing the block preconditioner, and of the steps that it leaves. It halves those beyond the usual number. */
+export function blocksCost(system: System, product: ProductCost, use: Use, threads: number): number {
+  const { rows } = system;
+  const terms = entriesOf(system) / rows ** 2;
+  const products = Math.min(use.products, (use.products + USUAL_STEPS) / 2);
+  const serial = BLOCKS.serial + terms * BLOCKS.gather + products * use.vectors * BLOCKS.apply;
+  return (
+    threads * (BLOCKS.start + rows * serial) +
+    rows * (terms * BLOCKS.integrate + BLOCKS.factorise) +
+    iterationCost(system, product, { ...use, products }, threads)
+  );
 }
 
 function entriesOf({ terms }: System): number {

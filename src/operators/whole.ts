@@ -97,8 +97,7 @@ export class WholeOperator implements Operator {
     const simd = await options.backend.simd();
     const use = { vectors: outlook.vectors, products: outlook.steps };
     const iterating = iterationCost(system, this.product, use, simd.threads);
-    // Blocks save about half of the steps, of a solve that has proved slow.
-    const withBlocks = tried.has("blocks") ? Infinity : blocksCost(system, simd.threads) + iterating / 2;
+    const withBlocks = tried.has("blocks") ? Infinity : blocksCost(system, this.product, use, simd.threads);
     const direct = directCost(system, this.product, use.vectors, simd.threads);
     // A share is left for the search spaces.
     const room = (): number => 0.7 * (freeMemory(options.backend) + simd.idleBytes - (options.reserved ?? 0));
