@@ -13,8 +13,8 @@ const SCALAR_PRODUCT = 2.5;
 const MULTIPOLE = { start: 3e8, serial: 3000, prepare: 12_000, multiply: 800 };
 /** LU: to start, to copy an entry, to take one product from an entry, and to use an entry in a solve. */
 const FACTORS = { start: 5e6, copy: 12, eliminate: 0.26, substitute: 0.4 };
-/** An unknown of the block preconditioner: to gather and integrate its block for each term, to factorise, and to apply. */
-const BLOCKS = { start: 2e7, serial: 8000, gather: 2000, integrate: 12_000, factorise: 10_000, apply: 300 };
+/** An unknown of the block preconditioner: to cluster and copy, to gather and integrate for each term, and to factorise. */
+const BLOCKS = { start: 2e7, serial: 20_000, gather: 8000, integrate: 15_000, factorise: 15_000 };
 /** A step of GMRES: for an unknown, in JavaScript, and for an entry of a sparse part. */
 const STEP = { unknown: 100, sparse: 1.5 };
 /** Refinement takes this many solves with the factors, and as many products. */
@@ -75,7 +75,7 @@ export function blocksCost(system: System, product: ProductCost, use: Use, threa
   const { rows } = system;
   const terms = entriesOf(system) / rows ** 2;
   const products = Math.min(use.products, (use.products + USUAL_STEPS) / 2);
-  const serial = BLOCKS.serial + terms * BLOCKS.gather + products * use.vectors * BLOCKS.apply;
+  const serial = BLOCKS.serial + terms * BLOCKS.gather;
   return (
     threads * (BLOCKS.start + rows * serial) +
     rows * (terms * BLOCKS.integrate + BLOCKS.factorise) +
