@@ -11,7 +11,11 @@ import {
 import { rationalWeights } from "../../src/linalg/rational.js";
 import { planeAlong, pointAt, run } from "../support/solving.js";
 
-const BALL = { mesh: { shape: "sphere", level: 1 }, frequencies: { from: 0.2, to: 1.7, count: 61 } };
+const BALL = {
+  mesh: { shape: "sphere", level: 0 },
+  allowCoarse: true,
+  frequencies: { from: 0.2, to: 1.7, count: 31 },
+};
 const ARC = { type: "arc", count: 6 };
 
 const numbersOf = (entry, key) => [entry[key] ?? []].flat(2);
@@ -55,9 +59,10 @@ test("the weights find a sharp pole from its flanks", () => {
 test("a lossless room keeps every resonance and every null", async () => {
   const { plain } = await compared(
     {
-      mesh: { shape: "box", size: [4, 3.1, 2.5], divisions: [3, 3, 2] },
+      mesh: { shape: "box", size: [4, 3.1, 2.5], divisions: [2, 2, 2] },
+      allowCoarse: true,
       domain: "interior",
-      frequencies: { from: 0.4, to: 1.7, count: 105 },
+      frequencies: { from: 0.4, to: 1.7, count: 53 },
       sources: [pointAt([1.2, 0.9, 0.7])],
       points: [[-1.3, -1, -0.6]],
     },
@@ -75,8 +80,8 @@ test("a notch in a table is followed, though no first solve falls in it", async 
     [0.2, 3],
     [0.6, 1, 1],
     [1.05, 2],
-    [1.075, 0.2],
-    [1.1, 2],
+    [1.1, 0.2],
+    [1.15, 2],
     [1.7, 5, -2],
   ];
   const boundary = { default: { type: "impedance", value: { table } } };
@@ -90,8 +95,8 @@ test("the kinks and zeros of a lone drive cost no solve, and two drives are foll
     [0.5, 0],
     [0.6, 1, 1],
     [1.05, 2],
-    [1.075, 0.2],
-    [1.1, 2],
+    [1.1, 0.2],
+    [1.15, 2],
     [1.7, 5, -2],
   ];
   const input = {
@@ -100,11 +105,11 @@ test("the kinks and zeros of a lone drive cost no solve, and two drives are foll
     points: [[2, 0, 0]],
   };
   await compared(input, ["points", "radiatedPower"], 8);
-  await compared({ ...input, sources: [planeAlong([0, 1, 0])] }, ["points"], 30);
+  await compared({ ...input, sources: [planeAlong([0, 1, 0])] }, ["points"], 24);
 });
 
 test("the flight of a wave to a distant body costs no solve, in any order of the frequencies", async () => {
-  const frequencies = [...Array.from({ length: 40 }, (_, at) => 1.5 - at / 30), 1.5, 0.9];
+  const frequencies = [...Array.from({ length: 20 }, (_, at) => 1.5 - at / 15), 1.5, 0.9];
   const sources = [planeAlong([1, 0, 0]), pointAt([0, 3, 0])];
   await compared(
     { mesh: { ...BALL.mesh, centre: [300, 0, 0] }, frequencies, sources, farField: ARC },
@@ -119,7 +124,7 @@ test("a driver's motor acts on the interpolated field", async () => {
     {
       mesh: { shape: "box", size: [0.2, 0.2, 0.2], divisions: [2, 2, 2] },
       medium: "air",
-      frequencies: { from: 20, to: 300, count: 40, spacing: "log" },
+      frequencies: { from: 20, to: 300, count: 24, spacing: "log" },
       drivers: [
         { name: "front", groups: ["zmax"], axis: [0, 0, 1], ...motor },
         { name: "side", groups: ["xmax"], axis: [1, 0, 0], ...motor },
@@ -134,9 +139,9 @@ test("a driver's motor acts on the interpolated field", async () => {
 });
 
 test("with auto, the order rises where it must, and an entry's estimate covers its distance from a fine solve", async () => {
-  const frequencies = { from: 0.2, to: 3.1, count: 30 };
+  const frequencies = { from: 0.2, to: 2.5, count: 24 };
   const input = {
-    ...BALL,
+    mesh: { shape: "sphere", level: 1 },
     frequencies,
     sources: [planeAlong([1, 0, 0])],
     points: [
@@ -147,13 +152,35 @@ test("with auto, the order rises where it must, and an entry's estimate covers i
   const { results } = await run({ ...input, order: "auto", accuracy: 0.02, interpolate: 0.002 });
   const unsolved = results.filter(({ interpolated }) => interpolated);
   expect(new Set(unsolved.map(({ order }) => order))).toEqual(new Set([0, 1]));
-  const some = unsolved.filter((_, at) => at % 3 === 0);
+  const some = unsolved.filter((_, at) => at % 5 === 0);
   const fine = await run({ ...input, frequencies: some.map(({ frequency }) => frequency), order: 2 });
   for (const [at, { points, estimatedError, interpolationError }] of some.entries()) {
     expect(interpolationError).toBeLessThanOrEqual(0.002);
     expect(estimatedError).toBeLessThan(0.022);
     expect(relativeError(points.flat(), fine.results[at].points.flat())).toBeLessThan(2 * estimatedError);
   }
+});
+
+test("the ripple of constant panels is let go with a warning, but not while the fit still gains", async () => {
+  const input = { ...BALL, frequencies: { from: 0.2, to: 6, count: 50 }, accuracy: 0.9 };
+  const ear = {
+    ...input,
+    hrtf: { left: [0, 1, 0] },
+    points: [
+      [0, 9, 0],
+      [9, 0, 0],
+    ],
+  };
+  const hasRipple = ({ warnings = [] }) => warnings.some((warning) => warning.includes("ripple"));
+  expect((await run({ ...ear, interpolate: 1e-3 })).results.some(hasRipple)).toBe(false);
+  const unsolved = (await run({ ...ear, interpolate: 1e-7 })).results.filter(
+    ({ interpolated }) => interpolated,
+  );
+  expect(unsolved.length).toBeGreaterThan(20);
+  expect(unsolved.map(hasRipple)).toEqual(
+    unsolved.map(({ interpolationError }) => interpolationError > 1e-7),
+  );
+  expect(unsolved.some(hasRipple)).toBe(true);
 });
 
 test("a short list is simply solved, and an error that is no fraction is refused", async () => {

@@ -32,15 +32,15 @@ test("an interpolated sweep goes on from any stop to the same numbers, and serve
 });
 
 test("the flag builds on a plain sweep, a plain sweep replaces what was interpolated, and Slurm takes one task", () => {
-  const { solve } = workspace({ frequencies });
+  const { solve } = workspace({ frequencies: { ...frequencies, to: 2500, count: 61 } });
   expect(printed(solve(["--interpolate", "--slurm", "--dry-run", "--json"])).tasks).toHaveLength(1);
-  solve(["--frequency", "100..1660 step 120"]);
+  solve(["--frequency", "100..2500 step 160"]);
   const fitted = solve(["--interpolate=2%"]);
-  expect(fitted.stdout).toMatch(/Interpolated.* of 40 frequencies/);
+  expect(fitted.stdout).toMatch(/Interpolated.* of 61 frequencies/);
   expect(fitted.stdout).not.toContain("With --interpolate");
   expect(solvedBy(fitted).length).toBeLessThan(5);
   const plain = solve();
-  expect(solvedBy(plain)).toHaveLength(40 - 14 - solvedBy(fitted).length);
+  expect(solvedBy(plain)).toHaveLength(61 - 16 - solvedBy(fitted).length);
   expect(plain.stdout).not.toContain("Interpolated");
   expect(
     workspace({ frequencies })

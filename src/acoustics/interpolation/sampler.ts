@@ -23,11 +23,17 @@ import { surfaceDistance } from "./series.js";
 const CHECKS = 2;
 
 /**
- * Constant panels give a response a ripple, which is part of their own error. It shows as solves that the fit misses by
- * less than this share of that error, between samples whose phases across the body differ by less than a radian.
+ * Constant panels give a response a ripple, which is part of their own error. A solve looks like it if the fit misses it
+ * by little, between samples whose phases across the body differ by less than a radian. A fit that is still converging
+ * misses so too, but not for long: the ripple is let go after this many such misses, and this share of all the solves.
  */
-const RIPPLE_SHARE = 0.5;
-const RIPPLE_MISSES = 3;
+const STALL = { misses: 12, share: 1 / 3 };
+
+/** Returns the largest miss that may be ripple, where the discretisation has the error `own`. */
+function rippleWithin(own: number): number {
+  return Math.min(own / 2, 0.03);
+}
+
 const RIPPLE =
   'The response of constant panels has a ripple, which the interpolation does not follow to the error allowed. Raise "order" to remove it.';
 
@@ -46,6 +52,8 @@ export class Sampler {
   private readonly findings: Findings;
   /** For each field, this counts the misses that looked like ripple. */
   private readonly ripples: number[];
+  /** These fields have stalled on their ripple. */
+  private readonly stalled = new Set<number>();
   private readonly roomFor = new Map<string, boolean>();
   private passed = 0;
 
@@ -94,10 +102,12 @@ export class Sampler {
       this.passed = failed.length > 0 ? 0 : this.passed + 1;
       const suspects = failed.filter((field) => this.mayRipple(index, field));
       const own = suspects.length > 0 ? await this.ownErrors(truth, control) : [];
+      const enough = Math.max(STALL.misses, STALL.share * this.fits.ends.filter(Boolean).length);
       for (const field of suspects) {
-        // What was found before the ripple showed lacks the errors that it is now judged by.
-        if (misses[field] < RIPPLE_SHARE * own[field] && ++this.ripples[field] === RIPPLE_MISSES)
-          this.findings.forget();
+        if (misses[field] >= rippleWithin(own[field]) || ++this.ripples[field] < enough) continue;
+        // What was found before the stall lacks the errors that the fit is now judged by.
+        if (!this.stalled.has(field)) this.findings.forget();
+        this.stalled.add(field);
       }
     }
     this.fits.add(index, solution);
@@ -129,9 +139,9 @@ export class Sampler {
 
   private allowed(index: number, field: number): number {
     const { tolerance } = this.setting;
-    if (this.ripples[field] < RIPPLE_MISSES || !this.mayRipple(index, field)) return tolerance;
-    // Until the frequency is examined its own error is not known, and nothing is solved on its account.
-    return Math.max(tolerance, RIPPLE_SHARE * (this.findings.at(index, field)?.own ?? Number.MAX_VALUE));
+    if (!this.stalled.has(field) || !this.mayRipple(index, field)) return tolerance;
+    // Until the frequency is examined its own error is not known, and the most is allowed.
+    return Math.max(tolerance, rippleWithin(this.findings.at(index, field)?.own ?? Infinity));
   }
 
   private mayRipple(index: number, field: number): boolean {
@@ -148,7 +158,7 @@ export class Sampler {
   private async examine(index: number, control: Control): Promise<void> {
     const { fits, setting } = this;
     const { accuracy = Infinity } = setting.job.model;
-    const judged = setting.levels.last > 0 || this.ripples.some((misses) => misses >= RIPPLE_MISSES);
+    const judged = setting.levels.last > 0 || this.stalled.size > 0;
     const solution = fits.solutionAt(index, "weights", judged);
     const rival = fits.solutionAt(index, "rival");
     const distances = await this.distances(rival, solution, control);
