@@ -46,7 +46,7 @@ export class Levels {
   private singular?: boolean;
   private readonly longest: number;
   private readonly hasJump: boolean;
-  private readonly hasChannels: boolean;
+  private readonly hasLosses: boolean;
   private readonly cornered: Set<number>;
   readonly last: number = STEPS.length - 1;
 
@@ -57,14 +57,14 @@ export class Levels {
       (role === Role.sheet || role === Role.inSoftPlane) &&
       sheetParts(conditions[mesh.panelGroups[panel]]).odd;
     this.hasJump = roles.some(hasJump);
-    // Order 0 has no gradient along a wall, and its estimate misses most of the false damping that it gives a duct.
-    this.hasChannels = conditions.some((condition) => hasLosses(condition) || condition.type === "anechoic");
+    // Order 0 has no gradient along a wall, which its losses need.
+    this.hasLosses = conditions.some(hasLosses);
     this.cornered = new Set(model.order === "auto" ? corneredSources(model) : []);
   }
 
   /** The step at which a field starts. At order 0 a sheet's jump cannot be continuous, and nothing is refined. */
   first(field: number): number {
-    return this.hasJump || this.hasChannels || this.cornered.has(field) ? 1 : 0;
+    return this.hasJump || this.hasLosses || this.cornered.has(field) ? 1 : 0;
   }
 
   /** The level of a step for one field. */

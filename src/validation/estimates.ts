@@ -82,6 +82,8 @@ function* onSurfaceJobs(): Iterable<Job> {
 function* ductJobs(): Iterable<Job> {
   const places = [0.15, 0.4, 0.8];
   for (const [end, k, cells, order] of [
+    ["rigid", 0.7, 10, 0],
+    ["anechoic", 0.7, 3, 1],
     ["rigid", 3.1, 8, 0],
     ["rigid", 3.14, 4, 1],
     ["rigid", 8, 16, 0],

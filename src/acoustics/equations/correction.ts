@@ -18,6 +18,7 @@ import { lowerOrder, raiseOrder } from "../../space/projection.js";
 import { widthOf } from "../../space/space.js";
 import { type BoundaryValues, valuesOf } from "./boundary-values.js";
 import { constantModesOf } from "./constant-modes.js";
+import { crosstalkOf } from "./crosstalk.js";
 import { defectsOf } from "./defects.js";
 import type { Discretisations, Level } from "./discretisation.js";
 import type { Equations } from "./iterate.js";
@@ -123,11 +124,19 @@ export async function correct(
       addScaled(fine, scale(split[index].means[mode], -1), raiseOrder(level.order, product));
     const defects = defectsOf(problem, solutions[index], fine, finer.space.areas);
     const residual = lowerOrder(level.order, fine);
-    dropLeaks(problem, residual);
     addScaled(residual, [1, 0], defects.load);
     details.push(defects.details);
     return residual;
   });
+
+  const crosstalk =
+    level.order === HIGHEST_ORDER
+      ? undefined
+      : await crosstalkOf(test, details, { ...control, onProgress: undefined });
+  for (const [index, residual] of residuals.entries()) {
+    if (crosstalk) addScaled(residual, [-1, 0], lowerOrder(level.order, crosstalk[index]));
+    dropLeaks(problem, residual);
+  }
 
   const sizeOf = (b: ComplexArray): number => norm(operator.subspace ? restrict(operator.subspace, b) : b);
   const goals = residuals.map(
