@@ -34,6 +34,7 @@ export class Fits {
     private readonly spaces: Discretisations,
     private readonly levels: Steps,
     readonly frequencies: number[],
+    private readonly tolerance: number,
   ) {
     this.courses = coursesOf(spaces.model, frequencies);
     this.ends = frequencies.map(() => undefined);
@@ -108,6 +109,7 @@ export class Fits {
       const better = estimated && correctedLevel && corrected.fit(index);
       return {
         ...{ converged: true, iterations: 0, residual: Math.max(...samples.map(({ residual }) => residual)) },
+        interpolation: { error: fit.doubt, tolerance: this.tolerance },
         ...{ method, level, ...(warnings && { warnings }) },
         ...(isElements(discretisation.space) ? { ...atPanelCentres(discretisation, nodal), nodal } : nodal),
         ...(better && {

@@ -60,7 +60,7 @@ export class Sampler {
   constructor(private readonly setting: Setting) {
     const { job, spaces, levels } = setting;
     const frequencies = [...new Set(job.frequencies)].sort((a, b) => a - b);
-    this.fits = new Fits(spaces, levels, frequencies);
+    this.fits = new Fits(spaces, levels, frequencies, setting.tolerance);
     this.findings = new Findings((levels.last > 0 && job.model.accuracy) || Infinity, this.fits.steps);
     this.fields = fieldsOf(job.model);
     this.ripples = this.fields.map(() => 0);

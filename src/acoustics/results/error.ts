@@ -18,8 +18,8 @@ const MARGIN = 1.5;
 /** The error is judged at this many points or directions at most, spread evenly through the list. */
 const MOST_SAMPLES = 256;
 const CIRCLE_SAMPLES = 34;
-/** Two fits of a sweep are compared at every frequency, and so at fewer places. */
-const FIT_SAMPLES = 21;
+/** An interpolated field is judged at fewer, since that would otherwise take longer than its outputs do. */
+const FIT_SAMPLES = 34;
 /** An interpolated field and its corrected values are two fits, so its estimate may be this many times their error alone. */
 export const FIT_NOISE: number = 2 * MARGIN;
 
@@ -124,12 +124,12 @@ export async function errorsOf(
   options: OperatorOptions,
 ): Promise<(number | undefined)[]> {
   // The fields of one part were corrected together.
-  const [{ correctedLevel }] = fields;
+  const [{ correctedLevel, interpolation }] = fields;
   if (!correctedLevel) return fields.map(() => undefined);
   const better = problemAt(spaces.at(correctedLevel), problem.frequency, problem.chosen);
   const betterValues = fields.map((field, index) => field.corrected ?? values[index]);
   const distances = fields.map(() => 0);
-  for (const measure of measuresFor(outputs)) {
+  for (const measure of measuresFor(outputs, interpolation && FIT_SAMPLES)) {
     const own = await measure(problem, values, options);
     const corrected = await measure(better, betterValues, options);
     for (const [index, most] of distances.entries())
