@@ -92,7 +92,7 @@ test.each([
     { mesh: above, planes: [{ axis: "z", symmetry: true }], sources: [{ ...wave, direction: [1, 0, 1] }] },
     /a second source/,
   ],
-  [{ mesh: joined(ball, sphere(0.3, 0)) }, /No fluid reaches 20 panels/],
+  [{ mesh: { data: joined(ball, sphere(0.3, 0)), smooth: false } }, /No fluid reaches 20 panels/],
   [
     {
       mesh: flipped(disc(1, 6)),
