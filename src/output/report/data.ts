@@ -45,8 +45,8 @@ export interface Polar {
   label: string;
   /** What lies at 0° and at 90°, where that is known. */
   axes?: [string, string];
-  /** Its angles are labelled from −180° to 180°. */
-  signed?: boolean;
+  /** Its levels are relative to that at 0°, and its angles run to both sides of that. */
+  normalised?: boolean;
   /** In degrees. */
   angles: Float32Array;
   levels: Float32Array;

@@ -101,7 +101,7 @@ export function circleLevels(
   return polars && { horizontal: levelsOf(polars.horizontal), vertical: levelsOf(polars.vertical) };
 }
 
-/** Returns the two polars of a loudspeaker, normalised to its axis. A silent axis gives none. */
+/** Returns the two polars of a loudspeaker, normalised to its axis. */
 export function normalisedPolars({ speaker, referencePressure }: Job["outputs"], entry: Entry): Polar[] {
   const circles = circleLevels(entry, referencePressure);
   if (!speaker || !circles) return [];
@@ -110,7 +110,7 @@ export function normalisedPolars({ speaker, referencePressure }: Job["outputs"],
     name: `${circle}, normalised`,
     label: "Level relative to the axis (dB)",
     axes: ["front", TOWARDS[circle]],
-    signed: true,
+    normalised: true,
     angles: Float32Array.from(angles),
     levels: circles[circle].map((level) => level - circles[circle][angles.indexOf(0)]),
   }));

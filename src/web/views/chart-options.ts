@@ -3,7 +3,7 @@ import type uPlot from "uplot";
 import type { Chart, Span } from "../../output/report/data.js";
 import type { Size } from "./canvas.js";
 import { font, INK, SERIES } from "./colours.js";
-import { isLogarithmic, logTicks, tickLabel, ticksOf } from "./scale.js";
+import { hertzLabel, isLogarithmic, logTicks, tickLabel, ticksOf } from "./scale.js";
 
 /** A flat curve is not blown up until its rounding shows. */
 const NARROWEST_DB = 1;
@@ -69,6 +69,7 @@ export function optionsOf(chart: Chart, frequencies: number[], size: Size): uPlo
         ...axis,
         label: "Frequency (Hz)",
         size: 26,
+        values: (_, ticks) => ticks.map(logarithmic ? hertzLabel : tickLabel),
         splits: (_, __, low, high) =>
           logarithmic ? logTicks(low, high) : ticksOf(low, high, size.width / 70),
       },

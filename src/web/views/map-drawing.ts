@@ -1,7 +1,7 @@
-// This draws a level against angle and frequency: bands of colour, their contours, the axes and a key.
+// This draws a level against angle and frequency: its colours, their contours, the axes and a key.
 import type { AngleMap } from "../../output/report/data.js";
 import { type Pen, type Point, type Size, stroke } from "./canvas.js";
-import { colourAt, css, font, INK } from "./colours.js";
+import { colourAt, css, font, INK, MAP_STEPS } from "./colours.js";
 import { type Grid, placeAmong, resample, traceContours } from "./contours.js";
 import { hertzLabel, isLogarithmic, logTicks, tickLabel, ticksOf } from "./scale.js";
 
@@ -55,21 +55,24 @@ interface Bands {
 /** A normalised map keeps one scale, so that two can be compared. */
 function bandsOf({ levels, step = STEP, bands: count = BANDS }: AngleMap, normalised: boolean): Bands {
   const most = levels.filter(Number.isFinite).reduce((a, b) => Math.max(a, b), Number.NEGATIVE_INFINITY);
-  const top = normalised || !Number.isFinite(most) ? 2 : Math.floor(most / step) + 1;
+  const top = normalised || !Number.isFinite(most) ? 1 : Math.floor(most / step) + 1;
   return { low: (top - count) * step, step, count };
 }
 
-const colourOf = (band: number, { count }: Bands) => colourAt("level", (band + 0.5) / count);
-
-function fill(pen: Pen, { columns, rows, values }: Grid, bands: Bands, { corner }: Axes): void {
-  const palette = Array.from({ length: bands.count }, (_, band) => [
-    ...colourOf(band, bands).map((part) => 255 * part),
+function fill(
+  pen: Pen,
+  { columns, rows, values }: Grid,
+  { low, step, count }: Bands,
+  { corner }: Axes,
+): void {
+  const palette = Array.from({ length: MAP_STEPS }, (_, shade) => [
+    ...colourAt("level", shade / (MAP_STEPS - 1)).map((part) => 255 * part),
     255,
   ]);
   const image = new ImageData(columns, rows);
   for (let at = 0; at < values.length; at++) {
-    const band = Math.min(bands.count - 1, Math.floor((values[at] - bands.low) / bands.step));
-    if (!Number.isNaN(band)) image.data.set(palette[band], 4 * at);
+    const share = Math.min(1, Math.max(0, (values[at] - low) / (count * step)));
+    if (!Number.isNaN(share)) image.data.set(palette[Math.round(share * (MAP_STEPS - 1))], 4 * at);
   }
   const canvas = new OffscreenCanvas(columns, rows);
   canvas.getContext("2d")?.putImageData(image, 0, 0);
@@ -89,13 +92,12 @@ function drawField(pen: Pen, map: AngleMap, bands: Bands, axes: Axes, normalised
     Array.from({ length: axes.width }, (_, pixel) => axes.column(left + pixel + 0.5)),
     Array.from({ length: axes.height }, (_, pixel) => axes.row(top + pixel + 0.5)),
   );
-  // The outermost bands take in all that lies beyond them. The nudge keeps a flat 0 dB from flickering between two.
-  for (let at = 0; at < grid.values.length; at++)
-    grid.values[at] = Math.min(low + (count - 0.5) * step, Math.max(low, grid.values[at] - 1e-3));
   Object.assign(pen, { fillStyle: INK.rule }).fillRect(left, top, axes.width, axes.height);
   fill(pen, grid, bands, axes);
   const [thin, thick] = [new Path2D(), new Path2D()];
   traceContours(grid, step, (level, from, to) => {
+    // The axis itself is at 0 dB, so that contour would follow the rounding wherever the pattern is round.
+    if (level <= low || level > low + count * step || (normalised && level === 0)) return;
     const path = normalised && level === BEAM_EDGE ? thick : thin;
     path.moveTo(left + from[0] + 0.5, top + from[1] + 0.5);
     path.lineTo(left + to[0] + 0.5, top + to[1] + 0.5);
@@ -134,17 +136,17 @@ function drawKey(pen: Pen, bands: Bands, { corner, width, height }: Axes, normal
   const { low, step, count } = bands;
   const left = corner[0] + width + 12;
   const y = (band: number): number => corner[1] + height * (1 - band / count);
-  for (let band = 0; band < count; band++) {
-    pen.fillStyle = css(colourOf(band, bands));
-    pen.fillRect(left, y(band + 1), 12, height / count + 0.5);
-  }
+  const gradient = pen.createLinearGradient(0, y(0), 0, y(count));
+  for (let stop = 0; stop <= 32; stop++) gradient.addColorStop(stop / 32, css(colourAt("level", stop / 32)));
+  Object.assign(pen, { fillStyle: gradient }).fillRect(left, y(count), 12, height);
   Object.assign(pen, { fillStyle: INK.faint, strokeStyle: INK.text, font: font(11), textAlign: "left" });
   const every = Math.ceil((16 * count) / height);
-  for (let band = 1; band < count; band++) {
+  for (let band = 0; band <= count; band++) {
     const level = low + band * step;
-    if (Math.round(level / step) % every === 0) pen.fillText(tickLabel(level), left + 17, y(band));
-    if (normalised && level === BEAM_EDGE)
-      stroke(Object.assign(pen, { lineWidth: 1.6 }), [left, y(band)], [left + 12, y(band)]);
+    if (Math.round(level / step) % every === 0) pen.fillText(tickLabel(level), left + 18, y(band));
+    const isEdge = normalised && level === BEAM_EDGE;
+    pen.lineWidth = isEdge ? 1.6 : 0.6;
+    stroke(pen, [left + (isEdge ? 0 : 9), y(band)], [left + 14, y(band)]);
   }
 }
 

@@ -84,17 +84,14 @@ export function MapCard({ title, maps, frequency, onPick }: Props) {
           <i class="mark" style={{ left: axes.x(frequency), top: axes.corner[1], height: axes.height }} />
         )}
       </div>
-      <ul class="key">
+      <ul class="key single">
         {pointed ? (
           <li>
             {formatNumber(frequencies[column], 5)} Hz, {tickLabel(Number(angles[row].toFixed(2)))}°{" "}
             <b>{Number.isNaN(level) ? "none" : `${level.toFixed(2).replace("-", "−")} dB`}</b>
           </li>
         ) : (
-          <li>
-            {normalised && "The heavy contour is at −6 dB. "}Point at the map for a value
-            {onPick && ", and click to choose that frequency"}.
-          </li>
+          <li>Point at the map for a value.{normalised && " The heavy contour is at −6 dB."}</li>
         )}
       </ul>
     </Card>

@@ -26,6 +26,7 @@ export function drawOverlay(sheet: Sheet, content: Content, bounds: Bounds): voi
   for (let axis = 0; axis < 3; axis++) drawAxis(sheet, bounds, axis);
   drawPoints(sheet, content);
   drawSources(sheet, content, bounds);
+  drawSpeaker(sheet, content, bounds);
   drawFaults(sheet, content);
   if (content.scale) drawLegend(sheet, content.scale);
   Object.assign(pen, { font: font(13, 500), textAlign: "left", fillStyle: STAGE.text });
@@ -108,6 +109,29 @@ function drawSources({ pen, project }: Sheet, { scene, picture }: Content, { low
       [STAGE.source, 2],
     ])
       Object.assign(pen, { strokeStyle, lineWidth }).stroke();
+  }
+}
+
+/** Without these, a user could not tell that the horizontal circle is not the one that was meant. */
+function drawSpeaker({ pen, project }: Sheet, { speaker }: Content, { low, high }: Bounds): void {
+  if (!speaker) return;
+  const tail = project(speaker.origin);
+  Object.assign(pen, { fillStyle: STAGE.source, font: font(12, 600), textAlign: "center" });
+  const strokeTwice = (): void => {
+    Object.assign(pen, { strokeStyle: STAGE.ground, lineWidth: 5 }).stroke();
+    Object.assign(pen, { strokeStyle: STAGE.source, lineWidth: 2 }).stroke();
+  };
+  for (const way of ["front", "up"] as const) {
+    const tip = project(plus(speaker.origin, times(speaker[way], 0.25 * length(minus(high, low)))));
+    pen.beginPath();
+    traceArrow(pen, tail, tip);
+    strokeTwice();
+    outlined(pen, way, moved(tip, [0, tip[1] < tail[1] ? -1 : 1], 12));
+  }
+  for (const { name, at } of speaker.ports) {
+    circle(pen, project(at), 3);
+    strokeTwice();
+    outlined(pen, name, moved(project(at), [0, 1], 14));
   }
 }
 

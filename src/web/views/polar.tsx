@@ -20,9 +20,11 @@ const WIDEST_DB = 40;
 const SAVED = { width: 480, height: 480 };
 
 /** The level of the outer ring, and the step between rings. */
-function ringsOf(levels: Float32Array): { top: number; step: number } {
+function ringsOf({ levels, normalised }: Polar): { top: number; step: number } {
   const sorted = levels.filter(Number.isFinite).sort();
   const [least, most] = [sorted[0] ?? 0, sorted.at(-1) ?? 0];
+  // A normalised pattern has a ring at 0 dB, and may pass its outer ring by a decibel.
+  if (normalised) return { top: 10 * Math.ceil((most - 1) / 10) + 0, step: 10 };
   const step = roundStep(Math.min(WIDEST_DB, Math.max(4, 1.2 * (most - least))) / RINGS);
   const grain = Math.min(step, 5);
   return { top: Math.ceil(most / grain) * grain, step };
@@ -35,12 +37,12 @@ function drawPolar(pen: Pen, { width, height }: Size, polar: Polar, caption: str
     centre[0] + reach * Math.cos((degrees * Math.PI) / 180),
     centre[1] - reach * Math.sin((degrees * Math.PI) / 180),
   ];
-  const { top, step } = ringsOf(polar.levels);
+  const { top, step } = ringsOf(polar);
   Object.assign(pen, { fillStyle: INK.paper }).fillRect(0, 0, width, height);
   Object.assign(pen, { strokeStyle: INK.rule, fillStyle: INK.faint, font: font(11), textAlign: "center" });
   for (let angle = 0; angle < 360; angle += 30) {
     stroke(pen, centre, at(angle, radius));
-    const text = `${tickLabel(polar.signed && angle > 180 ? angle - 360 : angle)}°${angle % 90 === 0 && polar.axes?.[angle / 90] ? ` ${polar.axes[angle / 90]}` : ""}`;
+    const text = `${tickLabel(polar.normalised && angle > 180 ? angle - 360 : angle)}°${angle % 90 === 0 && polar.axes?.[angle / 90] ? ` ${polar.axes[angle / 90]}` : ""}`;
     pen.fillText(
       text,
       ...at(

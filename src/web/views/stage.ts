@@ -10,6 +10,7 @@ import {
   Scene as World,
 } from "three";
 import { withImages } from "../../acoustics/model/mirrors.js";
+import type { SpeakerSummary } from "../../case/loudspeaker.js";
 import { cross, length, minus, plus, times, unit, type Vector3 } from "../../linalg/vector3.js";
 import { type Bounds, boundsOf } from "../../mesh/measure.js";
 import { wholeBounds } from "../../output/report/bounds.js";
@@ -34,6 +35,8 @@ export interface Content {
   /** Panels are outlined, and each shows its own value. */
   panels?: boolean;
   playing?: boolean;
+  /** Its front, its up and its ports are marked. */
+  speaker?: SpeakerSummary;
   /** Numbered places, and the ends of the edges at fault. */
   faults?: { places: Vector3[]; edges: Float64Array };
 }

@@ -23,6 +23,7 @@ function Model({ preview, title, busy, onPoint }: Props & { preview: Preview }) 
     (): Content => ({
       scene,
       panels,
+      speaker: preview.speaker,
       caption: title,
       faults: { places: faults.map(({ place }) => place), edges },
     }),

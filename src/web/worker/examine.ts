@@ -1,7 +1,7 @@
 // What can be said of a case before it is solved.
 
 import { placeMirrors } from "../../acoustics/model/mirrors.js";
-import { type Mirror, panelsWhere } from "../../acoustics/model/model.js";
+import { type Mirror, panelsWhere, Role } from "../../acoustics/model/model.js";
 import { type Job, prepare } from "../../acoustics/model/prepare.js";
 import { InputError } from "../../base/errors.js";
 import type { Case, Plane } from "../../case/case.js";
@@ -29,6 +29,8 @@ import { likelyBaffle } from "./front.js";
 export interface Preview {
   scene: Scene;
   groups: (Group & { panels: number; area: number })[];
+  /** This group closes the mouths in a baffle, and is open unless the case names it. */
+  mouth?: number;
   /** These are as they were understood. They are absent while the case has a problem. */
   drivers?: DriverSummary[];
   speaker?: SpeakerSummary;
@@ -97,6 +99,7 @@ function ofJob({ model, frequencies, outputs, warnings, tables, cells = [] }: Jo
     preview: {
       ...preview,
       highestFrequency: highestFrequency(preview.longestEdge, speed, order),
+      mouth: mesh.panelGroups[model.roles.indexOf(Role.mouth)],
       drivers: model.drivers,
       speaker: outputs.speaker?.summary,
       baffle: likelyBaffle(model),

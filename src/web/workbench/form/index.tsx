@@ -31,7 +31,7 @@ export function Form({ preview, files, onPick, ...edit }: Props) {
     <>
       <MeshSection {...edit} />
       <FrequenciesSection {...edit} note={highest ? `the mesh carries up to ${highest} Hz` : undefined} />
-      {known && <Surfaces {...edit} groups={known.groups} onPick={onPick} />}
+      {known && <Surfaces {...edit} groups={known.groups} mouth={known.mouth} onPick={onPick} />}
       {known && <DriversSection {...edit} preview={known} onPick={onPick} />}
       <SourcesSection {...edit} outside={known ? beside(known, -1) : [-2, 0, 0]} />
       <MediumSection {...edit} />

@@ -1,4 +1,5 @@
 // These sections hold the drivers, in the units of a data sheet, and the circles on which a loudspeaker is measured.
+import { useEffect, useRef } from "preact/hooks";
 import type {
   Driver,
   DriverSummary,
@@ -113,6 +114,12 @@ export function DriversSection({
   onPick,
 }: Props & { onPick(picking: Picking): void }) {
   const { drivers = [] } = input;
+  const [button, count] = [useRef<HTMLButtonElement>(null), useRef(drivers.length)];
+  // A new driver's data sheet is brought into view, since it is what comes next.
+  useEffect(() => {
+    if (drivers.length > count.current) button.current?.scrollIntoView({ block: "nearest" });
+    count.current = drivers.length;
+  }, [drivers.length]);
   if (input.hrtf) return null;
   return (
     <Section title="Loudspeaker drivers" note={drivers.length > 1 ? "each is driven alone" : undefined}>
@@ -130,6 +137,7 @@ export function DriversSection({
         )}
       </ItemList>
       <button
+        ref={button}
         type="button"
         class="plain add"
         onClick={() => onPick({ group: freshName(input, preview?.groups ?? [], "driver"), driver: {} })}

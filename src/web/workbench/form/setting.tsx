@@ -68,7 +68,7 @@ export function MeshSection({ input, onChange }: Edit) {
       <Row>
         <Select label="Units" value={spec.units} choices={unitChoices} onChange={setUnits} />
         <Select
-          label="Panels"
+          label="Panels (maxEdge)"
           value={maxEdge}
           choices={refinements}
           onChange={(value) => onChange(change({ maxEdge: value }))}

@@ -1,6 +1,6 @@
 import { counted } from "../../../base/text.js";
 import type { Boundary, Case, Incidence } from "../../../case/case.js";
-import { boundaryOf } from "../../../case/groups.js";
+import { boundaryOf, keyOf } from "../../../case/groups.js";
 import { css, groupColour } from "../../views/colours.js";
 import { Check, type Choices, Select } from "../../views/controls.js";
 import type { Preview } from "../../worker/examine.js";
@@ -114,7 +114,7 @@ function Values({ boundary, change }: Editing) {
   }
 }
 
-type Props = Edit & Pick<Preview, "groups"> & { onPick(picking: Picking): void };
+type Props = Edit & Pick<Preview, "groups" | "mouth"> & { onPick(picking: Picking): void };
 
 /** These come from the case and not from the mesh, so that a faulty pick can be removed too. */
 function PickedGroups({ input, onChange, groups, onPick }: Props) {
@@ -157,7 +157,7 @@ function PickedGroups({ input, onChange, groups, onPick }: Props) {
 }
 
 export function Surfaces(props: Props) {
-  const { input, onChange, groups } = props;
+  const { input, onChange, groups, mouth } = props;
   const { drivers = [] } = input;
   // A number stands for the driver with that index.
   const choices: Choices<Boundary["type"] | number> = [
@@ -168,7 +168,8 @@ export function Surfaces(props: Props) {
   return (
     <Section title="Surfaces" note={counted(groups.length, "group")}>
       {groups.slice(0, MOST_GROUPS).map((group, index) => {
-        const boundary = boundaryOf(input, groups, group);
+        const isOpen = index === mouth && keyOf(input, group, groups) === undefined;
+        const boundary = isOpen ? KINDS.open[1] : boundaryOf(input, groups, group);
         const change = (next: Boundary): void => onChange(withBoundary(input, groups, group, next));
         const driver = driverOf(input, groups, group);
         const retyped = (type: Boundary["type"] | number): Case => {

@@ -1,0 +1,56 @@
+import { expect, test } from "vitest";
+import { prepare } from "../../src/acoustics/model/prepare.js";
+import { sphere } from "../../src/mesh/shapes.js";
+import { settled, withDriver, withFacePicks, withUnits } from "../../src/web/workbench/form/edits.js";
+import { examine } from "../../src/web/worker/examine.js";
+import { open } from "../../src/web/worker/files.js";
+import { caseFiles } from "../../src/web/worker/packing.js";
+import { fileOf } from "../support/meshes.js";
+
+const opened = (files) =>
+  open({ given: Object.entries(files).map(([name, content]) => new File([content as BlobPart], name)) });
+const ball = async () => opened({ "ball.stl": await fileOf(sphere(100, 1), "a.stl") });
+
+test("a group that is made to vibrate replaces the proposed plane wave, but not the user's own", async () => {
+  const project = await ball();
+  const boundary = { default: { type: "velocity", value: 1 } } as const;
+  const input = settled(project.input, { ...project.input, boundary });
+  expect(input.sources).toBeUndefined();
+  expect((await examine({ ...project, input })).problem).toBeUndefined();
+  const own = { ...project.input, sources: [{ type: "plane", direction: [0, 1, 0] }] } as const;
+  expect(settled(own, { ...own, boundary }).sources).toEqual(own.sources);
+});
+
+test("a picked driver follows a change of units, and takes all that names it when it goes", async () => {
+  const project = await ball();
+  let { input } = project;
+  const edit = (next) => {
+    input = settled(input, next, project.carries);
+  };
+  edit(withFacePicks(input, [{ group: "cap", at: [1, 2, 99], radius: 60 }]));
+  edit(withDriver(input, [{ name: "default" }, { name: "cap" }], { name: "cap" }, 0));
+  const before = (await examine({ ...project, input })).preview;
+  edit(withUnits(input, "mm"));
+  const after = await examine({ ...project, input });
+  expect(after.problem).toBeUndefined();
+  expect(after.preview.drivers[0].area * 1e6).toBeCloseTo(before.drivers[0].area, 4);
+  expect(input).toMatchObject({ speaker: { origin: "cap" }, frequencies: { from: 20, to: 900 } });
+  edit(withFacePicks(input, []));
+  expect(JSON.stringify(input)).not.toContain("cap");
+});
+
+test("a deck is saved with its INCLUDE files where it looks for them, and with the case's tables", async () => {
+  const lines = String(await fileOf(sphere(1, 0), "a.bdf")).split("\n");
+  const first = lines.findIndex((line) => line.startsWith("CTRIA3"));
+  const project = await opened({
+    "main.bdf": [...lines.slice(0, first), "INCLUDE '../parts/faces.bdf'", "ENDDATA"].join("\n"),
+    "faces.bdf": lines.filter((line) => line.startsWith("CTRIA3")).join("\n"),
+    "v.csv": "1,1\n1000,2\n",
+  });
+  const boundary = { default: { type: "velocity", value: { table: "tables/v.csv" } } } as const;
+  const files = new Map(await caseFiles({ ...project, input: { ...project.input, boundary } }));
+  expect([...files.keys()]).toEqual(["main.json", "mesh/main.bdf", "parts/faces.bdf", "v.csv"]);
+  const readFile = async (path) => files.get(new URL(path, "file:///").pathname.slice(1));
+  const { model } = await prepare(JSON.parse(new TextDecoder().decode(files.get("main.json"))), { readFile });
+  expect(model.roles).toHaveLength(20);
+});
