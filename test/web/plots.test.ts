@@ -31,6 +31,7 @@ test.for(["-iwt", "+iwt"] as const)(
     const radius = 0.1;
     const frequencies = [0.1, 2].map((ka) => (343 * ka) / (2 * Math.PI * radius));
     const input = {
+      medium: "air",
       ...{ mesh: { shape: "disc", radius, rings: 8 }, planes: [{ axis: "z" }], frequencies, timeConvention },
       ...{ drivers: [{ groups: ["disc"] }], speaker: { distance: 20 }, order: 0, accuracy: false },
     } as const;
