@@ -138,7 +138,9 @@ export function rounded(finer: Mesh, { mesh: spec, sources = [], planes = [] }: 
   const reach = (point: Readonly<Vector3>): number =>
     Math.hypot(...minus(point, centre).map((value, axis) => value / semiAxes[axis]));
   const isPassed = (source: Source): boolean =>
-    source.type === "point" && reach(source.position) > 0.75 && reach(source.position) < 1 - 1e-9;
+    source.type === "together"
+      ? source.sources.some(isPassed)
+      : source.type !== "plane" && reach(source.position) > 0.75 && reach(source.position) < 1 - 1e-9;
   const cuts = ({ axis, at = 0 }: Plane): boolean => {
     const index = "xyz".indexOf(axis);
     return Number.isFinite(semiAxes[index]) && Math.abs(at - centre[index]) < semiAxes[index] * (1 - 1e-9);

@@ -184,7 +184,29 @@ export type Boundary =
   | { type: "transfer"; value: Value; normalised?: boolean; thin?: boolean }
   | ({ type: "fluid"; thin?: false } & FluidSpec);
 
+/**
+ * A face that moves evenly along its normal with a velocity of amplitude/ρc. Its field is Rayleigh's integral, and it
+ * scatters nothing. `position` is the middle of the face, and `radius` that of its rim.
+ */
+export type Transducer = {
+  position: Triple;
+  direction: Triple;
+  radius: number;
+  amplitude?: Value;
+  name?: string;
+} & (
+  | { type: "piston" }
+  /** The face is a spherical cap whose centre lies `focalLength` along `direction`. */
+  | { type: "bowl"; focalLength: number }
+);
+
 export type Source =
+  | SingleSource
+  /** The `sources` sound at once, each `delay` seconds late, and give one entry. `amplitude` multiplies them all. */
+  | { type: "together"; sources: (SingleSource & { delay?: number })[]; amplitude?: Value; name?: string };
+
+export type SingleSource =
+  | Transducer
   /** The wave amplitude · e^{ik d·x} travels along d. A set of directions stands for one source each. */
   | { type: "plane"; direction: Triple | DirectionSet; amplitude?: Value; name?: string }
   /** The field is amplitude · e^{ikr}/r. */

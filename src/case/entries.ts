@@ -2,7 +2,7 @@
 import { type MemoryOptions, requireHeap } from "../base/memory.js";
 import { counted } from "../base/text.js";
 import { formatNumber } from "../mesh/describe.js";
-import type { Entry, Result } from "./result.js";
+import type { Entry, Result, SourceLabel } from "./result.js";
 
 /** A complex number in a result is a small array, and has a level beside it. */
 const VALUE_BYTES = 100;
@@ -77,4 +77,11 @@ export function labelsOf({
   sources,
 }: Pick<Result, "drivers" | "sources">): readonly { name?: string }[] {
   return drivers ?? sources;
+}
+
+/** Returns the degrees of a plane wave's heading: its angle in its arc, or else from +x towards +y if it is level. */
+export function angleOf(source: SourceLabel | undefined): number | undefined {
+  if (source?.type !== "plane") return undefined;
+  const [x, y, z] = source.direction;
+  return source.angle ?? (z === 0 ? Number(((Math.atan2(y, x) * 180) / Math.PI).toFixed(9)) : undefined);
 }

@@ -75,7 +75,18 @@ export interface Change {
 }
 
 export type SourceLabel =
-  | { type: "plane"; direction: Vector3; name?: string }
+  /** A wave that is one of an arc has its `angle` there, in degrees. */
+  | { type: "plane"; direction: Vector3; angle?: number; name?: string }
+  | {
+      type: "piston" | "bowl";
+      position: Vector3;
+      direction: Vector3;
+      radius: number;
+      focalLength?: number;
+      name?: string;
+    }
+  /** `position` is the mean of those of the `sources`, or the origin if all are plane waves. */
+  | { type: "together"; position: Vector3; sources: SourceLabel[]; name?: string }
   /** An ear is a point source named "left" or "right". */
   | { type: "point"; position: Vector3; name?: string };
 

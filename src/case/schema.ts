@@ -288,9 +288,33 @@ export function caseSchema(inMemory: boolean) {
     at: described(triple, "A point inside the cell, in metres."),
     ...fluidKeys(parts),
   });
+  const face = {
+    position: described(triple, "The middle of the face, in metres."),
+    direction: described(triple, "The way that it faces."),
+    radius: described(parts.positive, "Of the rim, in metres."),
+    amplitude: optional(value, "ρc times the velocity of the face, in Pa. Default 1."),
+    name,
+  };
+  const focalLength = described(parts.positive, "The radius of curvature, in metres.");
+  const singles = <T extends z.core.$ZodLooseShape>(more: T) =>
+    [
+      keys({ type: z.literal("plane"), direction, amplitude, name, ...more }),
+      keys({ type: z.literal("point"), position: triple, amplitude, name, ...more }),
+      keys({ type: z.literal("piston"), ...face, ...more }),
+      keys({ type: z.literal("bowl"), ...face, focalLength, ...more }),
+    ] as const;
+  const part = z.discriminatedUnion("type", singles({ delay: optional(number, "In seconds. Default 0.") }));
   const source = z.discriminatedUnion("type", [
-    keys({ type: z.literal("plane"), direction, amplitude, name }),
-    keys({ type: z.literal("point"), position: triple, amplitude, name }),
+    ...singles({}),
+    keys({
+      type: z.literal("together"),
+      sources: described(
+        z.array(part).check(z.minLength(1), z.maxLength(LIMITS.sources.most)),
+        "These sound at once.",
+      ),
+      amplitude,
+      name,
+    }),
   ]);
   const points = z.array(z.union([triple, pointSet], "[x, y, z] or a set of points"));
   return keys({

@@ -5,7 +5,7 @@ import type { Job } from "../acoustics/model/prepare.js";
 import type { Backend } from "../backends/backend.js";
 import { sizeInWords } from "../base/bytes.js";
 import { counted, printable } from "../base/text.js";
-import { errorInDecibels, labelsOf } from "../case/entries.js";
+import { angleOf, errorInDecibels, labelsOf } from "../case/entries.js";
 import type { Change, Entry, MeshCheck } from "../case/result.js";
 import { abs, type Complex } from "../linalg/complex.js";
 import { formatNumber, formatPoint } from "../mesh/describe.js";
@@ -143,10 +143,12 @@ function cellsOf(entry: Entry, result: LazyResult): Record<string, string | unde
   const [atPoints, inDirections] = [points, farField].map(({ length }) => (length > 1 ? "max " : ""));
   const gains = entry.hrtf?.map((ratio) => ratio && 20 * Math.log10(abs(ratio)));
   const name = sources[entry.source]?.name;
+  const angle = sources.length > 1 ? angleOf(result.sources[entry.source]) : undefined;
   return {
     Hz: formatNumber(entry.frequency, 7),
     [entry.driver ? "driver" : "source"]:
       sources.length > 1 ? (name ? printable(name, 16) : String(entry.source)) : undefined,
+    "angle °": angle === undefined ? undefined : formatNumber(angle, 5),
     order: entry.order?.toString(),
     elements: entry.elements?.toString(),
     unknowns: entry.unknowns?.toString(),

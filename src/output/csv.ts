@@ -1,6 +1,6 @@
 // Tables as RFC 4180 has them: one row a value, and an empty cell where a value does not exist.
 
-import { errorInDecibels, labelsOf } from "../case/entries.js";
+import { angleOf, errorInDecibels, labelsOf } from "../case/entries.js";
 import type { Spinorama } from "../case/loudspeaker.js";
 import type { Entry } from "../case/result.js";
 import { abs, type Complex } from "../linalg/complex.js";
@@ -93,7 +93,7 @@ export function* farFieldCsv(result: LazyResult): Generator<string> {
     if (directions.length === 0) {
       const source = sources[entry.source];
       const back = source.type === "plane" ? minus([0, 0, 0], source.direction) : [null, null, null];
-      yield row([start, 0, "backscatter", ...back, null, ...values(0)]);
+      yield row([start, 0, "backscatter", ...back, angleOf(source), ...values(0)]);
     }
     for (const { name, first, count, angles } of directionSets) {
       const set = textCell(name);

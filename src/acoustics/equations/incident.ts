@@ -1,13 +1,14 @@
 // The field of a source and its images, with no body present.
 
 import { valueAt } from "../../case/spectrum.js";
-import { type Complex, scale } from "../../linalg/complex.js";
-import { type ComplexArray, complexArray } from "../../linalg/complex-array.js";
+import { type Complex, expI, multiply, scale } from "../../linalg/complex.js";
+import { addProducts, type ComplexArray, complexArray } from "../../linalg/complex-array.js";
 import { inner, minus, type Vector3 } from "../../linalg/vector3.js";
 import type { Panels, Points } from "../../mesh/panels.js";
 import { project, projectionsNear } from "../../space/projection.js";
 import { isElements } from "../../space/space.js";
-import type { Excitation } from "../model/model.js";
+import type { Excitation, Image } from "../model/model.js";
+import { addFace, facePattern } from "./face.js";
 import { type Means, meanGradient, meansNear } from "./near-sources.js";
 import type { Problem } from "./problem.js";
 
@@ -17,55 +18,71 @@ export interface Traces {
   q: ComplexArray;
 }
 
-type Image = Excitation["images"][number];
+/** An image at one frequency. Its field is `amplitude` times e^{ik d·x}, or e^{ikr}/r, or the integral of that over its face. */
+export interface Emitter extends Image {
+  k: Complex;
+  amplitude: Complex;
+}
 
-/** At points of the source's region. `q` is zero if they have no normals. */
-export function incidentAt(
-  problem: Problem,
-  source: Excitation,
-  points: Points,
-  meansOf?: (image: Image) => Means,
-): Traces {
+export function emittersOf({ waves, frequency }: Problem, source: Excitation): Emitter[] {
+  const { k } = waves[source.region];
+  const whole = valueAt(source.amplitude, frequency);
+  return source.images.map((image) => {
+    const { factor, part, face } = image;
+    let amplitude = scale(whole, factor);
+    if (part) {
+      const lag = expI([2 * Math.PI * frequency * part.delay, 0]);
+      amplitude = multiply(amplitude, multiply(valueAt(part.amplitude, frequency), lag));
+    }
+    // Rayleigh's factor −iωρu/2π is −ik/2π times the pressure ρcu.
+    if (face) amplitude = multiply(amplitude, scale([k[1], -k[0]], 1 / (2 * Math.PI)));
+    return { ...image, k, amplitude };
+  });
+}
+
+/** Returns the sum of the emitters' fields. `q` is zero if the points have no normals. */
+export function fieldOf(emitters: Emitter[], points: Points, meansOf?: (image: Image) => Means): Traces {
   const traces = { p: complexArray(points.count), q: complexArray(points.count) };
-  const { k } = problem.waves[source.region];
-  for (const image of source.images) {
-    const amplitude = scale(valueAt(source.amplitude, problem.frequency), image.factor);
-    if (image.vector)
-      addPlaneWave(traces, points, { k, amplitude, origin: image.origin, direction: image.vector });
-    else addPointSource(traces, points, { k, amplitude, origin: image.origin, means: meansOf?.(image) });
+  for (const emitter of emitters) {
+    const { origin, vector, face } = emitter;
+    if (vector) addPlaneWave(traces, points, { ...emitter, direction: vector });
+    else if (face) addFace(traces, points, { ...emitter, face: { ...face, origin } });
+    else addPointSource(traces, points, { ...emitter, means: meansOf?.(emitter) });
   }
   return traces;
 }
 
-/**
- * At every node. Where a point source is close to the surface its field is taken as its nearest polynomial on each
- * element, and on flat panels of order 0 that is its mean.
- */
+/** At points of the source's region. */
+export function incidentAt(problem: Problem, source: Excitation, points: Points): Traces {
+  return fieldOf(emittersOf(problem, source), points);
+}
+
 export function incidentOn(problem: Problem, source: Excitation): Traces {
-  const { discretisation } = problem;
+  return fieldOn(problem, emittersOf(problem, source));
+}
+
+/**
+ * At every node. Where a source is close to the surface its field is taken as its nearest polynomial on each
+ * element, and on flat panels of order 0 a point source's is its mean.
+ */
+export function fieldOn({ discretisation }: Problem, emitters: Emitter[]): Traces {
   const { space, roles } = discretisation;
   if (!isElements(space)) {
-    return incidentAt(problem, source, space, ({ origin }) =>
+    return fieldOf(emitters, space, ({ origin }) =>
       discretisation.keep(`means at ${origin}`, () => meansNear(origin, space, roles)),
     );
   }
-  const traces = incidentAt(problem, source, space);
-  if (source.type === "plane") return traces;
-  const origins = source.images.map(({ origin }) => origin);
+  const traces = fieldOf(emitters, space);
+  const origins = emitters.flatMap(({ origin, vector }) => (vector ? [] : [origin]));
+  if (origins.length === 0) return traces;
   for (const projection of discretisation.keep(`projections at ${origins}`, () =>
     projectionsNear(space, origins),
   )) {
-    const { p, q } = incidentAt(problem, source, projection.points);
+    const { p, q } = fieldOf(emitters, projection.points);
     project(projection, p, traces.p);
     project(projection, q, traces.q);
   }
   return traces;
-}
-
-interface Emitter {
-  k: Complex;
-  amplitude: Complex;
-  origin: Vector3;
 }
 
 function addPlaneWave(
@@ -122,14 +139,17 @@ function addPointSource({ p, q }: Traces, points: Points, source: Emitter & { me
   }
 }
 
-/** The f of a point source and its images in each direction: amplitude · e^{−ik d·x}. */
+/** The f of a source's points and faces in each direction: amplitude · e^{−ik d·x}, times a face's pattern. */
 export function ownFarField(problem: Problem, source: Excitation, directions: Float64Array): ComplexArray {
   const points = { count: directions.length / 3, centres: directions };
-  const traces = { p: complexArray(points.count), q: complexArray(points.count) };
-  const { k } = problem.waves[source.region];
-  for (const { origin, factor } of source.images) {
-    const amplitude = scale(valueAt(source.amplitude, problem.frequency), factor);
-    addPlaneWave(traces, points, { k, amplitude, origin: [0, 0, 0], direction: minus([0, 0, 0], origin) });
+  const total = complexArray(points.count);
+  const q = complexArray(points.count);
+  for (const emitter of emittersOf(problem, source)) {
+    const { k, origin, vector, face } = emitter;
+    if (vector) continue;
+    const p = face ? complexArray(points.count) : total;
+    addPlaneWave({ p, q }, points, { ...emitter, origin: [0, 0, 0], direction: minus([0, 0, 0], origin) });
+    if (face) addProducts(total, p, facePattern({ ...face, origin }, k, directions));
   }
-  return traces.p;
+  return total;
 }

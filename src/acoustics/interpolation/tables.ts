@@ -75,9 +75,11 @@ export function coursesOf(model: Model, frequencies: number[]): Course[] {
   return fieldsOf(model).map((field): Course => {
     const source: Excitation | undefined = sources[field];
     const drives = source ? [over(source.amplitude), ...vibrations] : vibrations;
+    const parts = new Set(source?.images.flatMap(({ part }) => (part ? tablesIn([part.amplitude]) : [])));
+    const tables = [...passive, ...[...parts].flatMap((table) => scaled(over(table)))];
     if (drives.length === 0 || !drives.every((drive) => isProportional(drive, drives[0]))) {
       const factors = frequencies.map((): Complex => [1, 0]);
-      return { frequencies, factors, tables: [...passive, ...drives.flatMap(scaled)] };
+      return { frequencies, factors, tables: [...tables, ...drives.flatMap(scaled)] };
     }
     const flight = source && vibrations.length === 0 ? flightOf(source, { low, high }) : 0;
     const { medium } = regions[source?.region ?? 0];
@@ -85,6 +87,6 @@ export function coursesOf(model: Model, frequencies: number[]): Course[] {
     const factors = drives[0].map((value, at) =>
       multiply(divide(value, [largest, 0]), expI([waveIn(medium, frequencies[at]).k[0] * flight, 0])),
     );
-    return { frequencies, factors, tables: passive };
+    return { frequencies, factors, tables };
   });
 }

@@ -3,7 +3,7 @@
 import { inner, minus, type Vector3, vectorAt } from "../../linalg/vector3.js";
 import { formatPoint } from "../../mesh/describe.js";
 import { type Panels, panelsOf } from "../../mesh/panels.js";
-import { type Model, panelsWhere, Role } from "./model.js";
+import { type Model, originals, panelsWhere, Role } from "./model.js";
 
 /** A source within this many radii of a panel's centre touches it. */
 const TOUCHING = 1.5;
@@ -18,13 +18,10 @@ function turnsTo({ centres, normals }: Panels, a: number, b: number): boolean {
 
 /** The indices of the sources that lie within a panel of a corner. */
 export function corneredSources({ mesh, sources, roles, fronts, earGroups }: Model): number[] {
-  if (earGroups || !sources.some(({ type }) => type === "point")) return [];
+  if (earGroups || sources.every(({ type }) => type === "plane")) return [];
   const panels = panelsOf(mesh);
   const { centres, radii } = panels;
-  return [...sources.keys()].filter((index) => {
-    const { type, region, images } = sources[index];
-    if (type !== "point") return false;
-    const [x, y, z] = images[0].origin;
+  const isCornered = ([x, y, z]: Vector3, region: number): boolean => {
     const touched = panelsWhere(roles, (role, panel) => {
       const squared =
         (centres[3 * panel] - x) ** 2 + (centres[3 * panel + 1] - y) ** 2 + (centres[3 * panel + 2] - z) ** 2;
@@ -35,6 +32,12 @@ export function corneredSources({ mesh, sources, roles, fronts, earGroups }: Mod
       );
     });
     return touched.some((a) => touched.some((b) => turnsTo(panels, a, b)));
+  };
+  return [...sources.keys()].filter((index) => {
+    const { region, images } = sources[index];
+    return originals(images).some(
+      ({ origin, vector, face }) => !vector && !face && isCornered(origin, region),
+    );
   });
 }
 

@@ -142,11 +142,38 @@ export interface Mirror {
   facing?: boolean;
 }
 
+/** A disc, or a spherical cap that curves towards `axis`. */
+export interface Face {
+  axis: Vector3;
+  radius: number;
+  curvature: number;
+}
+
+/** This is a plane wave along `vector`, with zero phase at `origin`; or a `face` whose middle is there; or else a point. */
+export interface Image {
+  origin: Vector3;
+  vector?: Vector3;
+  face?: Face;
+  factor: number;
+  /** Sources that sound together have these each. The images of one source share the object. */
+  part?: { amplitude: Spectrum; delay: number };
+}
+
+/** Returns what the case itself placed, without the images in mirrors. */
+export function originals<T extends Image>(images: T[]): T[] {
+  return images.filter(({ part }, at) => at === 0 || part !== images[at - 1].part);
+}
+
+/** Returns the places of a source's points and faces. */
+export function originsOf({ images }: Excitation): Vector3[] {
+  return originals(images).flatMap(({ origin, vector }) => (vector ? [] : [origin]));
+}
+
 export type Excitation = SourceLabel & {
   amplitude: Spectrum;
   region: number;
-  /** The source, then its images. A plane wave travels along `vector`, with zero phase at `origin`. */
-  images: { origin: Vector3; vector?: Vector3; factor: number }[];
+  /** The field is the sum of these: the source and then its images, for each part in turn. */
+  images: Image[];
   /** They take the place of `images` on curved elements, for a source that lies on the surface. */
   curvedImages?: Excitation["images"];
 };

@@ -11,7 +11,7 @@ import { findGroup } from "./conditions.js";
 import { type Ends, endsOf } from "./ducts.js";
 import { Locator } from "./locator.js";
 import { isBehind, mirrorLabel } from "./mirrors.js";
-import { type Model, NO_FLUID, panelsWhere } from "./model.js";
+import { type Model, NO_FLUID, originals, panelsWhere } from "./model.js";
 
 /** What a case asks to see. None of it bears on the surface solution. */
 export type OutputRequest = Pick<
@@ -91,7 +91,7 @@ function originIn({ mesh, mirrors }: Model, key: string): Vector3 {
 
 /** A field point behind a baffle or a ground has the value of its image, but a loudspeaker sends nothing there. */
 function locateSpeaker(model: Model, speaker: Speaker, warnings: string[]): SpeakerOutputs {
-  if (model.sources.some(({ type }) => type === "plane"))
+  if (model.sources.some(({ images }) => images.some(({ vector }) => vector)))
     throw new InputError('speaker: a plane wave has no spinorama. Remove it from "sources".');
   const origin = typeof speaker.origin === "string" ? originIn(model, speaker.origin) : speaker.origin;
   const summary = placeSpeaker({ ...speaker, origin }, model.drivers?.[0].axis);
@@ -149,6 +149,10 @@ function towardsSources({ sources, mesh }: Model): Vector3[] {
   const { low, high } = boundsOf(mesh.vertices);
   return sources.map((source, index) => {
     if (source.type === "plane") return minus([0, 0, 0], source.direction);
+    if (source.images.some(({ vector }) => vector))
+      throw new InputError(
+        `farField: source ${index} has a plane wave among its parts, so "backscatter" has no one direction. List directions instead.`,
+      );
     const outward = minus(source.position, times(plus(low, high), 0.5));
     if (length(outward) > 0) return unit(outward);
     throw new InputError(
@@ -167,7 +171,9 @@ function locatePoints(model: Model, coordinates: Float64Array): Located & Pick<O
   if (count === 0) return { ...located, warnings: [] };
   const locator = new Locator(model);
   const sources = new Set(
-    model.sources.flatMap(({ type, images }) => (type === "point" ? [String(images[0].origin)] : [])),
+    model.sources.flatMap(({ images }) =>
+      originals(images).flatMap(({ origin, vector, face }) => (vector || face ? [] : [String(origin)])),
+    ),
   );
   const solid =
     model.domain === "interior"

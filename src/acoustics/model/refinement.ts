@@ -7,7 +7,7 @@ import { panelCentre, sequence } from "../../mesh/measure.js";
 import { type Mesh, panelCount } from "../../mesh/mesh.js";
 import type { Derived } from "../../mesh/subdivide.js";
 import { geometryOf, sample } from "../../space/elements.js";
-import { liesInRigidPlane, type Model, Role } from "./model.js";
+import { type Excitation, liesInRigidPlane, type Model, originals, Role } from "./model.js";
 
 export interface Refinement {
   /** Layers of ever thinner elements along singular edges. */
@@ -46,8 +46,8 @@ export function refine(model: Model, { layers = 0, maxEdge, focus }: Refinement)
   };
   while (maxEdge !== undefined && cut((a, b) => (length(minus(a, b)) > maxEdge ? 0.5 : undefined)));
   for (let step = 0; focus !== undefined && step < FOCUS_STEPS; step++) {
-    const { origin } = model.sources[focus].images[0];
-    cut((a, b) => (length(minus(a, b)) > FOCUS_RATIO * distanceToSegment(origin, a, b) ? 0.5 : undefined));
+    const isTooLong = tooLongFor(model.sources[focus]);
+    cut((a, b) => (isTooLong(a, b) ? 0.5 : undefined));
   }
   const ends = new Set([...singular].flatMap((key) => key.split(" ").map(Number)));
   for (let layer = 0; layer < layers; layer++) {
@@ -69,14 +69,24 @@ function distanceToSegment(point: Vector3, a: Vector3, b: Vector3): number {
   return Math.hypot(to[0] - t * along[0], to[1] - t * along[1], to[2] - t * along[2]);
 }
 
+/** Returns the test of whether an edge is too long for its distance from a source. A face is no sharper than its radius. */
+function tooLongFor({ images }: Excitation): (a: Vector3, b: Vector3) => boolean {
+  const near = originals(images).filter(({ vector }) => !vector);
+  return (a, b) =>
+    near.some(
+      ({ origin, face }) =>
+        length(minus(a, b)) > FOCUS_RATIO * Math.max(face?.radius ?? 0, distanceToSegment(origin, a, b)),
+    );
+}
+
 /** Whether a source is so close to the surface that `focus` would change the mesh. */
 export function isCloseToSurface(model: Model, source: number): boolean {
-  if (model.sources[source]?.type !== "point" || model.earGroups) return false;
+  if ((model.sources[source]?.type ?? "plane") === "plane" || model.earGroups) return false;
   const { vertices, triangles } = model.mesh;
-  const { origin } = model.sources[source].images[0];
+  const isTooLong = tooLongFor(model.sources[source]);
   return triangles.some((from, side) => {
     const [a, b] = [vectorAt(vertices, from), vectorAt(vertices, triangles[nextSide(side)])];
-    return length(minus(a, b)) > FOCUS_RATIO * distanceToSegment(origin, a, b);
+    return isTooLong(a, b);
   });
 }
 

@@ -1,15 +1,17 @@
 // The case's "sources" and "hrtf": where each source lies, and its images.
 
 import { InputError } from "../../base/errors.js";
-import type { Case, Ears, Source } from "../../case/case.js";
+import type { Case, Ears, SingleSource, Source } from "../../case/case.js";
 import { isDriven } from "../../case/conditions.js";
 import { boundaryOf } from "../../case/groups.js";
 import { expandDirections } from "../../case/point-sets.js";
+import type { SourceLabel } from "../../case/result.js";
 import { constant, type Reading, readSpectrum } from "../../case/spectrum.js";
 import { length, minus, plus, times, type Vector3, vectorAt } from "../../linalg/vector3.js";
 import { formatNumber, formatPoint } from "../../mesh/describe.js";
 import { middleOfGroup } from "../../mesh/measure.js";
 import { findGroup } from "./conditions.js";
+import { faceOf, isOwnImage, placeFace } from "./faces.js";
 import { Locator } from "./locator.js";
 import { mirrorLabel, reflected, withImages } from "./mirrors.js";
 import { type Excitation, type Mirror, type Model, NO_FLUID } from "./model.js";
@@ -45,11 +47,8 @@ export async function readSources(
     const amplitude = await readSpectrum(source.amplitude ?? 1, `${place}.amplitude`, reading, {
       quantity: "pressure",
     });
-    const placed =
-      source.type === "plane"
-        ? planeWaves(source, scene, place)
-        : [pointSource(source.position, { scene, locator: locate(), place })];
-    warnOfImages(placed, { mirrors: scene.mirrors, place, warnings: reading.warnings });
+    const site = { scene, locate, place, reading };
+    const placed = source.type === "together" ? [await together(source, site)] : placeSingle(source, site);
     for (const each of placed)
       sources.push({ ...each, amplitude, ...(source.name && { name: source.name }) } as Excitation);
   }
@@ -61,8 +60,60 @@ export async function readSources(
   return { sources };
 }
 
-type Placed = Pick<Excitation, "region" | "images" | "curvedImages"> &
-  ({ type: "plane"; direction: Vector3 } | { type: "point"; position: Vector3 });
+type Placed = Pick<Excitation, "region" | "images" | "curvedImages"> & SourceLabel;
+
+interface Site {
+  scene: Scene;
+  locate(): Locator;
+  place: string;
+  reading: Reading;
+}
+
+function placeSingle(source: SingleSource, { scene, locate, place, reading: { warnings } }: Site): Placed[] {
+  let placed: Placed[];
+  if (source.type === "plane") placed = planeWaves(source, scene, place);
+  else if (source.type === "point")
+    placed = [pointSource(source.position, { scene, locator: locate(), place })];
+  else {
+    const face = faceOf(source, place);
+    const label = { type: source.type, position: face.origin, direction: face.axis, radius: face.radius };
+    const focus = source.type === "bowl" && { focalLength: source.focalLength };
+    placed = [{ ...label, ...focus, ...placeFace(face, { scene, locator: locate(), place, warnings }) }];
+  }
+  warnOfImages(placed, { mirrors: scene.mirrors, place, warnings });
+  return placed;
+}
+
+/** A set of directions among the parts stands for as many plane waves, which all sound at once. */
+async function together({ sources }: Source & { type: "together" }, site: Site): Promise<Placed> {
+  const parts: Placed[] = [];
+  for (const [index, source] of sources.entries()) {
+    const place = `${site.place}.sources[${index}]`;
+    const amplitude = await readSpectrum(source.amplitude ?? 1, `${place}.amplitude`, site.reading, {
+      quantity: "pressure",
+    });
+    for (const each of placeSingle(source, { ...site, place })) {
+      if (parts.length > 0 && each.region !== parts[0].region)
+        throw new InputError(`${place}: sources that sound together must lie in the same fluid.`);
+      const part = { amplitude, delay: source.delay ?? 0 };
+      const [images, curvedImages] = [each.images, each.curvedImages].map((list) =>
+        list?.map((image) => ({ ...image, part })),
+      );
+      parts.push({ ...each, ...(source.name && { name: source.name }), images: images ?? [], curvedImages });
+    }
+  }
+  const positions = parts.flatMap((part) => (part.type === "plane" ? [] : [part.position]));
+  return {
+    type: "together",
+    position: positions.reduce((sum, each) => plus(sum, times(each, 1 / positions.length)), [0, 0, 0]),
+    sources: parts.map(({ region, images, curvedImages, ...label }) => label),
+    region: parts[0].region,
+    images: parts.flatMap(({ images }) => images),
+    ...(parts.some(({ curvedImages }) => curvedImages) && {
+      curvedImages: parts.flatMap(({ images, curvedImages }) => curvedImages ?? images),
+    }),
+  };
+}
 
 function planeWaves({ direction }: Source & { type: "plane" }, scene: Scene, place: string): Placed[] {
   if (scene.domain === "interior") {
@@ -70,7 +121,7 @@ function planeWaves({ direction }: Source & { type: "plane" }, scene: Scene, pla
       `${place}: a plane wave cannot enter an "interior" domain. Use a point source or a vibrating surface.`,
     );
   }
-  const { coordinates } = expandDirections(direction, `${place}.direction`);
+  const { coordinates, sets } = expandDirections(direction, `${place}.direction`);
   return Array.from({ length: coordinates.length / 3 }, (_, index) => {
     const vector = vectorAt(coordinates, index);
     const images = withImages(
@@ -86,7 +137,8 @@ function planeWaves({ direction }: Source & { type: "plane" }, scene: Scene, pla
         factor: image.factor * mirror.sign,
       }),
     );
-    return { type: "plane", direction: vector, region: 0, images };
+    const angle = sets[0].angles?.[index];
+    return { type: "plane", direction: vector, ...(angle !== undefined && { angle }), region: 0, images };
   });
 }
 
@@ -138,8 +190,11 @@ function warnOfImages(
   { mirrors, place, warnings }: { mirrors: Mirror[]; place: string; warnings: string[] },
 ): void {
   for (const mirror of mirrors) {
-    const liesIn = (source: Placed): boolean =>
-      source.type === "plane" ? grazes(source.direction, mirror) : source.position[mirror.axis] === mirror.at;
+    const liesIn = (source: Placed): boolean => {
+      if (source.type === "plane") return grazes(source.direction, mirror);
+      const [{ face, origin }] = source.images;
+      return face ? isOwnImage({ ...face, origin }, mirror) : source.position[mirror.axis] === mirror.at;
+    };
     const plane = mirrorLabel(mirror);
     if (mirror.sign < 0 && sources.some(liesIn)) {
       warnings.push(

@@ -4,18 +4,18 @@ import { absorbs, isDriven } from "../../case/conditions.js";
 import { isLossless } from "../../case/media.js";
 import { valueAt } from "../../case/spectrum.js";
 import { gaussLegendre } from "../../integrals/gauss.js";
-import { abs, type Complex, conjugate, divide, multiply } from "../../linalg/complex.js";
+import { abs, type Complex, conjugate, divide } from "../../linalg/complex.js";
 import { addScaled, type ComplexArray, entry } from "../../linalg/complex-array.js";
-import { length, minus } from "../../linalg/vector3.js";
 import { boundsOf } from "../../mesh/measure.js";
 import type { OperatorOptions } from "../../operators/operator.js";
 import { widthOf } from "../../space/space.js";
 import type { BoundaryValues } from "../equations/boundary-values.js";
-import { incidentOn, ownFarField } from "../equations/incident.js";
+import { faceRule } from "../equations/face.js";
+import { type Emitter, emittersOf, fieldOf, fieldOn, ownFarField } from "../equations/incident.js";
 import { densitiesOf } from "../equations/layers.js";
 import { narrowed, type Problem } from "../equations/problem.js";
 import { realShare } from "../model/mirrors.js";
-import { type Excitation, isTwoSided, Role, regionBehind } from "../model/model.js";
+import { type Excitation, isTwoSided, originals, originsOf, Role, regionBehind } from "../model/model.js";
 import { dissipationOf } from "./dissipation.js";
 import { farFieldsOf } from "./fields.js";
 
@@ -126,8 +126,7 @@ function absorbedFlux(problem: Problem, field: BoundaryValues, source?: Excitati
   if (!lined.includes(true) && !lossy.includes(true)) return Number.NaN;
   const given = fluxOf(problem, field, { counts: (node) => lined[discretisation.groups[node]] }).active;
   if (!lossy.includes(true)) return 0 - given;
-  const own =
-    source?.type === "point" && lossy[source.region] ? sourceFlux(problem, field, source).active : 0;
+  const own = source && lossy[source.region] ? sourceFlux(problem, field, source).active : 0;
   return own + fluxOf(problem, field, { counts: (_, region) => lossy[region] }).active - given;
 }
 
@@ -139,8 +138,9 @@ function outgoingFlux(problem: Problem, field: BoundaryValues, source?: Excitati
     domain === "interior"
       ? (node: number) => isDriven(conditions[groups[node]])
       : (_: number, region: number) => region === 0;
-  const flux = fluxOf(problem, field, { counts, less: source?.type === "plane" ? source : undefined });
-  if (source?.type !== "point" || (domain === "exterior" && source.region !== 0)) return flux;
+  const less = source && emittersOf(problem, source).filter(({ vector }) => vector);
+  const flux = fluxOf(problem, field, { counts, less: less?.length ? less : undefined });
+  if (!source || (domain === "exterior" && source.region !== 0)) return flux;
   const own = sourceFlux(problem, field, source);
   return { active: flux.active + own.active, apparent: flux.apparent + own.apparent };
 }
@@ -149,7 +149,7 @@ function outgoingFlux(problem: Problem, field: BoundaryValues, source?: Excitati
 function fluxOf(
   problem: Problem,
   field: BoundaryValues,
-  { counts, less }: { counts(node: number, region: number): boolean; less?: Excitation },
+  { counts, less }: { counts(node: number, region: number): boolean; less?: Emitter[] },
 ): Flux {
   const { waves, model } = problem;
   const { roles, fronts, space, elements } = problem.discretisation;
@@ -157,7 +157,7 @@ function fluxOf(
   const width = widthOf(space);
   const [p, v] = less ? [field.pressure.slice(), field.velocity.slice()] : [field.pressure, field.velocity];
   if (less) {
-    const incident = incidentOn(problem, less);
+    const incident = fieldOn(problem, less);
     addScaled(p, [-1, 0], incident.p);
     addScaled(v, divide([-1, 0], waves[0].inertia), incident.q);
   }
@@ -189,37 +189,59 @@ function fluxOf(
  * layers comes by reciprocity from the source's own field on them. NaN in a fluid with drag, where it is infinite.
  */
 function sourceFlux(problem: Problem, field: BoundaryValues, source: Excitation): Flux {
-  const { k, inertia } = problem.waves[source.region];
-  const a = valueAt(source.amplitude, problem.frequency);
-  if (abs(a) === 0) return { active: 0, apparent: 0 };
+  const { inertia } = problem.waves[source.region];
+  const emitters = emittersOf(problem, source).filter(
+    ({ vector, amplitude }) => !vector && abs(amplitude) > 0,
+  );
+  if (emitters.length === 0) return { active: 0, apparent: 0 };
   const { indices, space } = problem.discretisation.layout.regions[source.region].boundary;
   const { mu, sigma } = densitiesOf(problem, field, source.region);
-  const { p, q } = incidentOn(problem, source);
-  const sum: Complex = [0, 0];
+  const { p, q } = fieldOn(
+    problem,
+    emitters.map((each) => ({ ...each, amplitude: conjugate(each.amplitude) })),
+  );
+  const echo: Complex = [0, 0];
   for (let i = 0, re = 0, im = 1; i < indices.length; i++, re += 2, im += 2) {
     const at = 2 * indices[i];
     const weight = space.areas[i] / (4 * Math.PI);
-    sum[0] += weight * (mu[re] * q[at] - mu[im] * q[at + 1] - sigma[re] * p[at] + sigma[im] * p[at + 1]);
-    sum[1] += weight * (mu[re] * q[at + 1] + mu[im] * q[at] - sigma[re] * p[at + 1] - sigma[im] * p[at]);
+    echo[0] += weight * (mu[re] * q[at] - mu[im] * q[at + 1] - sigma[re] * p[at] + sigma[im] * p[at + 1]);
+    echo[1] += weight * (mu[re] * q[at + 1] + mu[im] * q[at] - sigma[re] * p[at + 1] - sigma[im] * p[at]);
   }
-  const echo = multiply(divide(conjugate(a), a), sum);
-  const [own] = source.images;
-  const direct = source.images.reduce((total, { origin, factor }) => {
-    const r = length(minus(origin, own.origin));
-    return total + own.factor * factor * (r === 0 ? k[0] : (Math.exp(-k[1] * r) * Math.sin(k[0] * r)) / r);
-  }, 0);
   const scale = inertia[0] === 0 ? (2 * Math.PI) / inertia[1] : Number.NaN;
-  const free = direct * abs(a) ** 2;
+  const free = originals(emitters).reduce((sum, own) => sum + directFlux(own, emitters), 0);
   return { active: scale * (free + echo[1]), apparent: scale * (Math.abs(free) + abs(echo)) };
+}
+
+/**
+ * Returns one emitter's share of Im(ā · p) with no body present. The real part of e^{ikr}/r cancels between the two of
+ * each pair, so only its imaginary part counts, which is smooth.
+ */
+function directFlux({ origin, face, k, amplitude: [re, im] }: Emitter, emitters: Emitter[]): number {
+  const rule = face
+    ? faceRule({ ...face, origin }, k)
+    : { count: 1, centres: Float64Array.from(origin), areas: Float64Array.of(1) };
+  return emitters.reduce((total, other) => {
+    const { p } = fieldOf([{ ...other, amplitude: [1, 0] }], rule);
+    // At a point source itself, sin(kr)/r is k.
+    const mutual = rule.areas.reduce(
+      (sum, area, at) => sum + area * (Number.isFinite(p[2 * at]) ? p[2 * at + 1] : k[0]),
+      0,
+    );
+    return total + (re * other.amplitude[0] + im * other.amplitude[1]) * mutual;
+  }, 0);
 }
 
 /** For each field, Gauss nodes in elevation that integrate |f|² to three digits or so, from the radius of all that radiates. */
 function nodesFor({ model, waves, sources }: Problem): number[] {
   const bounds = boundsOf(model.mesh.vertices);
   return sources.map((source) => {
-    const own = source?.type === "point" ? source.images[0].origin : bounds.low;
-    const spans = own.map((value, axis) => {
-      const ends = [bounds.low[axis], bounds.high[axis], value];
+    const own = originals(source?.images ?? []).filter(({ vector }) => !vector);
+    const spans = bounds.low.map((low, axis) => {
+      const ends = [low, bounds.high[axis]];
+      for (const { origin, face } of own) {
+        const reach = face ? face.radius * Math.hypot(1, face.radius * face.curvature) : 0;
+        ends.push(origin[axis] - reach, origin[axis] + reach);
+      }
       const mirror = model.mirrors.find((each) => each.axis === axis);
       if (mirror) ends.push(...ends.map((end) => 2 * mirror.at - end));
       return Math.max(...ends) - Math.min(...ends);
@@ -263,13 +285,13 @@ async function patternIntegrals(
   });
 }
 
-/** The far field of the layers, and of the source too if it is a point in the open. */
+/** The far field of the layers, and of the source too if it lies in the open. */
 export function outgoingField(
   problem: Problem,
   source: Excitation | undefined,
   { layers, directions }: { layers: ComplexArray; directions: Float64Array },
 ): ComplexArray {
-  if (source?.type !== "point" || source.region !== 0) return layers;
+  if (source?.region !== 0 || originsOf(source).length === 0) return layers;
   const total = ownFarField(problem, source, directions);
   addScaled(total, [1, 0], layers);
   return total;

@@ -1,8 +1,9 @@
 // Fingerprints of what a surface solution depends on. Labels, outputs, motors and the spelling of the case do not count,
 // and a table counts only by its values at the frequencies in question. They are part of the saved format.
 import { createHash } from "node:crypto";
-import type { Model } from "../../acoustics/model/model.js";
+import { type Model, originals } from "../../acoustics/model/model.js";
 import { InputError } from "../../base/errors.js";
+import type { SourceLabel } from "../../case/result.js";
 import type { Spectrum } from "../../case/spectrum.js";
 import { valueAt } from "../../case/spectrum.js";
 
@@ -48,6 +49,14 @@ export function fingerprint(data: unknown, frequencies: readonly number[] = []):
   return digestOf(JSON.stringify(data, canonical));
 }
 
+function shapeOf(source: SourceLabel): unknown[] {
+  const { type } = source;
+  if (type === "plane") return [type, source.direction];
+  if (type === "point") return [type, source.position];
+  if (type === "together") return [type, source.sources.map(shapeOf)];
+  return [type, source.position, source.direction, source.radius, source.focalLength];
+}
+
 export function physicsOf(model: Model, frequencies: readonly number[]): Physics {
   const { mesh, domain, mirrors, regions, conditions, roles, fronts, profile, sources, order, accuracy } =
     model;
@@ -61,9 +70,9 @@ export function physicsOf(model: Model, frequencies: readonly number[]): Physics
     sources: of(
       model.drivers?.map(({ groups }) => groups.toSorted((a, b) => a - b)) ??
         sources.map((source) => [
-          source.type,
-          source.type === "plane" ? source.direction : source.position,
+          ...shapeOf(source),
           source.amplitude,
+          ...originals(source.images).flatMap(({ part }) => part ?? []),
         ]),
     ),
     ...(order !== undefined && { elements: of([order, order === "auto" && accuracy, mesh.bulges]) }),

@@ -37,7 +37,7 @@ function monostatic({ sources = [] }: Case, entries: Entry[]): Polar[] {
   const levels = entries.map(({ targetStrength }) => targetStrength?.[0]);
   let first = 0;
   return sources.flatMap((source) => {
-    if (source.type === "point" || isTriple(source.direction)) {
+    if (source.type !== "plane" || isTriple(source.direction)) {
       first++;
       return [];
     }

@@ -47,7 +47,7 @@ function spaceOf(model: Model): Bounds & { sizes: Vector3 } {
     (model.domain === "interior" ? -1e-3 : MARGIN) * width,
   ];
   const near = model.sources.flatMap((source) =>
-    source.type === "point" &&
+    source.type !== "plane" &&
     model.domain === "exterior" &&
     length(minus(source.position, centre)) < REACH * width
       ? [source.position]
@@ -103,6 +103,7 @@ function pathOf(model: Model): { through: Vector3; along: Vector3 } {
   const { centre, normal } = centroidOf(model, (group) => !radiates || driven[group]);
   if (!source) return { through: centre, along: normal };
   if (source.type === "plane") return { through: centre, along: source.direction };
+  if ("direction" in source) return { through: source.position, along: source.direction };
   const towards = minus(centre, source.position);
   return {
     through: model.domain === "interior" ? source.position : centre,

@@ -90,10 +90,15 @@ function drawSources({ pen, project }: Sheet, { scene, picture }: Content, { low
     ? scene.sources.slice(picture.source, picture.source + 1)
     : scene.sources.slice(0, MOST_SOURCES);
   const [centre, half] = [times(plus(low, high), 0.5), times(minus(high, low), 0.5)];
-  for (const source of sources) {
+  for (const source of sources.flatMap((each) => (each.type === "together" ? each.sources : [each]))) {
     pen.beginPath();
-    if (source.type === "point") circle(pen, project(source.position), 6);
-    else {
+    if (source.type !== "plane") {
+      circle(pen, project(source.position), 6);
+      if ("direction" in source) {
+        const ahead = plus(source.position, times(source.direction, 0.17 * length(half)));
+        traceArrow(pen, project(source.position), project(ahead));
+      }
+    } else {
       const { direction } = source;
       const edge = Math.min(
         ...half.map((size, axis) => Math.max(size, 0.1 * length(half)) / Math.abs(direction[axis])),

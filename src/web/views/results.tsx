@@ -37,10 +37,18 @@ const QUANTITIES: Choices<MapName> = [
 const hertz = (frequency: number): string => `${formatNumber(frequency, 6)} Hz`;
 
 function sourceLabel(source: SourceLabel): string {
+  const kinds = {
+    point: "point source",
+    piston: "piston",
+    bowl: "focused bowl",
+    together: "several sources",
+  };
   const place =
-    source.type === "plane"
-      ? `plane wave along ${tripleLabel(source.direction)}`
-      : `point source at ${tripleLabel(source.position)}`;
+    source.type !== "plane"
+      ? `${kinds[source.type]} at ${tripleLabel(source.position)}`
+      : source.angle === undefined
+        ? `plane wave along ${tripleLabel(source.direction)}`
+        : `plane wave heading ${formatNumber(source.angle)}°`;
   return source.name ? `${source.name}: ${place}` : place;
 }
 

@@ -257,7 +257,7 @@ function frameOf({ scene, slice, picture }: Content): Bounds {
   );
   const others = [
     ...scene.points,
-    ...scene.sources.flatMap((source) => (source.type === "point" ? [source.position] : [])),
+    ...scene.sources.flatMap((source) => (source.type === "plane" ? [] : [source.position])),
   ];
   const near = others.filter(
     (point) => length(minus(point, scene.origin)) < REACH * length(minus(high, low)),

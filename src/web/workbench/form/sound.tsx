@@ -1,5 +1,5 @@
 // These sections hold the sources, the frequencies, and the places where the sound is wanted.
-import type { Case, FrequencyRange, PointSet, Source } from "../../../case/case.js";
+import type { Case, FrequencyRange, PointSet, SingleSource, Source } from "../../../case/case.js";
 import type { Vector3 } from "../../../linalg/vector3.js";
 import { Check, type Choices, Notes, Segments, Select } from "../../views/controls.js";
 import { FIRST_SOURCE, ROUND_Z } from "../project.js";
@@ -23,6 +23,8 @@ type Props = Edit & { outside: Vector3 };
 const SOURCES: Choices<Source["type"]> = [
   ["plane", "Plane wave"],
   ["point", "Point source"],
+  ["piston", "Piston"],
+  ["bowl", "Focused bowl"],
 ];
 
 const FORMS: Choices<boolean> = [
@@ -37,6 +39,35 @@ const isSet = <T extends object>(value: unknown): value is T =>
   typeof value === "object" && !Array.isArray(value);
 
 function Place({ source, change }: { source: Source; change(source: Source): void }) {
+  if (source.type === "together") return <Elsewhere what="Sources that sound together" />;
+  if (source.type === "piston" || source.type === "bowl") {
+    return (
+      <>
+        <TripleField
+          label="Position (m)"
+          value={source.position}
+          onChange={(position) => change({ ...source, position })}
+        />
+        <TripleField
+          label="Faces along"
+          value={source.direction}
+          onChange={(direction) => change({ ...source, direction })}
+        />
+        <NumberField
+          label="Radius (m)"
+          value={source.radius}
+          onChange={(radius) => change({ ...source, radius })}
+        />
+        {source.type === "bowl" && (
+          <NumberField
+            label="Focal length (m)"
+            value={source.focalLength}
+            onChange={(focalLength) => change({ ...source, focalLength })}
+          />
+        )}
+      </>
+    );
+  }
   if (source.type === "point") {
     const { position } = source;
     return (
@@ -59,7 +90,20 @@ function Place({ source, change }: { source: Source; change(source: Source): voi
 }
 
 export function SourcesSection({ input, onChange, outside }: Props) {
-  const point: Source = { type: "point", position: outside };
+  const point: SingleSource = { type: "point", position: outside };
+  const reach = Number(Math.hypot(...outside).toPrecision(2)) || 1;
+  const face = {
+    position: outside,
+    direction: outside.map((part) => 0 - part) as Vector3,
+    radius: reach / 10,
+  };
+  const fresh: Record<Source["type"], Source> = {
+    plane: FIRST_SOURCE,
+    point,
+    piston: { type: "piston", ...face },
+    bowl: { type: "bowl", ...face, focalLength: reach },
+    together: { type: "together", sources: [point] },
+  };
   const setSources = (sources: Source[]): void => onChange({ ...input, sources });
   if (input.drivers?.length && !input.sources?.length) return null;
   if (input.hrtf) {
@@ -74,15 +118,15 @@ export function SourcesSection({ input, onChange, outside }: Props) {
       <ItemList<Source> noun="source" items={input.sources ?? []} fresh={FIRST_SOURCE} onChange={setSources}>
         {(source, change) => (
           <Row>
-            <Select
+            <Select<Source["type"]>
               label={source.name || "Kind"}
               value={source.type}
-              choices={SOURCES}
-              onChange={(type) => change({ ...(type === "plane" ? FIRST_SOURCE : point), name: source.name })}
+              choices={source.type === "together" ? [...SOURCES, ["together", "Several together"]] : SOURCES}
+              onChange={(type) => change({ ...fresh[type], name: source.name })}
             />
             <Place source={source} change={change} />
             <ValueField
-              label={source.type === "plane" ? "Amplitude (Pa)" : "At 1 m (Pa)"}
+              label={source.type === "point" ? "At 1 m (Pa)" : "Amplitude (Pa)"}
               value={source.amplitude ?? 1}
               onChange={(amplitude) => change({ ...source, amplitude })}
             />
