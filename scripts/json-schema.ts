@@ -1,6 +1,6 @@
 // The JSON Schema of a case, made from the schemas that check it.
 import * as z from "zod/mini";
-import { caseSchema } from "../src/case/schema.js";
+import { caseSchema } from "../src/case/schema/index.js";
 import { modesSchema, sectionSchema } from "../src/planar/schema.js";
 
 function shapeOf(schema: z.ZodMiniType): object {

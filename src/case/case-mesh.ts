@@ -15,7 +15,7 @@ import { metresPer, scaleMesh } from "../mesh/units.js";
 import type { Boundary, Case, MeshSpec, Plane, Shape, Source } from "./case.js";
 import { isPassage } from "./conditions.js";
 import { boundaryOf } from "./groups.js";
-import { isMesh } from "./schema.js";
+import { isMesh } from "./schema/mesh.js";
 import { imprinted, sharedWallsOf } from "./shared-walls.js";
 import type { Reading } from "./spectrum.js";
 

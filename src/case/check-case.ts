@@ -8,7 +8,7 @@ import type { ObjectForm, Schema } from "./forms.js";
 import { excess, isLimited } from "./limits.js";
 import type { KeyPath, Locate } from "./locate.js";
 import { respell } from "./respell.js";
-import { caseSchema } from "./schema.js";
+import { caseSchema } from "./schema/index.js";
 import { writeOut } from "./shorthand.js";
 import { strayAmongGroups, unknownKey } from "./unknown-key.js";
 

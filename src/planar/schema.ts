@@ -3,16 +3,9 @@ import * as z from "zod/mini";
 import { InputError } from "../base/errors.js";
 import { checkShape } from "../case/check-case.js";
 import type { Locate } from "../case/locate.js";
-import {
-  absorberKeys,
-  basics,
-  byGroup,
-  caseSchema,
-  described,
-  fluidKeys,
-  keys,
-  optional,
-} from "../case/schema.js";
+import { basics, described, keys, optional } from "../case/schema/basics.js";
+import { caseSchema } from "../case/schema/index.js";
+import { absorberKeys, byGroup, fluidKeys } from "../case/schema/materials.js";
 import { writeOut } from "../case/shorthand.js";
 import type { SectionCase } from "./section/case.js";
 
