@@ -1,10 +1,11 @@
-// test/data/sweep-format-1/saved was written by helmbem 0.1.0 from the case beside it. Never write it again: every
-// later release must open it. A new format gets a folder of its own.
-import { cpSync, readFileSync } from "node:fs";
+// The folders in test/data/sweep-format-N were written, from the cases beside them, by the first release of that format.
+// Never write them again: every later release must open them. A new format gets a folder of its own.
+import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { solve } from "../../src/acoustics/solve.js";
 import { fromPairs, relativeError } from "../../src/linalg/complex-array.js";
+import { sphereScattering } from "../../src/reference/index.js";
 import { helmbem, ROOT, scratchFolder } from "../support/command.js";
 import { testNeeding } from "../support/needs.js";
 import { printed, python, QUICK, solvedBy } from "../support/sweeps.js";
@@ -39,6 +40,49 @@ test("a folder of format 1 gives new field points, and takes new frequencies at 
     status: 2,
     stderr: expect.stringContaining("another order"),
   });
+});
+
+function copyOfFormat2() {
+  const cwd = scratchFolder();
+  cpSync(join(ROOT, "test/data/sweep-format-2"), cwd, { recursive: true });
+  return cwd;
+}
+
+test("a folder of format 2 gives the field of its curved elements, and takes new frequencies", () => {
+  const cwd = copyOfFormat2();
+  const { sources } = JSON.parse(readFileSync(join(cwd, "echo.json"), "utf8"));
+  const { results } = printed(helmbem(["field", "echo", "--point=0.2,0,-0.1", "--json", ...QUICK], { cwd }));
+  expect(results.map(({ order }) => order)).toEqual([1, 1, 1, 1]);
+  for (const { frequency, source, points } of results) {
+    const exact = sphereScattering({
+      k: (2 * Math.PI * frequency) / 343,
+      radius: 0.1,
+      source: sources[source],
+    });
+    expect(relativeError(points[0], exact.pressure([0.2, 0, -0.1]))).toBeLessThan(0.01);
+  }
+  const more = helmbem(["solve", "echo.json", "--out=echo", "--frequency=500,700,1000", ...QUICK], { cwd });
+  expect(solvedBy(more)).toEqual([700]);
+});
+
+test("an interpolated folder of format 2 takes another coil, and solves nothing again", () => {
+  const cwd = copyOfFormat2();
+  const input = JSON.parse(readFileSync(join(cwd, "driver.json"), "utf8"));
+  input.drivers[0].Re = 3;
+  writeFileSync(join(cwd, "driver.json"), JSON.stringify(input));
+  const again = helmbem(["solve", "driver.json", "--out=driver", "--json", ...QUICK], { cwd });
+  const { results } = printed(again);
+  expect([solvedBy(again), results.filter(({ interpolated }) => interpolated).length]).toEqual([[], 8]);
+  const { Re, Bl, Mmd, Cms, Rms } = input.drivers[0];
+  for (const { frequency, driver } of results) {
+    // The air loads an oscillating sphere with ρcS/3 · (x⁴ − ix(2 + x²))/(4 + x⁴), where x = ka.
+    const omega = 2 * Math.PI * frequency;
+    const x = (0.1 * omega) / 343;
+    const air = (1.204 * 343 * 4 * Math.PI * 0.01) / 3 / (4 + x ** 4);
+    const [R, X] = [Rms + air * x ** 4, 1 / (omega * Cms) - omega * Mmd - air * x * (2 + x * x)];
+    const coupling = Bl ** 2 / (R * R + X * X);
+    expect(relativeError(driver.impedance, [Re + coupling * R, -coupling * X])).toBeLessThan(0.01);
+  }
 });
 
 const withNumpy = python("numpy");
