@@ -30,7 +30,8 @@ const MARGIN = 1.25;
 /** Tells second order from first. L′ has only first: a flat panel lacks the curvature's share of it. */
 const SECOND_ORDER = 1.5;
 
-const POTENTIAL = { order: 1, m: 1, k: LOSSY_K };
+const HARMONIC = { order: 1, m: 1 };
+const POTENTIAL = { order: HARMONIC.order, k: LOSSY_K };
 
 function applyOperator(
   context: SuiteContext,
@@ -65,12 +66,12 @@ async function potentialError(
 ): Promise<number> {
   const directions = sphere(1, 0).vertices;
   const targets = { count: directions.length / 3, centres: directions.map((part) => part * distance) };
-  const density = sphericalHarmonic(POTENTIAL, panels.centres);
+  const density = sphericalHarmonic(HARMONIC, panels.centres);
   const [field] = await applyOperator(context, { panels, name, k: LOSSY_K, targets }, [density]);
   const factor = sphereLayerPotentials({ ...POTENTIAL, distance })[name];
   return relativeError(
     field,
-    fromPairs(toPairs(sphericalHarmonic(POTENTIAL, directions)).map((Y) => multiply(factor, Y))),
+    fromPairs(toPairs(sphericalHarmonic(HARMONIC, directions)).map((Y) => multiply(factor, Y))),
   );
 }
 

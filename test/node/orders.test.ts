@@ -30,9 +30,9 @@ test("an interrupted sweep resumes to the very same numbers, and gives new point
   const whole = await solve({ ...SMALL, ...changes }, { backend: "wasm", threads: 1 });
   expect(readFileSync(join(out, "result.json"), "utf8")).toBe(JSON.stringify(whole));
   const [heading, row] = readFileSync(join(out, "results.csv"), "utf8").split("\r\n");
-  expect(heading).toMatch(/_m2,order,unknowns,elements,estimated_error,estimated_error_db$/);
+  expect(heading).toMatch(/_m2,order,unknowns,elements,estimated_error,estimated_error_db,/);
   const error = whole.results[0].estimatedError;
-  expect(row.split(",").slice(-5).map(Number)).toEqual([
+  expect(row.split(",").slice(-7, -2).map(Number)).toEqual([
     1,
     240,
     80,

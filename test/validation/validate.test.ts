@@ -26,10 +26,11 @@ afterEach(() => {
 });
 
 test("the command prints error, limit and order, and exits 0", () => {
-  const { status, stdout } = helmbem(["validate", "--backend", "wasm", "--suite", "operators"]);
+  const { status, stdout, stderr } = helmbem(["validate", "--backend", "wasm", "--suite", "operators"]);
   expect(stdout).toMatch(/error +limit +order/);
   expect(stdout).toMatch(/eigenvalue of M′, l = 0.* wasm +5\.7e-3 +7\.\de-3 +1\.98/);
   expect(stdout).toContain("12 of 12 within their limits");
+  expect(stderr).not.toContain("is ignored");
   expect(status).toBe(0);
 });
 
