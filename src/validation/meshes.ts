@@ -1,7 +1,8 @@
-// The meshes of the validation rows: halves of bodies, the wholes that a mirror makes of them, and a six-node sphere.
+// The meshes of the validation rows: halves and quarters of bodies, the wholes that a mirror makes of them, and a six-node sphere.
 
 import { cross, inner, length, plus, times, unit, vectorAt } from "../linalg/vector3.js";
 import { BULGE_STRIDE, blendCentre, edgeAt, reverseBulges, withBulges } from "../mesh/curved/cubic.js";
+import { curvedOnto } from "../mesh/curved/round.js";
 import { nextSide } from "../mesh/edges.js";
 import { compact, dropPanels } from "../mesh/edit.js";
 import { panelCentre, sequence } from "../mesh/measure.js";
@@ -26,6 +27,53 @@ export function hemisphere(radius: number, level: number): Mesh {
   );
   const origins = sequence(panelCount(mesh));
   return compact(dropPanels({ mesh, origins }, (panel) => panelCentre(mesh, panel)[2] < 0).mesh);
+}
+
+/** The quarter of a sphere where y and z are positive, as 2·divisions² curved panels in one group. */
+export function quarterSphere(radius: number, divisions: number, name: string): Mesh {
+  const [vertices, triangles]: number[][] = [[], []];
+  const sine = (steps: number): number => Math.sin((Math.PI * steps) / (2 * divisions));
+  // Each row circles the x axis, and has one vertex more than its neighbour on the side of the nearer pole.
+  const rows = Array.from({ length: 2 * divisions + 1 }, (_, row) => {
+    const sides = Math.min(row, 2 * divisions - row);
+    return Array.from({ length: sides + 1 }, (_, at) => {
+      const place = times(unit([sine(row - divisions), sine(sides - at), sine(at)]), radius);
+      return vertices.push(...place) / 3 - 1;
+    });
+  });
+  for (let row = 0; row < 2 * divisions; row++) {
+    const widens = row < divisions;
+    const [short, long] = widens ? [rows[row], rows[row + 1]] : [rows[row + 1], rows[row]];
+    const add = (a: number, b: number, c: number) => triangles.push(...(widens ? [a, c, b] : [a, b, c]));
+    for (const [at, vertex] of short.entries()) {
+      add(vertex, long[at], long[at + 1]);
+      if (at > 0) add(short[at - 1], long[at], vertex);
+    }
+  }
+  const flat = {
+    vertices: Float64Array.from(vertices),
+    triangles: Uint32Array.from(triangles),
+    panelGroups: new Uint32Array(triangles.length / 3),
+    groups: [{ name }],
+  };
+  return curvedOnto(flat, [radius, radius, radius]);
+}
+
+/** Two meshes as one, each with its own groups. It is curved if both are. */
+export function joined(a: Mesh, b: Mesh): Mesh {
+  return {
+    vertices: Float64Array.from([...a.vertices, ...b.vertices]),
+    triangles: Uint32Array.from([
+      ...a.triangles,
+      ...b.triangles.map((vertex) => vertex + a.vertices.length / 3),
+    ]),
+    panelGroups: Uint32Array.from([
+      ...a.panelGroups,
+      ...b.panelGroups.map((group) => group + a.groups.length),
+    ]),
+    groups: [...a.groups, ...b.groups],
+    ...(a.bulges && b.bulges && { bulges: Float64Array.from([...a.bulges, ...b.bulges]) }),
+  };
 }
 
 /** A mesh, then its image in the plane where a coordinate is zero. The two are not welded. */

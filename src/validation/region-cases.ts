@@ -6,7 +6,7 @@ import { type ComplexArray, fromPairs } from "../linalg/complex-array.js";
 import type { Mesh } from "../mesh/mesh.js";
 import { withMouths } from "../mesh/mouth.js";
 import { sphereScattering } from "../reference/index.js";
-import { hemisphere, withImage } from "./meshes.js";
+import { hemisphere, joined, withImage } from "./meshes.js";
 import { type ProfilePoint, quarterOf } from "./revolved.js";
 import { allRound, UNIT_MEDIUM } from "./solved.js";
 
@@ -48,20 +48,7 @@ export function cutSphere(level: number, k: number, speedRatio: number, densityR
 
 /** Several surfaces of revolution as one mesh. They share the rings on which they meet. */
 export function quartersOf(profiles: ProfilePoint[][], edge: number): Mesh {
-  return profiles
-    .map((profile) => quarterOf(profile, edge))
-    .reduce((all, part) => ({
-      vertices: Float64Array.from([...all.vertices, ...part.vertices]),
-      triangles: Uint32Array.from([
-        ...all.triangles,
-        ...part.triangles.map((vertex) => vertex + all.vertices.length / 3),
-      ]),
-      panelGroups: Uint32Array.from([
-        ...all.panelGroups,
-        ...part.panelGroups.map((group) => group + all.groups.length),
-      ]),
-      groups: [...all.groups, ...part.groups],
-    }));
+  return profiles.map((profile) => quarterOf(profile, edge)).reduce(joined);
 }
 
 /** A piston drives a duct that ends in a cloth, a layer of foam and a rigid wall. One point lies in each fluid. */

@@ -1,10 +1,21 @@
-// Backscatter of a rigid prolate spheroid of semi-axes 70, 10 and 10 mm, at 38 kHz in water of 1477.3 m/s.
-// Target strengths in dB, every 2° from end-on to broadside.
+// These are target strengths in dB, in water of 1477.3 m/s. The published ones are those of Jech et al.,
+// J. Acoust. Soc. Am. 138, 3742 (2015), as given in echoSMs.
+// Copyright (c) 2024 ICES tools (development area), MIT licence.
 
-/**
- * Jech et al., J. Acoust. Soc. Am. 138, 3742 (2015), as published in echoSMs.
- * Copyright (c) 2024 ICES tools (development area), MIT licence.
- */
+export const KILOHERTZ: readonly number[] = [12, 38, 70, 120, 160, 200, 250, 300, 350, 400];
+
+/** The round bodies of 10 mm radius have these published values at `KILOHERTZ`. */
+export const PUBLISHED_ROUND = {
+  "rigid sphere": [-54.44, -49.09, -48.38, -46.09, -46.79, -45.58, -45.95, -46.45, -46.23, -45.84],
+  "soft sphere": [-42.29, -45, -45.64, -45.85, -45.92, -45.95, -45.97, -45.99, -46, -46],
+  "gas sphere": [-42.34, -44.99, -45.64, -45.92, -45.83, -46.45, -46.47, -46.05, -46.01, -46.05],
+  "near-water sphere": [-103.95, -94.13, -93.91, -97.41, -100.46, -106.59, -96.43, -94.38, -114.33, -95.37],
+  "shell round a void": [-42.83, -45.75, -46.43, -46.74, -46.81, -46.85, -46.88, -46.9, -46.9, -46.91],
+  "shell round gas": [-42.8, -45.78, -46.45, -46.75, -46.72, -46.88, -46.87, -46.83, -46.89, -46.94],
+  "near-water shell": [-99.15, -88.25, -89.57, -89.92, -91.09, -93.05, -111.12, -101.95, -108.58, -106.15],
+};
+
+/** A rigid spheroid of semi-axes 70, 10 and 10 mm has these at 38 kHz, every 2° from end-on to broadside. */
 export const PUBLISHED: readonly number[] = [
   -69.7, -69.45, -68.76, -67.74, -66.54, -65.28, -64.1, -63.1, -62.39, -62.08, -62.35, -63.5, -66.23, -73.3,
   -76.91, -65.25, -60.51, -58.08, -57.27, -58.27, -62.33, -83.1, -61.45, -55.75, -53.76, -54.6, -60.27,

@@ -10,9 +10,10 @@ import { potentialSuite } from "./potential.js";
 import { regionSuite } from "./regions.js";
 import { resonatorSuite } from "./resonators.js";
 import type { Suite } from "./row.js";
-import { fluidSuite, jechSuite } from "./sonar.js";
+import { fluidSuite, jechSuite, sonarSuite } from "./sonar.js";
 import { surfaceSuite } from "./surfaces.js";
 import { symmetrySuite } from "./symmetry.js";
+import { transducerSuite } from "./transducers.js";
 
 // biome-ignore format: one a line
 export const SUITES: readonly Suite[] = [
@@ -29,6 +30,8 @@ export const SUITES: readonly Suite[] = [
   estimateSuite,
   loudspeakerSuite,
   jechSuite,
+  sonarSuite,
+  transducerSuite,
   potentialSuite,
   planarSuite,
   modesSuite,
