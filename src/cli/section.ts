@@ -3,13 +3,14 @@ import { basename, dirname } from "node:path";
 import { InputError } from "../base/errors.js";
 import { counted, printable } from "../base/text.js";
 import type { Locate } from "../case/locate.js";
+import type { Result } from "../case/result.js";
 import { farFieldCsv, pointsCsv } from "../output/csv.js";
 import { jsonChunks } from "../output/json.js";
 import { checkSection } from "../planar/schema.js";
-import { solveSection } from "../planar/section/index.js";
+import { type SectionOptions, solveSection } from "../planar/section/index.js";
 import { aboutCase, claimFolder } from "./planar.js";
 import type { SolveFlags } from "./solve.js";
-import { printResult, say, sayTables } from "./summary.js";
+import { printResult, say, sayFolder, sayTables } from "./summary.js";
 import { withProgress } from "./terminal.js";
 
 function refuseFlags(flags: SolveFlags): void {
@@ -44,20 +45,18 @@ export async function runSection(
     frequencies: flags.frequency ?? given.frequencies,
     accuracy: flags.accuracy ?? given.accuracy,
   };
-  const write = flags.out
-    ? claimFolder(flags.out, ["result.json", "points.csv", "far-field.csv"])
+  const { out } = flags;
+  const write = out
+    ? claimFolder(out, ["result.json", "points.csv", "far-field.csv", "report.html"])
     : undefined;
-  const result = await withProgress(
-    (onProgress) =>
-      aboutCase(
-        path,
-        solveSection(input, {
-          base: dirname(path),
-          surface: flags.surface,
-          memory: flags.memory,
-          onProgress,
-        }),
-      ),
+  const solve = async (options: SectionOptions): Promise<{ result: Result; page?: string }> => {
+    if (!out || !flags.report) return { result: await solveSection(input, options) };
+    const { solveSectionWithReport } = await import("../output/section/report.js");
+    return solveSectionWithReport(input, { ...options, name: basename(path) });
+  };
+  const { surface, memory } = flags;
+  const { result, page } = await withProgress(
+    (onProgress) => aboutCase(path, solve({ base: dirname(path), surface, memory, onProgress })),
     { blocks: true },
   );
   const [{ points, farField }] = result.results;
@@ -65,8 +64,10 @@ export async function runSection(
     "result.json": jsonChunks(result),
     "points.csv": points.length > 0 && pointsCsv(result),
     "far-field.csv": farField.length > 0 && farFieldCsv(result),
+    "report.html": page !== undefined && [page],
   });
   sayTables(flags, result);
   say(flags, `${printable(basename(path))}: a cross-section of ${counted(result.panels, "node")}.`);
   await printResult(result, flags);
+  if (out) sayFolder(flags, out);
 }

@@ -26,6 +26,7 @@ export interface SolveFlags extends SolveOptions, SofaOptions, Voice {
   units?: Unit;
   smooth?: Smooth;
   out?: string;
+  report?: boolean;
   slurm?: boolean;
   tasks?: number;
   dryRun?: boolean;

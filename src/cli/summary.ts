@@ -1,5 +1,6 @@
 // What `solve` and `field` print.
 
+import { join } from "node:path";
 import type { Estimate } from "../acoustics/frequency.js";
 import type { Job } from "../acoustics/model/prepare.js";
 import type { Backend } from "../backends/backend.js";
@@ -10,6 +11,7 @@ import type { Change, Entry, MeshCheck } from "../case/result.js";
 import { abs, type Complex } from "../linalg/complex.js";
 import { formatNumber, formatPoint } from "../mesh/describe.js";
 import type { Mesh } from "../mesh/mesh.js";
+import { shown } from "../node/disk.js";
 import { Tally } from "../output/accuracy.js";
 import { batched, type LazyResult } from "../output/chunks.js";
 import { driverInWords } from "../output/drivers.js";
@@ -30,6 +32,11 @@ export function say({ json }: Voice, line: string): void {
 /** Tells how each table of a case was understood. A dry run keeps standard output for its script. */
 export function sayTables(voice: Voice & { dryRun?: boolean }, { tables = [] }: { tables?: string[] }): void {
   for (const line of tables) say({ json: voice.json || voice.dryRun }, line);
+}
+
+export function sayFolder(voice: Voice & { report?: boolean }, out: string): void {
+  const pointer = voice.report ? ` Open ${shown(join(out, "report.html"))} to see them.` : "";
+  say(voice, `The results are in ${shown(out)}.${pointer}`);
 }
 
 export function warn(warnings: Iterable<string>): void {

@@ -29,7 +29,7 @@ import {
 import { withSurfaces } from "../output/chunks.js";
 import { sofaWarnings } from "../output/sofa.js";
 import type { Given } from "./solve.js";
-import { announce, printResult, say, type Voice, warn } from "./summary.js";
+import { announce, printResult, say, sayFolder, type Voice, warn } from "./summary.js";
 import { duration, interruptible, withProgress } from "./terminal.js";
 
 export interface ResultFlags extends BackendOptions, Settings, Voice {
@@ -124,8 +124,7 @@ export async function deliver(
       (warning) => !told.includes(warning),
     ),
   );
-  const pointer = options.report ? ` Open ${shown(join(out, "report.html"))} to see them.` : "";
-  say(options, `The results are in ${shown(out)}.${pointer}`);
+  sayFolder(options, out);
 }
 
 /** The finer mesh of --check is a sweep too, in a folder within the first. */

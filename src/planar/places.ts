@@ -52,7 +52,8 @@ export function listPoints(given: PlanarPoints = []): Places {
 }
 
 export function listDirections(given: Item | readonly Item[], place: string): Places {
-  if ([given, ...(Array.isArray(given) ? given : [])].some((item) => String(item) === "0,0")) {
+  const isZero = (item: unknown): boolean => Array.isArray(item) && item[0] === 0 && item[1] === 0;
+  if (isZero(given) || (Array.isArray(given) && given.some(isZero))) {
     throw new InputError(`${place}: [0, 0] is no direction. Give a vector that is not zero.`);
   }
   return flattened(expandDirections(lifted(given), place));

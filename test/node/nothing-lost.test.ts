@@ -78,7 +78,7 @@ test("results that have no list, as an earlier release left them, are known by t
   const { cwd, out } = folderWith({ "result.json": RESULT, "points.csv": MINE, "far-field.csv": MINE });
   const result = printed(helmbem(["solve", "section.json", "--out", "out", "--json"], { cwd }));
   expect(JSON.parse(readFileSync(join(out, "result.json"), "utf8"))).toEqual(result);
-  expect(readdirSync(out).sort()).toEqual([".helmbem", "points.csv", "result.json"]);
+  expect(readdirSync(out).sort()).toEqual([".helmbem", "points.csv", "report.html", "result.json"]);
 });
 
 test("a user's file in a sweep's own folder stays, and the sweep is kept", () => {

@@ -1,5 +1,3 @@
-import type { Case } from "../../case/case.js";
-
 const LINE = 100;
 
 /** What is short, and every list of numbers, stands on one line. */
@@ -18,6 +16,6 @@ function layOut(value: unknown, indent: string, taken: number): string {
 }
 
 /** A case as JSON, laid out as a person would. */
-export function caseText(input: Case): string {
+export function caseText(input: object): string {
   return `${layOut(JSON.parse(JSON.stringify(input)), "", 0)}\n`;
 }

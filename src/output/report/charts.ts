@@ -33,7 +33,7 @@ export function tripleLabel(triple: readonly number[]): string {
 }
 
 /** Single points first, then some of the first line, arc or sphere. Planes are seen as slices. */
-function chosenOf({ coordinates, sets }: Expanded, unit: string): { index: number; label: string }[] {
+export function chosenOf({ coordinates, sets }: Expanded, unit: string): { index: number; label: string }[] {
   const lists = sets.filter(({ type }) => type === "list");
   const others = sets.filter(({ type }) => type !== "list" && type !== "plane");
   return (lists.length > 0 ? lists : others.slice(0, 1))

@@ -20,6 +20,8 @@ export interface Scene {
   seams?: Uint8Array;
   /** Of the whole mesh, which may have been thinned for drawing. */
   panels: number;
+  /** A cross-section is first seen from straight above. */
+  planar?: boolean;
   mirrors: Mirror[];
   sources: SourceLabel[];
   /** The field points that were listed one by one. */

@@ -17,8 +17,8 @@ import { isPlane, MOST_POINTS } from "./slice.js";
 
 export type { Run };
 
-const MOST_FREQUENCIES = 12;
-const MOST_SOURCES = 4;
+export const MOST_FREQUENCIES = 12;
+export const MOST_SOURCES = 4;
 /** Complex values in all the pictures together: 16 MB of the file. */
 const MOST_VALUES = 1_500_000;
 const MOST_CHARACTERS = 200_000;
@@ -103,8 +103,12 @@ export async function reportOf(run: Run, options: OperatorOptions): Promise<Repo
   };
 }
 
-/** The user's text enters the page only as packed data, and the policy forbids every request. */
 export async function reportPage(run: Run, options: OperatorOptions): Promise<string> {
+  return pageOf(await reportOf(run, options));
+}
+
+/** The user's text enters the page only as packed data, and the policy forbids every request. */
+export function pageOf(report: Report): string {
   return `<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
@@ -115,7 +119,7 @@ export async function reportPage(run: Run, options: OperatorOptions): Promise<st
 <style>${STYLE}</style>
 <body>
 <noscript>This report draws itself with JavaScript. Allow scripts to see it.</noscript>
-<script type="application/json" id="report">${packReport(await reportOf(run, options))}</script>
+<script type="application/json" id="report">${packReport(report)}</script>
 <script>${SCRIPT}</script>
 </html>
 `;

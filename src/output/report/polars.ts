@@ -25,7 +25,11 @@ const PLANES = [
   { name: "yz", axis: [1, 0, 0], start: [0, 1, 0] },
 ] as const;
 
-function polarOf(set: SetLayout, label: string, levels: readonly (number | null | undefined)[]): Polar[] {
+export function polarOf(
+  set: SetLayout,
+  label: string,
+  levels: readonly (number | null | undefined)[],
+): Polar[] {
   if (!set.angles || set.count < FEWEST_ANGLES) return [];
   const { first, count, name = `arc from ${first}` } = set;
   const values = Float32Array.from(levels.slice(first, first + count), (level) => level ?? Number.NaN);

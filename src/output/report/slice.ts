@@ -20,20 +20,20 @@ export interface Cut {
 
 export type Grid = Omit<Slice, "values">;
 
-const POINTS_A_WAVELENGTH = 6;
+export const POINTS_A_WAVELENGTH = 6;
 /** With fewer, cubic interpolation would show dips that are not in the field. */
 const LEAST_A_WAVELENGTH = 3.5;
-const FEWEST_POINTS = 80;
+export const FEWEST_POINTS = 80;
 export const MOST_POINTS = 256;
 /** In widths of the body: the space shown round it, and the distance up to which a point source is included. */
-const MARGIN = 0.6;
-const REACH = 3;
+export const MARGIN = 0.6;
+export const REACH = 3;
 
 function wavelengthAt(model: Model, frequency: number): number {
   return (2 * Math.PI) / waveIn(model.regions[0].medium, frequency).k[0];
 }
 
-function isCoarse({ u, v, shape }: Pick<Grid, "u" | "v" | "shape">, wavelength: number): boolean {
+export function isCoarse({ u, v, shape }: Pick<Grid, "u" | "v" | "shape">, wavelength: number): boolean {
   return Math.max(length(u) / (shape[0] - 1), length(v) / (shape[1] - 1)) * LEAST_A_WAVELENGTH > wavelength;
 }
 

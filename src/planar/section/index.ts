@@ -23,8 +23,8 @@ import { checkSection } from "../schema.js";
 import type { SectionCase } from "./case.js";
 import { solveToAccuracy } from "./error.js";
 import { farFieldOf } from "./far-field.js";
-import { locate } from "./figure.js";
-import { spaceFor } from "./frequency.js";
+import { type Location, locate } from "./figure.js";
+import { type FrequencySolution, spaceFor } from "./frequency.js";
 import { readSection, type Section } from "./model.js";
 
 export interface SectionOptions extends FileOptions, MemoryOptions, Control {
@@ -33,9 +33,15 @@ export interface SectionOptions extends FileOptions, MemoryOptions, Control {
 }
 
 /** Solves every frequency and source of a cross-section. The result is that of `solve`, in the plane z = 0. */
-export async function solveSection(
+export function solveSection(input: AsWritten<SectionCase>, options: SectionOptions = {}): Promise<Result> {
+  return solveKeeping(input, options);
+}
+
+/** Does as `solveSection`, and hands each solution to `keep`, with the list of all the frequencies. */
+export async function solveKeeping(
   input: AsWritten<SectionCase>,
-  options: SectionOptions = {},
+  options: SectionOptions,
+  keep?: (solution: FrequencySolution, frequencies: number[]) => void,
 ): Promise<Result> {
   const given = checkSection(input);
   checkMemoryOption(options);
@@ -62,7 +68,9 @@ export async function solveSection(
   for (const [index, frequency] of frequencies.entries()) {
     const breathe = () => checkpoint(options, "solving", index / frequencies.length);
     await breathe();
-    const { equations, fields, errors } = solveToAccuracy(section, frequency, { ...wanted, accuracy });
+    const solution = solveToAccuracy(section, frequency, { ...wanted, accuracy });
+    const { equations, fields, errors } = solution;
+    keep?.(solution, frequencies);
     const solutions = fields.map(({ traces }) => traces);
     const pressures: (Complex[] | undefined)[] = [];
     for (const place of places) {
@@ -137,12 +145,15 @@ function directionsOf(
   return listDirections(sources.map(back), "farField");
 }
 
+/** Finds a point in the medium, or `within` a fluid body. It is undefined where there is no fluid. */
+export function placeIn(section: Section, point: Point): (Location & { within: boolean }) | undefined {
+  const place = locate(section, point, section.side);
+  const other = !place && section.filling ? locate(section, point, -1) : undefined;
+  return place ? { ...place, within: false } : other && { ...other, within: true };
+}
+
 function locatePoints(section: Section, points: Point[], warnings: string[]) {
-  const places = points.map((point) => {
-    const place = locate(section, point, section.side);
-    const other = !place && section.filling ? locate(section, point, -1) : undefined;
-    return place ? { ...place, within: false } : other && { ...other, within: true };
-  });
+  const places = points.map((point) => placeIn(section, point));
   const tell = (fault: string, first: number, count: number) =>
     warnings.push(
       `${counted(count, "field point lies", "field points lie")} ${fault}, where the result is null. ` +

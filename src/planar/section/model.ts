@@ -119,8 +119,13 @@ async function readSources(given: SectionCase, figure: Figure & { side: number }
         `${place}: a plane wave cannot enter an "interior" domain. Use a point source or a vibrating edge.`,
       );
     } else {
-      for (const direction of listDirections(source.direction, `${place}.direction`).points) {
-        sources.push({ label: { type: "plane", direction: inSpace(direction), ...name }, amplitude });
+      const { points, sets } = listDirections(source.direction, `${place}.direction`);
+      for (const [at, direction] of points.entries()) {
+        const angle = sets[0].angles && { angle: sets[0].angles[at] };
+        sources.push({
+          label: { type: "plane", direction: inSpace(direction), ...angle, ...name },
+          amplitude,
+        });
       }
     }
   }

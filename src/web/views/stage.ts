@@ -90,7 +90,8 @@ export class Stage {
     const bounds = frameOf(content);
     const moved = String(Object.values(bounds)) !== String(Object.values(this.bounds ?? {}));
     Object.assign(this, { content, bounds });
-    if (moved) this.camera.frame(this.fromOrigin(bounds));
+    if (moved && scene.planar) this.look("z");
+    else if (moved) this.camera.frame(this.fromOrigin(bounds));
     // Released only after the next frame, so that the compiled shaders stay in use.
     const old = this.release.splice(0);
     this.world.clear().add(...(content.hideBody ? [] : this.images(scene)), this.grounds(scene, bounds));
