@@ -17,11 +17,18 @@ export async function served(args = ["--port", "0"]) {
   return /http\S+/.exec(printed)[0];
 }
 
+function withoutWebGl() {
+  const { getContext } = HTMLCanvasElement.prototype;
+  HTMLCanvasElement.prototype.getContext = function (kind, ...rest) {
+    return kind === "webgl2" ? null : getContext.call(this, kind, ...rest);
+  };
+}
+
 /** Gives a function that opens a page in the file's one browser. A page must end with no error, and have asked only for its own files. */
 export function useBrowser() {
   let browser: Browser | undefined;
   afterAll(() => browser?.close());
-  return async (url, options = {}) => {
+  return async (url, { flat = false, ...options } = {}) => {
     const { chromium } = await import("playwright-core");
     browser ??= await chromium.launch({ executablePath: CHROMIUM, args: ["--enable-unsafe-webgpu"] });
     // A still wave is drawn once, which spares the software renderer.
@@ -41,6 +48,8 @@ export function useBrowser() {
       await page.close();
       expect(faults).toEqual([]);
     });
+    // A page that is `flat` has no WebGL, and so spares the software renderer its 3D view.
+    if (flat) await page.addInitScript(withoutWebGl);
     await page.goto(url);
     return page;
   };

@@ -1,5 +1,4 @@
-import { readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { readFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
 import { sphere } from "../../src/mesh/shapes.js";
@@ -9,18 +8,11 @@ import { sceneOf } from "../../src/output/report/scene.js";
 import { sphereScattering } from "../../src/reference/index.js";
 import { colourAt, STAGE } from "../../src/web/views/colours.js";
 import { expectClose } from "../support/close.js";
-import { helmbem, scratchFolder } from "../support/command.js";
 import { browserTest } from "../support/gpu.js";
 import { MARKUP, press, saved, useBrowser } from "./browser.js";
+import { pixelOf, reportFile } from "./reading.js";
 
 const visit = useBrowser();
-
-function reportFile(input) {
-  const folder = scratchFolder();
-  writeFileSync(join(folder, "case.json"), JSON.stringify(input));
-  expect(helmbem(["solve", "case.json", "--out", "out"], { cwd: folder })).toMatchObject({ status: 0 });
-  return join(folder, "out", "report.html");
-}
 
 test("what a report draws is the Mie series: on the body, on the slice and in the polar plots", () => {
   const source = { type: "plane", direction: [0.6, 0.8, 0], amplitude: [0, 2] };
@@ -74,21 +66,6 @@ test("what a report draws is the Mie series: on the body, on the slice and in th
     );
   }
 });
-
-/** The pixel of a saved picture at a fraction of its width and height. */
-function pixelOf(page, { bytes }, [x, y]) {
-  return page.evaluate(
-    async ([base64, x, y]) => {
-      const image = await createImageBitmap(
-        new Blob([Uint8Array.from(atob(base64), (c) => c.charCodeAt(0))]),
-      );
-      const pen = new OffscreenCanvas(1, 1).getContext("2d");
-      pen.drawImage(image, -Math.round(x * image.width), -Math.round(y * image.height));
-      return [...pen.getImageData(0, 0, 1, 1).data].slice(0, 3);
-    },
-    [bytes.toString("base64"), x, y],
-  );
-}
 
 browserTest(
   "a report draws offline, in the colours of its legend, saves its plots, and keeps names as text",

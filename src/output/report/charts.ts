@@ -8,20 +8,13 @@ import { abs } from "../../linalg/complex.js";
 import { vectorAt } from "../../linalg/vector3.js";
 import { formatNumber } from "../../mesh/describe.js";
 import type { Outcome, Sample } from "./data.js";
+import { principalPoints } from "./head.js";
 import { type Curves, circleLevels, loudspeakerCurves } from "./loudspeaker.js";
+import { spread } from "./spread.js";
 
 const MOST_SERIES = 6;
 /** A map has fewer pixels across than this many frequencies. */
 const MOST_MAPPED = 1000;
-
-/** At most `most` of `items`, evenly spread, the first and the last among them. */
-export function spread<T>(items: readonly T[], most: number): T[] {
-  if (items.length <= most) return [...items];
-  return Array.from(
-    { length: most },
-    (_, index) => items[Math.round((index * (items.length - 1)) / Math.max(1, most - 1))],
-  );
-}
 
 /** "dB re 20 µPa". */
 export function levelUnit(referencePressure: number): string {
@@ -58,7 +51,10 @@ export interface Plotter extends Pick<Outcome, "charts" | "drivers" | "angles"> 
 
 export function plotterOf(job: Job): Plotter {
   const { model, outputs } = job;
-  const points = chosenOf(outputs.points, " m");
+  const points =
+    model.headCentre && outputs.regions.length > MOST_SERIES
+      ? principalPoints(job)
+      : chosenOf(outputs.points, " m");
   const directions = outputs.backscatter
     ? [{ index: 0, label: "backscatter" }]
     : chosenOf(outputs.directions, "");

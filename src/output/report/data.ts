@@ -36,6 +36,8 @@ export interface Slice {
   v: Vector3;
   shape: [number, number];
   values: Float32Array;
+  /** These are the values less the incident field, if the picture has such. */
+  scattered?: Float32Array;
   /** Its points are too far apart for the wave to be interpolated between them. */
   coarse: boolean;
 }
@@ -49,6 +51,8 @@ export interface Polar {
   axes?: [string, string];
   /** Its levels are relative to that at 0°, and its angles run to both sides of that. */
   normalised?: boolean;
+  /** Each angle has a source of its own. */
+  monostatic?: boolean;
   /** In degrees. */
   angles: Float32Array;
   levels: Float32Array;
@@ -70,6 +74,8 @@ export interface AngleMap {
   /** The contours are `step` decibels apart, and the colours span this many `bands` between them. */
   step?: number;
   bands?: number;
+  /** The colours reach up to this level, so that several maps can share them. The default is the map's own highest. */
+  highest?: number;
 }
 
 /** The field of one source at one frequency. */
@@ -79,6 +85,8 @@ export interface Picture {
   converged: boolean;
   /** The pressure on each triangle of the scene. */
   surface: Float32Array;
+  /** This is that pressure less the incident field. Only a source outside a body has one. */
+  scattered?: Float32Array;
   slices: Slice[];
   polars: Polar[];
 }
@@ -109,6 +117,28 @@ export interface Sample {
   circles?: Circles<Float32Array>;
 }
 
+/** A head's transfer functions. Unlike all else here they have the time factor e^{+iωt}, as signal processing does. */
+export interface Head {
+  /** The left ear comes first. These places, and those of the points, are measured from the head's centre. */
+  ears: { name: string; place: Vector3 }[];
+  places: Float32Array;
+  frequencies: number[];
+  /** The frequency runs fastest, then the ear, then the point. A value that did not converge is NaN. */
+  re: Float32Array;
+  im: Float32Array;
+  /** This many of the case's points were left out, to keep the page small. */
+  omitted: number;
+  /** No sound takes more seconds than this from one ear to the other. */
+  longestDelay: number;
+  samplingRate?: number;
+}
+
+/** The backscatter of a fan of plane waves. Its levels are target strengths, and its angles are headings. */
+export interface Echoes extends Pick<AngleMap, "name" | "angles" | "frequencies" | "levels"> {
+  /** This is the source that has each angle. */
+  sources: number[];
+}
+
 /** A solved case, apart from its pictures. */
 export interface Outcome {
   scene: Scene;
@@ -121,6 +151,8 @@ export interface Outcome {
   drivers?: Pick<DriverSummary, "name" | "kind" | "voltage">[];
   /** A loudspeaker's circles have points at these degrees. */
   angles?: number[];
+  head?: Head;
+  echoes?: Echoes[];
   referencePressure: number;
   timeConvention: TimeConvention;
 }

@@ -7,13 +7,17 @@ import { SCRIPT, STYLE } from "../../generated/report.js";
 import type { OperatorOptions } from "../../operators/operator.js";
 import { Tally } from "../accuracy.js";
 import { caseText } from "./case-text.js";
-import { plotterOf, spread } from "./charts.js";
-import type { Picture, Report, Sample } from "./data.js";
+import { plotterOf } from "./charts.js";
+import type { Echoes, Picture, Report, Sample } from "./data.js";
+import { strongestOf } from "./echoes.js";
 import { factsOf, type Run } from "./facts.js";
+import { gatherAcross } from "./gather.js";
 import { packReport } from "./pack.js";
 import { MOST_PLANES, picturesOf } from "./pictures.js";
+import { hasScatteredField } from "./scattered.js";
 import { sceneOf } from "./scene.js";
 import { isPlane, MOST_POINTS } from "./slice.js";
+import { nearest, spread } from "./spread.js";
 
 export type { Run };
 
@@ -28,22 +32,28 @@ function choosePictures(
   { model, outputs }: Job,
   solved: number[],
   triangles: number,
+  echoes?: Echoes[],
 ): Pick<Report, "frequencies" | "sources"> {
   const planes = outputs.points.sets.filter(isPlane).slice(0, MOST_PLANES);
   const sliced = planes.reduce((sum, { count }) => sum + Math.min(count, 4 * MOST_POINTS ** 2), 0);
-  const room = Math.max(1, Math.floor(MOST_VALUES / (triangles + (sliced || MOST_POINTS ** 2 / 4))));
+  const each = (hasScatteredField(model) ? 2 : 1) * (triangles + (sliced || MOST_POINTS ** 2 / 4));
+  const room = Math.max(1, Math.floor(MOST_VALUES / each));
   const all = fieldsOf(model);
   const sources = spread(all, Math.min(MOST_SOURCES, room));
+  if (echoes) {
+    const strongest = strongestOf(echoes[0]);
+    sources[sources.indexOf(nearest(sources, strongest))] = strongest;
+  }
   const most = Math.min(MOST_FREQUENCIES, Math.floor(room / sources.length));
   return { sources, frequencies: spread(solved.toReversed(), most).reverse() };
 }
 
 function omissionsOf(
   { job }: Run,
-  report: Pick<Report, "scene" | "frequencies" | "sources">,
+  report: Pick<Report, "scene" | "frequencies" | "sources" | "echoes">,
   solved: number,
 ): string[] {
-  const { scene, frequencies, sources } = report;
+  const { scene, frequencies, sources, echoes } = report;
   const all = fieldsOf(job.model).length;
   const drawn = scene.triangles.length / 3;
   const planes = job.outputs.points.sets.filter(isPlane).length;
@@ -51,7 +61,7 @@ function omissionsOf(
     frequencies.length < solved &&
       `The field is pictured at ${frequencies.length} of the ${solved} frequencies. The curves have them all.`,
     sources.length < all &&
-      `${sources.length} of the ${all} ${job.model.drivers ? "drivers" : "sources"} are shown.`,
+      `${sources.length} of the ${all} ${job.model.drivers ? "drivers" : "sources"} are shown${echoes ? " in the picture. The plots of target strength have every heading of an arc" : ""}.`,
     drawn < scene.panels &&
       `The body is drawn with ${counted(drawn, "triangle")}, each with the value of one of its ${counted(scene.panels, "panel")}.`,
     planes > MOST_PLANES && `The first ${MOST_PLANES} of the ${planes} planes of points are shown.`,
@@ -70,7 +80,8 @@ export async function reportOf(run: Run, options: OperatorOptions): Promise<Repo
     }
   }
   const { scene, facets } = sceneOf(job.model, job.outputs.points, { order: tally.highestOrder });
-  const { frequencies, sources } = choosePictures(job, solved, facets.panels.length);
+  const across = await gatherAcross(run, solved);
+  const { frequencies, sources } = choosePictures(job, solved, facets.panels.length, across.echoes);
   const { sampleOf, ...plotted } = plotterOf(job);
   const samples: Sample[] = [];
   const pictures: Picture[] = [];
@@ -89,11 +100,12 @@ export async function reportOf(run: Run, options: OperatorOptions): Promise<Repo
   const text = caseText(input);
   return {
     ...{ scene, frequencies, sources, ...plotted, samples, pictures },
+    ...across,
     title: input.title || run.name,
     facts: factsOf(run, solved, methods, tally),
     warnings: summary.warnings,
     remarks: tally.remarks(job.model.mesh),
-    omissions: omissionsOf(run, { scene, frequencies, sources }, solved.length),
+    omissions: omissionsOf(run, { scene, frequencies, sources, ...across }, solved.length),
     caseText:
       text.length > MOST_CHARACTERS
         ? `${text.slice(0, MOST_CHARACTERS)}\n… and more, which is left out here.`

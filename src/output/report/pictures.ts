@@ -9,9 +9,10 @@ import type { Case } from "../../case/case.js";
 import type { Entry } from "../../case/result.js";
 import { gather } from "../../mesh/panels.js";
 import type { OperatorOptions } from "../../operators/operator.js";
-import type { Picture, Polar, Slice } from "./data.js";
+import type { Picture } from "./data.js";
 import type { Facets } from "./facets.js";
 import { planePolars, requestedPolars } from "./polars.js";
+import { hasScatteredField, scatteredAt, scatteredOn } from "./scattered.js";
 import { type Cut, gridFor, isPlane, pointsOf, sliceOfSet } from "./slice.js";
 
 export interface PictureRequest {
@@ -38,37 +39,34 @@ export async function picturesOf(request: PictureRequest, options: OperatorOptio
   const { points, referencePressure } = job.outputs;
   const { model } = job;
   const planes = cut?.axis === undefined ? points.sets.filter(isPlane).slice(0, MOST_PLANES) : [];
-  const slices: Slice[][] = sources.map((source) =>
-    planes.map((set) => sliceOfSet(model, set, { entry: entries[source], coordinates: points.coordinates })),
-  );
   const grid = planes.length === 0 ? gridFor(model, frequency, cut) : undefined;
   const outputs = grid && prepareOutputs(model, { points: pointsOf(grid) });
-  const polars: Polar[][] = [];
   const { panels } = facets;
-  const surfaces: Float64Array[] = [];
+  const pictures: Picture[] = [];
   for (const { problem, fields, values } of partsOf(new Discretisations(model), solution, sources)) {
-    const places = problem.chosen.map((source) => sources.indexOf(source));
     const pressures = outputs
       ? await pressuresAt(problem, values, outputs, { ...options, tolerance: TOLERANCE })
       : [];
     const own = await planePolars(problem, values, { ...options, onProgress: undefined, referencePressure });
     const sample = facets.points && samplerOf(problem.discretisation, { points: facets.points, panels });
-    for (const [at, place] of places.entries()) {
-      surfaces[place] = sample ? sample(values[at].pressure) : gather(fields[at].pressure, 2, panels);
-      if (grid) slices[place].push({ ...grid, values: Float32Array.from(pressures[at]) });
-      polars[place] = own[at];
+    for (const [at, source] of problem.chosen.entries()) {
+      const sound = problem.sources[at];
+      const lighting = sound && hasScatteredField(model) ? { problem, source: sound } : undefined;
+      const surface = (sample ? sample(values[at].pressure) : gather(fields[at].pressure, 2, panels)).map(
+        (value, part) => (model.roles[panels[part >> 1]] === Role.dry ? Number.NaN : value),
+      );
+      const slices = planes.map((set) => sliceOfSet(job, set, { entry: entries[source], lighting }));
+      if (grid && outputs) {
+        const scattered = lighting && scatteredAt(lighting, pressures[at], outputs);
+        slices.push({ ...grid, values: Float32Array.from(pressures[at]), ...(scattered && { scattered }) });
+      }
+      pictures[sources.indexOf(source)] = {
+        ...{ frequency, source, converged: fields[at].converged, slices },
+        surface: Float32Array.from(surface),
+        ...(lighting && { scattered: scatteredOn(lighting, surface, facets) }),
+        polars: [...requestedPolars(request, entries, source), ...own[at]],
+      };
     }
   }
-  return sources
-    .map((source) => solution.fields[source])
-    .map(({ converged }, index) => ({
-      frequency,
-      source: sources[index],
-      converged,
-      surface: Float32Array.from(surfaces[index], (value, at) =>
-        model.roles[panels[at >> 1]] === Role.dry ? Number.NaN : value,
-      ),
-      slices: slices[index],
-      polars: [...requestedPolars(request, entries, sources[index]), ...polars[index]],
-    }));
+  return pictures;
 }

@@ -14,9 +14,9 @@ import { entry } from "../../linalg/complex-array.js";
 import type { OperatorOptions } from "../../operators/operator.js";
 import { levelUnit } from "./charts.js";
 import type { Polar } from "./data.js";
+import { TARGET_STRENGTH } from "./echoes.js";
 import { normalisedPolars } from "./loudspeaker.js";
 
-const TARGET_STRENGTH = "Target strength (dB re 1 m²)";
 const FEWEST_ANGLES = 3;
 
 const PLANES = [
@@ -48,7 +48,10 @@ function monostatic({ sources = [] }: Case, entries: Entry[]): Polar[] {
     const [set] = expandDirections(source.direction, "").sets;
     const name = `${source.name ?? set.name ?? "backscatter"}, by the wave's heading`;
     first += set.count;
-    return polarOf({ ...set, name, first: first - set.count }, TARGET_STRENGTH, levels);
+    return polarOf({ ...set, name, first: first - set.count }, TARGET_STRENGTH, levels).map((polar) => ({
+      ...polar,
+      monostatic: true,
+    }));
   });
 }
 

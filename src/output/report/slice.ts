@@ -1,6 +1,7 @@
 // Where to cut the field, and how finely.
 
 import type { Model } from "../../acoustics/model/model.js";
+import type { Job } from "../../acoustics/model/prepare.js";
 import type { PointSet } from "../../case/case.js";
 import { isDriven } from "../../case/conditions.js";
 import { waveIn } from "../../case/media.js";
@@ -11,6 +12,7 @@ import { formatNumber } from "../../mesh/describe.js";
 import { areaVector, type Bounds, boundsOf } from "../../mesh/measure.js";
 import { wholeBounds } from "./bounds.js";
 import type { Slice } from "./data.js";
+import { type Lighting, scatteredAt } from "./scattered.js";
 
 /** A plane across `axis`, at the `fraction` of the way through the pictured space or else through the sound's origin. */
 export interface Cut {
@@ -157,25 +159,29 @@ export function isPlane({ type, shape }: SetLayout): boolean {
 
 /** A plane of the case's own points, with every so many of them if it has more than can be seen. */
 export function sliceOfSet(
-  model: Model,
+  { model, outputs }: Pick<Job, "model" | "outputs">,
   set: SetLayout,
-  { entry, coordinates }: { entry: Entry; coordinates: Float64Array },
+  { entry, lighting }: { entry: Entry; lighting?: Lighting },
 ): Slice {
   const [across, along] = set.shape as Grid["shape"];
   const strides = [across, along].map((count) => Math.ceil(count / (2 * MOST_POINTS)));
   const shape = [across, along].map((count, side) => Math.ceil(count / strides[side])) as Grid["shape"];
   const indexOf = (i: number, j: number): number => set.first + i * strides[0] + j * strides[1] * across;
-  const values = new Float64Array(2 * shape[0] * shape[1]);
-  for (let j = 0; j < shape[1]; j++) {
-    for (let i = 0; i < shape[0]; i++)
-      values.set(entry.points[indexOf(i, j)] ?? [Number.NaN, Number.NaN], 2 * (i + j * shape[0]));
-  }
+  const chosen = new Uint32Array(shape[0] * shape[1]).map((_, at) =>
+    indexOf(at % shape[0], Math.floor(at / shape[0])),
+  );
+  const given = new Float64Array(2 * chosen.length);
+  for (const [at, point] of chosen.entries())
+    given.set(entry.points[point] ?? [Number.NaN, Number.NaN], 2 * at);
+  const values = convert(given, model.timeConvention);
+  const { coordinates } = outputs.points;
   const origin = vectorAt(coordinates, set.first);
   const u = minus(vectorAt(coordinates, indexOf(shape[0] - 1, 0)), origin);
   const v = minus(vectorAt(coordinates, indexOf(0, shape[1] - 1)), origin);
   return {
     ...{ name: set.name ?? `plane from point ${set.first}`, origin, u, v, shape },
-    values: Float32Array.from(convert(values, model.timeConvention)),
+    values: Float32Array.from(values),
+    ...(lighting && { scattered: scatteredAt(lighting, values, outputs, chosen) }),
     coarse: isCoarse({ u, v, shape }, wavelengthAt(model, entry.frequency)),
   };
 }

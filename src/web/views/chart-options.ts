@@ -1,9 +1,9 @@
-// The axes and the lines of a plot against frequency.
+// The axes and the lines of a plot.
 import type uPlot from "uplot";
 import type { Chart, Span } from "../../output/report/data.js";
 import type { Size } from "./canvas.js";
 import { font, INK, SERIES } from "./colours.js";
-import { hertzLabel, isLogarithmic, logTicks, tickLabel, ticksOf } from "./scale.js";
+import { angleTicks, hertzLabel, isLogarithmic, logTicks, tickLabel, ticksOf } from "./scale.js";
 
 /** A flat curve is not blown up until its rounding shows. */
 const NARROWEST_DB = 1;
@@ -24,15 +24,43 @@ const RANGES: Record<Span, (low: number, high: number) => uPlot.Range.MinMax> = 
   index: () => [-10, SPINORAMA_DB - 10],
 };
 
+/** A chart with its numbers. Its lines run against frequency, unless `across` names another quantity. */
+export interface Curve extends Chart {
+  across?: { name: string; unit: string };
+  data: [number[], ...(number | null)[][]];
+}
+
+/** A value that is not finite leaves a gap. */
+export function curveOf(
+  chart: Omit<Curve, "data">,
+  places: number[],
+  lines: ArrayLike<number | null>[],
+): Curve {
+  const gapped = lines.map((line) => Array.from(line, (value) => (Number.isFinite(value) ? value : null)));
+  return { ...chart, data: [places, ...gapped] };
+}
+
+export const acrossOf = ({ across }: Curve): NonNullable<Curve["across"]> =>
+  across ?? { name: "Frequency", unit: "Hz" };
+
 export function isOnTheRight({ right }: Chart, line: number): boolean {
   return right !== undefined && line >= right.first;
 }
 
 export const DASHES = [5, 3];
 
-export function optionsOf(chart: Chart, frequencies: number[], size: Size): uPlot.Options {
-  const { name, unit, series, span = "level", right } = chart;
-  const logarithmic = isLogarithmic(frequencies);
+export function optionsOf(chart: Curve, size: Size): uPlot.Options {
+  const {
+    name,
+    unit,
+    series,
+    span = "level",
+    right,
+    data: [places],
+  } = chart;
+  const across = acrossOf(chart);
+  const logarithmic = !chart.across && isLogarithmic(places);
+  const evenTicks = across.unit === "°" ? angleTicks : ticksOf;
   const rule = { stroke: INK.rule, width: 1 };
   const axis: uPlot.Axis = {
     stroke: INK.faint,
@@ -67,13 +95,13 @@ export function optionsOf(chart: Chart, frequencies: number[], size: Size): uPlo
     axes: [
       {
         ...axis,
-        label: "Frequency (Hz)",
+        label: `${across.name} (${across.unit})`,
         size: 26,
-        values: (_, ticks) => ticks.map(logarithmic ? hertzLabel : tickLabel),
+        values: (_, ticks) => ticks.map(chart.across ? tickLabel : hertzLabel),
         splits: (_, __, low, high) =>
-          logarithmic ? logTicks(low, high) : ticksOf(low, high, size.width / 70),
+          logarithmic ? logTicks(low, high) : evenTicks(low, high, size.width / 70),
       },
-      upright(span, size.height > 300 ? `${name} (${unit})` : unit),
+      upright(span, unit && size.height > 220 ? `${name} (${unit})` : unit || name),
       ...(right
         ? [{ ...upright(right.span, right.label), scale: "right", side: 1, size: 40, grid: { show: false } }]
         : []),
@@ -84,7 +112,7 @@ export function optionsOf(chart: Chart, frequencies: number[], size: Size): uPlo
         stroke: SERIES[line],
         width: 1.75,
         points: {
-          show: frequencies.length * series.length <= 120 && frequencies.length <= 40,
+          show: places.length * series.length <= 120 && places.length <= 40,
           size: 5,
           fill: SERIES[line],
         },

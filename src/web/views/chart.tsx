@@ -1,11 +1,14 @@
+import type { ComponentChildren } from "preact";
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import uPlot from "uplot";
 import { formatNumber } from "../../mesh/describe.js";
 import type { Chart, Sample } from "../../output/report/data.js";
+import { nearest } from "../../output/report/spread.js";
 import { penOf, savePicture, stroke, useSize } from "./canvas.js";
-import { DASHES, isOnTheRight, optionsOf } from "./chart-options.js";
+import { acrossOf, type Curve, curveOf, DASHES, isOnTheRight, optionsOf } from "./chart-options.js";
 import { font, INK, SERIES } from "./colours.js";
-import { Card, SaveButton, Select, Table } from "./controls.js";
+import { Blank, Card, SaveButton, Select, Table } from "./controls.js";
+import { tickLabel } from "./scale.js";
 
 interface Props {
   charts: Chart[];
@@ -13,7 +16,9 @@ interface Props {
   card?: string;
   /** Of one source, by ascending frequency. */
   samples: Sample[];
-  /** The one that the 3D view shows. */
+  /** This names that source, if there are others. */
+  subject?: string;
+  /** This one is marked. */
   frequency: number;
   onPick(frequency: number): void;
 }
@@ -22,17 +27,18 @@ const SAVED = { width: 900, height: 440 };
 const KEY_LINE = 20;
 
 /** A value that did not converge leaves a gap. */
-function dataOf({ series }: Chart, index: number, samples: Sample[]): uPlot.AlignedData {
-  return [
+function sampledCurve(chart: Chart, index: number, samples: Sample[]): Curve {
+  return curveOf(
+    chart,
     samples.map(({ frequency }) => frequency),
-    ...series.map((_, line) =>
+    chart.series.map((_, line) =>
       samples.map(({ values, converged }) => (converged ? values[index][line] : null)),
     ),
-  ];
+  );
 }
 
-async function save(chart: Chart, data: uPlot.AlignedData): Promise<void> {
-  const plot = new uPlot(optionsOf(chart, data[0] as number[], SAVED), data, document.createElement("div"));
+async function save(chart: Curve, name: string, subject = ""): Promise<void> {
+  const plot = new uPlot(optionsOf(chart, SAVED), chart.data, document.createElement("div"));
   // uPlot draws in a microtask.
   await Promise.resolve();
   const canvas = document.createElement("canvas");
@@ -50,8 +56,14 @@ async function save(chart: Chart, data: uPlot.AlignedData): Promise<void> {
     stroke(Object.assign(pen, { strokeStyle: SERIES[index], fillStyle: INK.text }), [x, y], [x + 18, y]);
     pen.fillText(label, x + 24, y, 235);
   });
+  Object.assign(pen, { fillStyle: INK.text, textAlign: "right" }).fillText(
+    subject,
+    SAVED.width - 20,
+    SAVED.height - 10,
+    330,
+  );
   plot.destroy();
-  savePicture(canvas, `${chart.card ?? ""} ${chart.name}`.trim());
+  savePicture(canvas, `${name} ${subject}`.trim());
 }
 
 /** A size may be of any order, so it has three digits. Levels and phases have two decimals. */
@@ -61,20 +73,28 @@ function figure(chart: Chart, line: number, value: number | null | undefined): s
   return (isSize ? formatNumber(value, 3) : value.toFixed(2)).replace("-", "−");
 }
 
-function Plot({
-  chart,
-  data,
-  frequency,
-  onPick,
-}: { chart: Chart; data: uPlot.AlignedData } & Pick<Props, "frequency" | "onPick">) {
+interface PlotProps {
+  curve: Curve;
+  /** This place along the curve has a rule, and its values stand in the key until another is pointed at. */
+  marked?: number;
+  onPick?(place: number): void;
+  /** This follows each value in the key. */
+  unit?: string;
+}
+
+function Plot({ curve: chart, marked, onPick, unit }: PlotProps) {
   const frame = useRef<HTMLDivElement>(null);
   const [pointed, point] = useState<number | null>();
   const size = useSize(frame);
-  const frequencies = data[0] as number[];
+  const { data } = chart;
+  const [places] = data;
+  const pick = useRef(onPick);
+  pick.current = onPick;
   useEffect(() => {
     if (!frame.current || size.width === 0) return;
     const mark = ({ ctx, bbox, valToPos }: uPlot): void => {
-      const x = valToPos(frequency, "x", true);
+      if (marked === undefined) return;
+      const x = valToPos(marked, "x", true);
       stroke(
         Object.assign(ctx, { strokeStyle: INK.faint, lineWidth: devicePixelRatio }),
         [x, bbox.top],
@@ -82,23 +102,38 @@ function Plot({
       );
     };
     const hooks = { drawAxes: [mark], setCursor: [({ cursor }: uPlot) => point(cursor.idx)] };
-    const plot = new uPlot({ ...optionsOf(chart, frequencies, size), hooks }, data, frame.current);
-    plot.over.onclick = () => onPick(frequencies[plot.cursor.idx ?? 0]);
+    const plot = new uPlot({ ...optionsOf(chart, size), hooks }, data, frame.current);
+    plot.over.onclick = () => pick.current?.(places[plot.cursor.idx ?? 0]);
     return () => plot.destroy();
-  }, [data, size, frequency, onPick]);
-  const at = pointed ?? Math.max(0, frequencies.indexOf(frequency));
+  }, [chart, size, marked]);
+  const at = pointed ?? (marked === undefined ? -1 : places.indexOf(nearest(places, marked)));
+  const across = acrossOf(chart);
   return (
     <>
-      <div class="plot" ref={frame} role="img" aria-label={`${chart.name} against frequency`} />
+      <div
+        class="plot"
+        ref={frame}
+        role="img"
+        aria-label={`${chart.name} against ${across.name.toLowerCase()}`}
+      />
       <ul class="key">
-        <li>{formatNumber(frequencies[at], 5)} Hz</li>
+        {at in places && (
+          <li>
+            {tickLabel(Number(places[at].toPrecision(5)))}
+            {across.unit === "°" ? "°" : ` ${across.unit}`}
+          </li>
+        )}
         {chart.series.map((label, line) => (
           <li key={line}>
             <i
               class={isOnTheRight(chart, line) ? "dashed" : undefined}
               style={{ background: SERIES[line] }}
             />
-            {label} <b>{figure(chart, line, data[line + 1][at])}</b>
+            {label}{" "}
+            <b>
+              {at in places && figure(chart, line, data[line + 1][at])}
+              {unit && typeof data[line + 1][at] === "number" && ` ${unit}`}
+            </b>
           </li>
         ))}
       </ul>
@@ -106,8 +141,33 @@ function Plot({
   );
 }
 
+interface CurveProps extends PlotProps {
+  title: string;
+  /** This says what the curve is of, such as a direction. */
+  subject?: string;
+  note?: string;
+  /** These are more tools. */
+  children?: ComponentChildren;
+}
+
+export function CurveCard({ title, subject, note, children, ...plot }: CurveProps) {
+  const tools = (
+    <>
+      {subject && <span class="label subject">{subject}</span>}
+      {children}
+      <SaveButton what={`plot “${title}”`} onClick={() => save(plot.curve, title, subject)} />
+    </>
+  );
+  return (
+    <Card title={title} tools={tools}>
+      <Plot {...plot} unit={plot.curve.unit.split(" ")[0]} />
+      {note && <p class="label">{note}</p>}
+    </Card>
+  );
+}
+
 /** With one frequency there is no curve, so the values are listed. */
-export function ChartCard({ charts, card, samples, frequency, onPick }: Props) {
+export function ChartCard({ charts, card, samples, subject, frequency, onPick }: Props) {
   const [wanted, want] = useState(0);
   const filled = charts.flatMap(({ name, card: own }, index) =>
     (samples.length === 1 || own === card) &&
@@ -117,13 +177,13 @@ export function ChartCard({ charts, card, samples, frequency, onPick }: Props) {
   );
   const [chosen] = filled.find(([index]) => index === wanted) ?? filled[0] ?? [0];
   const chart = charts[chosen];
-  const data = useMemo(() => dataOf(chart, chosen, samples), [chart, samples]);
+  const curve = useMemo(() => sampledCurve(chart, chosen, samples), [chart, samples]);
   if (filled.length === 0) {
     if (card) return null;
     return (
-      <Card title="Frequency response">
-        <p class="blank">Give the case points or far-field directions to see their levels here.</p>
-      </Card>
+      <Blank title="Frequency response">
+        Give the case points or far-field directions to see their levels here.
+      </Blank>
     );
   }
   if (samples.length === 1) {
@@ -136,13 +196,17 @@ export function ChartCard({ charts, card, samples, frequency, onPick }: Props) {
       ]),
     );
     return (
-      <Card title={`Values at ${formatNumber(frequency, 6)} Hz`}>
+      <Card
+        title={`Values at ${formatNumber(frequency, 6)} Hz`}
+        tools={subject && <span class="label subject">{subject}</span>}
+      >
         <Table headings={["Quantity", "Where", "Value", "Unit"]} numeric={["Value"]} rows={rows} />
       </Card>
     );
   }
   const tools = (
     <>
+      {subject && <span class="label subject">{subject}</span>}
       {card && filled.length === 1 ? (
         <span class="label">{chart.name}</span>
       ) : (
@@ -154,12 +218,15 @@ export function ChartCard({ charts, card, samples, frequency, onPick }: Props) {
           onChange={want}
         />
       )}
-      <SaveButton what={`${card?.toLowerCase() ?? "frequency"} plot`} onClick={() => save(chart, data)} />
+      <SaveButton
+        what={`${card?.toLowerCase() ?? "frequency"} plot`}
+        onClick={() => save(curve, `${card ?? ""} ${chart.name}`, subject)}
+      />
     </>
   );
   return (
     <Card title={card ?? "Frequency response"} tools={tools}>
-      <Plot chart={chart} data={data} frequency={frequency} onPick={onPick} />
+      <Plot curve={curve} marked={frequency} onPick={onPick} />
     </Card>
   );
 }

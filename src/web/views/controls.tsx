@@ -1,4 +1,5 @@
 import type { ComponentChildren } from "preact";
+import { useState } from "preact/hooks";
 
 export type Choices<T> = readonly (readonly [value: T, label: string])[];
 
@@ -38,6 +39,73 @@ export function Segments<T>({ label, value, choices, onChange }: ChoiceProps<T>)
         </button>
       ))}
     </fieldset>
+  );
+}
+
+interface SliderProps extends Omit<ChoiceProps<number>, "choices"> {
+  values: readonly number[];
+  text(value: number): string;
+  /** This short label stands before it. */
+  heading?: string;
+}
+
+/** It steps through `values`, and is absent if there is only one. */
+export function Slider({ label, heading, values, value, text, onChange }: SliderProps) {
+  if (values.length < 2) return null;
+  return (
+    <label class="slider">
+      {heading && <b class="label">{heading}</b>}
+      <input
+        type="range"
+        aria-label={label}
+        aria-valuetext={text(value)}
+        max={values.length - 1}
+        value={values.indexOf(value)}
+        onInput={(event) => onChange(values[event.currentTarget.valueAsNumber])}
+      />
+      <span>{text(value)}</span>
+    </label>
+  );
+}
+
+/** An angle of up to `limit` degrees to either side is dragged or typed. A typed one may go the long way round. */
+export function AngleField({
+  label,
+  limit,
+  value,
+  onChange,
+}: Omit<ChoiceProps<number>, "choices"> & { limit: number }) {
+  const [typed, setTyped] = useState<string>();
+  const read = (text: string): number | undefined => {
+    const angle = Number.parseFloat(text);
+    const turned = Math.abs(angle) > 180 ? angle - 360 * Math.round(angle / 360) : angle;
+    return Math.abs(turned) <= limit ? turned : undefined;
+  };
+  return (
+    <div class="slider">
+      <b class="label">{label}</b>
+      <input
+        type="range"
+        aria-label={label}
+        min={-limit}
+        max={limit}
+        value={value}
+        onInput={(event) => onChange(event.currentTarget.valueAsNumber)}
+      />
+      <input
+        type="number"
+        step="any"
+        aria-label={`${label} (°)`}
+        aria-invalid={Boolean(typed) && read(typed ?? "") === undefined}
+        value={typed ?? Number(value.toFixed(1))}
+        onInput={({ currentTarget: { value: text } }) => {
+          setTyped(text);
+          onChange(read(text) ?? value);
+        }}
+        onBlur={() => setTyped(undefined)}
+      />
+      °
+    </div>
   );
 }
 
@@ -87,6 +155,15 @@ export function Card({
       </header>
       {children}
     </section>
+  );
+}
+
+/** This card has nothing to show, and says why. */
+export function Blank({ title, children }: { title: string; children: ComponentChildren }) {
+  return (
+    <Card title={title}>
+      <p class="blank">{children}</p>
+    </Card>
   );
 }
 

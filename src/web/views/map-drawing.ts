@@ -3,10 +3,9 @@ import type { AngleMap } from "../../output/report/data.js";
 import { type Pen, type Point, type Size, stroke } from "./canvas.js";
 import { colourAt, css, font, INK, MAP_STEPS } from "./colours.js";
 import { type Grid, placeAmong, resample, traceContours } from "./contours.js";
-import { hertzLabel, isLogarithmic, logTicks, tickLabel, ticksOf } from "./scale.js";
+import { angleTicks, degrees, hertzLabel, isLogarithmic, logTicks, tickLabel, ticksOf } from "./scale.js";
 
 const MARGINS = { left: 58, right: 62, top: 26, bottom: 40 };
-const ANGLE_STEPS = [1, 2, 5, 10, 15, 30, 45, 60, 90];
 /** Unless a map says otherwise, its contours are this many decibels apart and it has this many bands. */
 const STEP = 3;
 const BANDS = 12;
@@ -53,8 +52,12 @@ interface Bands {
 }
 
 /** A normalised map keeps one scale, so that two can be compared. */
-function bandsOf({ levels, step = STEP, bands: count = BANDS }: AngleMap, normalised: boolean): Bands {
-  const most = levels.filter(Number.isFinite).reduce((a, b) => Math.max(a, b), Number.NEGATIVE_INFINITY);
+function bandsOf(
+  { levels, step = STEP, bands: count = BANDS, highest }: AngleMap,
+  normalised: boolean,
+): Bands {
+  const most =
+    highest ?? levels.filter(Number.isFinite).reduce((a, b) => Math.max(a, b), Number.NEGATIVE_INFINITY);
   const top = normalised || !Number.isFinite(most) ? 1 : Math.floor(most / step) + 1;
   return { low: (top - count) * step, step, count };
 }
@@ -117,11 +120,10 @@ function drawAxes(pen: Pen, { frequencies, angles, angleLabel }: AngleMap, axes:
     pen.fillText(hertzLabel(tick), axes.x(tick), top + height + 11);
   }
   const [first, last] = [angles[0], angles[angles.length - 1]];
-  const step = ANGLE_STEPS.find((each) => (each * height) / (last - first) > 26) ?? 180;
   pen.textAlign = "right";
-  for (let angle = Math.ceil(first / step) * step; angle <= last; angle += step) {
+  for (const angle of angleTicks(first, last, height / 26)) {
     stroke(pen, [left, axes.y(angle)], [left + width, axes.y(angle)]);
-    pen.fillText(`${tickLabel(angle)}°`, left - 5, axes.y(angle));
+    pen.fillText(degrees(angle), left - 5, axes.y(angle));
   }
   Object.assign(pen, { textAlign: "center", font: font(12) });
   pen.fillText("Frequency (Hz)", left + width / 2, top + height + 30);

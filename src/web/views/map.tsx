@@ -5,15 +5,19 @@ import type { AngleMap } from "../../output/report/data.js";
 import { type Point, penOf, SAVED_RATIO, savePicture, useSize } from "./canvas.js";
 import { Card, Check, SaveButton, Select } from "./controls.js";
 import { axesOf, drawMap } from "./map-drawing.js";
-import { tickLabel } from "./scale.js";
+import { degrees } from "./scale.js";
 
 interface Props {
   title: string;
   /** Each needs two frequencies and two angles at least. */
   maps: AngleMap[];
-  /** This frequency is marked. A click picks the nearest of the map's. */
+  /** These stand for the maps in the list, in place of their own names. */
+  names?: string[];
+  note?: string;
+  /** This frequency and this angle are marked. A click picks the nearest of the map's. */
   frequency?: number;
-  onPick?(frequency: number): void;
+  angle?: number;
+  onPick?(frequency: number, angle: number): void;
 }
 
 const SAVED = { width: 900, height: 480 };
@@ -29,7 +33,7 @@ export function normalisedToAxis(map: AngleMap): AngleMap {
   };
 }
 
-export function MapCard({ title, maps, frequency, onPick }: Props) {
+export function MapCard({ title, maps, names, note, frequency, angle, onPick }: Props) {
   const [chosen, choose] = useState(0);
   const [wanted, normalise] = useState(true);
   const [pointed, point] = useState<Point>();
@@ -59,7 +63,7 @@ export function MapCard({ title, maps, frequency, onPick }: Props) {
           quiet
           label="Map"
           value={maps.indexOf(given)}
-          choices={maps.map(({ name }, index) => [index, name])}
+          choices={maps.map(({ name }, index) => [index, names?.[index] ?? name])}
           onChange={choose}
         />
       )}
@@ -78,20 +82,26 @@ export function MapCard({ title, maps, frequency, onPick }: Props) {
           ref={canvas}
           onPointerMove={({ offsetX, offsetY }) => point([offsetX, offsetY])}
           onPointerLeave={() => point(undefined)}
-          onPointerUp={({ offsetX, offsetY }) => onPick?.(frequencies[nearest([offsetX, offsetY])[0]])}
+          onPointerUp={({ offsetX, offsetY }) => {
+            const [across, up] = nearest([offsetX, offsetY]);
+            onPick?.(frequencies[across], angles[up]);
+          }}
         />
         {frequency !== undefined && (
           <i class="mark" style={{ left: axes.x(frequency), top: axes.corner[1], height: axes.height }} />
+        )}
+        {angle !== undefined && (
+          <i class="mark" style={{ left: axes.corner[0], top: axes.y(angle), width: axes.width }} />
         )}
       </div>
       <ul class="key single">
         {pointed ? (
           <li>
-            {formatNumber(frequencies[column], 5)} Hz, {tickLabel(Number(angles[row].toFixed(2)))}°{" "}
+            {formatNumber(frequencies[column], 5)} Hz, {degrees(angles[row])}{" "}
             <b>{Number.isNaN(level) ? "none" : `${level.toFixed(2).replace("-", "−")} dB`}</b>
           </li>
         ) : (
-          <li>Point at the map for a value.{normalised && " The heavy contour is at −6 dB."}</li>
+          <li>Point at the map for a value. {normalised ? "The heavy contour is at −6 dB." : note}</li>
         )}
       </ul>
     </Card>

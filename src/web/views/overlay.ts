@@ -114,6 +114,10 @@ function drawSources({ pen, project }: Sheet, { scene, picture }: Content, { low
       [STAGE.source, 2],
     ])
       Object.assign(pen, { strokeStyle, lineWidth }).stroke();
+    if (source.type === "point" && source.name && !picture) {
+      Object.assign(pen, { fillStyle: STAGE.source, font: font(12, 600), textAlign: "center" });
+      outlined(pen, source.name, moved(project(source.position), [0, -1], 16));
+    }
   }
 }
 

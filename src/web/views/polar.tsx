@@ -82,11 +82,19 @@ function drawCurve(pen: Pen, { angles, levels }: Polar, at: (angle: number, leve
   Object.assign(pen, { strokeStyle: SERIES[0], lineWidth: 1.75 }).stroke();
 }
 
-export function PolarCard({ polars, caption }: { polars: Polar[]; caption: string }) {
+interface Props {
+  polars: Polar[];
+  caption: string;
+  /** This names the source, if there are others. */
+  subject?: string;
+}
+
+export function PolarCard({ polars, caption: frequency, subject }: Props) {
   const [chosen, choose] = useState(0);
   const [frame, canvas] = [useRef<HTMLDivElement>(null), useRef<HTMLCanvasElement>(null)];
   const size = useSize(frame);
   const polar = polars[chosen] ?? polars[0];
+  const caption = subject && !polar.monostatic ? `${frequency}, ${subject}` : frequency;
   useEffect(() => {
     if (canvas.current) drawPolar(penOf(canvas.current, size), size, polar, caption);
   }, [size, polar, caption]);

@@ -1,16 +1,20 @@
 // The views of a solved case, and the controls that choose what they show.
 import type { ComponentChildren } from "preact";
-import { useCallback, useMemo, useState } from "preact/hooks";
+import { useMemo, useState } from "preact/hooks";
+import { angleOf } from "../../case/entries.js";
 import type { SourceLabel } from "../../case/result.js";
 import { formatNumber } from "../../mesh/describe.js";
 import { tripleLabel } from "../../output/report/charts.js";
 import type { Outcome, Picture } from "../../output/report/data.js";
+import { nearest } from "../../output/report/spread.js";
 import { ChartCard } from "./chart.js";
 import type { MapName } from "./colours.js";
-import { Check, type Choices, Notes, Segments, Select } from "./controls.js";
+import { Check, type Choices, Notes, Segments, Select, Slider } from "./controls.js";
+import { EchoViews } from "./echoes.js";
+import { HeadViews } from "./head.js";
 import { MapCard } from "./map.js";
 import { PolarCard } from "./polar.js";
-import { scaleOf } from "./scale.js";
+import { degrees, hertz, scaleOf } from "./scale.js";
 import { speakerMaps } from "./speaker-maps.js";
 import type { Content } from "./stage.js";
 import { StageView } from "./stage-view.js";
@@ -34,7 +38,10 @@ const QUANTITIES: Choices<MapName> = [
   ["phase", "Phase"],
 ];
 
-const hertz = (frequency: number): string => `${formatNumber(frequency, 6)} Hz`;
+const FIELDS: Choices<boolean> = [
+  [false, "Total"],
+  [true, "Scattered"],
+];
 
 function sourceLabel(source: SourceLabel): string {
   const kinds = {
@@ -52,30 +59,35 @@ function sourceLabel(source: SourceLabel): string {
   return source.name ? `${source.name}: ${place}` : place;
 }
 
-function Chooser({ outcome: { frequencies, sources, scene, drivers }, selection, onSelect }: Props) {
+/** Returns a few words that tell a source from the others. */
+function shortLabel({ scene, head }: Outcome, index: number): string {
+  const { name } = scene.sources[index];
+  if (head) return `${name} ear`;
+  const angle = angleOf(scene.sources[index]);
+  return (
+    [name, angle !== undefined && `heading ${degrees(angle)}`].filter(Boolean).join(", ") || `source ${index}`
+  );
+}
+
+function Chooser({ outcome: { frequencies, sources, scene, drivers, head }, selection, onSelect }: Props) {
   return (
     <>
-      {frequencies.length > 1 && (
-        <label class="slider">
-          <input
-            type="range"
-            aria-label="Frequency"
-            aria-valuetext={hertz(selection.frequency)}
-            max={frequencies.length - 1}
-            value={frequencies.indexOf(selection.frequency)}
-            onInput={(event) =>
-              onSelect({ ...selection, frequency: frequencies[event.currentTarget.valueAsNumber] })
-            }
-          />
-          <span>{hertz(selection.frequency)}</span>
-        </label>
-      )}
+      <Slider
+        label="Frequency"
+        values={frequencies}
+        value={selection.frequency}
+        text={hertz}
+        onChange={(frequency) => onSelect({ ...selection, frequency })}
+      />
       {sources.length > 1 && !drivers && (
         <Select
           quiet
           label="Source"
           value={selection.source}
-          choices={sources.map((source) => [source, sourceLabel(scene.sources[source])])}
+          choices={sources.map((source) => [
+            source,
+            head ? `${scene.sources[source].name} ear` : sourceLabel(scene.sources[source]),
+          ])}
           onChange={(source) => onSelect({ ...selection, source })}
         />
       )}
@@ -102,8 +114,22 @@ function DriverChooser({ outcome: { drivers, sources }, selection, onSelect }: P
   );
 }
 
+function scatteredAlone(picture: Picture): Picture {
+  return {
+    ...picture,
+    surface: picture.scattered ?? picture.surface,
+    slices: picture.slices.map((slice) => ({ ...slice, values: slice.scattered ?? slice.values })),
+  };
+}
+
 function FieldView(props: Props) {
-  const { outcome, picture, busy, children } = props;
+  const { outcome, busy, children } = props;
+  const [wantsScattered, wantScattered] = useState(false);
+  const scattered = wantsScattered && props.picture?.scattered !== undefined;
+  const picture = useMemo(
+    () => (scattered && props.picture ? scatteredAlone(props.picture) : props.picture),
+    [props.picture, scattered],
+  );
   const [quantity, setQuantity] = useState<MapName>("wave");
   const [playing, setPlaying] = useState(!matchMedia("(prefers-reduced-motion: reduce)").matches);
   const [shown, setShown] = useState({ body: true, slice: true, panels: false });
@@ -116,14 +142,14 @@ function FieldView(props: Props) {
     const fields = { surface: shown.body ? picture.surface : undefined, slice: slice?.values };
     const source =
       outcome.drivers?.[picture.source].name ??
-      (scene.sources.length > 1 && (scene.sources[picture.source].name ?? `source ${picture.source}`));
+      (scene.sources.length > 1 && shortLabel(outcome, picture.source));
     const notes = [source, slice?.name].filter(Boolean);
     return {
       ...{ scene, picture, slice, hideBody: !shown.body, panels: shown.panels },
       scale: scaleOf(quantity, fields, outcome),
       playing: playing && quantity === "wave",
       caption: [
-        `${picture.converged ? "" : "NOT CONVERGED · "}Total pressure, ${hertz(picture.frequency)}`,
+        `${picture.converged ? "" : "NOT CONVERGED · "}${scattered ? "Scattered" : "Total"} pressure, ${hertz(picture.frequency)}`,
         ...notes,
       ].join(" · "),
     };
@@ -143,6 +169,9 @@ function FieldView(props: Props) {
             <path d={playing ? "M5 3v10M11 3v10" : "M5 3v10l8-5z"} />
           </svg>
         </button>
+        {picture?.scattered && (
+          <Segments label="Field" value={scattered} choices={FIELDS} onChange={wantScattered} />
+        )}
         <Chooser {...props} />
         <span class="spring" />
         <Check label="Body" value={shown.body} onChange={(body) => setShown({ ...shown, body })} />
@@ -161,35 +190,41 @@ function FieldView(props: Props) {
       </StageView>
       <Notes
         kind="remark"
-        texts={
-          slice?.coarse
-            ? ["The slice has too few points to follow this wave between them, so each is drawn as a tile."]
-            : []
-        }
+        texts={[
+          slice?.coarse &&
+            "The slice has too few points to follow this wave between them, so each is drawn as a tile.",
+          scattered &&
+            "This is the total field less the incident one. Within a body that sound enters, it is the whole field.",
+        ].filter((text) => typeof text === "string")}
       />
     </>
   );
 }
 
-export function Results(props: Props) {
-  const { outcome, selection, onSelect, picture } = props;
-  const { frequencies } = outcome;
+export function Results(given: Props) {
+  const { outcome, selection, picture } = given;
+  const { frequencies, sources, head, echoes } = outcome;
   const { source } = selection;
+  // A report has curves at more frequencies and sources than it has pictures of, so the picture is the nearest.
+  const [wanted, want] = useState(selection);
+  const onSelect = (next: Selection): void => {
+    want(next);
+    const pictured = {
+      frequency: nearest(frequencies, next.frequency),
+      source: nearest(sources, next.source),
+    };
+    if (pictured.frequency !== selection.frequency || pictured.source !== source) given.onSelect(pictured);
+  };
+  const props = { ...given, onSelect };
   const samples = useMemo(
     () => outcome.samples.filter((sample) => sample.source === source),
     [outcome.samples, source],
   );
-  const pick = useCallback(
-    (wanted: number) => {
-      const frequency = frequencies.reduce((best, each) =>
-        Math.abs(each - wanted) < Math.abs(best - wanted) ? each : best,
-      );
-      onSelect({ source, frequency });
-    },
-    [frequencies, source, onSelect],
-  );
+  const pick = (frequency: number): void => onSelect({ ...wanted, frequency });
   const maps = useMemo(() => speakerMaps(outcome, samples), [outcome, samples]);
-  const plotted = { charts: outcome.charts, samples, frequency: selection.frequency, onPick: pick };
+  const plotted = { charts: outcome.charts, samples, frequency: wanted.frequency, onPick: pick };
+  const subjectOf = (index: number): string | undefined =>
+    outcome.scene.sources.length > 1 && !outcome.drivers ? shortLabel(outcome, index) : undefined;
   const cardOf = (card: string) => samples.length > 1 && <ChartCard card={card} {...plotted} />;
   return (
     <div class="results">
@@ -197,17 +232,29 @@ export function Results(props: Props) {
       <div class="plots pairs">
         {cardOf("Spinorama")}
         {maps.length > 0 && (
-          <MapCard title="Directivity map" maps={maps} frequency={selection.frequency} onPick={pick} />
+          <MapCard title="Directivity map" maps={maps} frequency={wanted.frequency} onPick={pick} />
         )}
         {cardOf("Impedance")}
         {cardOf("Motion")}
       </div>
+      {head && <HeadViews head={head} frequency={wanted.frequency} onPick={pick} />}
+      {echoes && (
+        <EchoViews
+          echoes={echoes}
+          {...wanted}
+          onPick={(frequency, source) => onSelect({ frequency, source })}
+        />
+      )}
       <FieldView {...props} />
       <div class="plots">
         {picture && picture.polars.length > 0 && (
-          <PolarCard polars={picture.polars} caption={hertz(picture.frequency)} />
+          <PolarCard
+            polars={picture.polars}
+            caption={hertz(picture.frequency)}
+            subject={subjectOf(picture.source)}
+          />
         )}
-        <ChartCard {...plotted} />
+        <ChartCard {...plotted} subject={subjectOf(source)} />
       </div>
     </div>
   );

@@ -47,6 +47,18 @@ export function tickLabel(value: number): string {
   return text.replaceAll("-", "−");
 }
 
+export const hertz = (frequency: number): string => `${formatNumber(frequency, 6)} Hz`;
+export const degrees = (angle: number): string => `${tickLabel(Number(angle.toFixed(2)))}°`;
+
+const ANGLE_STEPS = [0.1, 0.2, 0.5, 1, 2, 5, 10, 15, 30, 45, 60, 90];
+
+/** Returns at most about `most` angles, at a step that divides a half turn. */
+export function angleTicks(low: number, high: number, most: number): number[] {
+  const step = ANGLE_STEPS.find((each) => each * most > high - low) ?? 180;
+  const first = Math.ceil(low / step - 1e-6);
+  return Array.from({ length: Math.floor(high / step + 1e-6) - first + 1 }, (_, at) => (first + at) * step);
+}
+
 /** Thousands are written with a k, as on every audio plot. */
 export function hertzLabel(frequency: number): string {
   return frequency >= 1000 ? `${tickLabel(frequency / 1000)}k` : tickLabel(frequency);

@@ -19,12 +19,15 @@ export function StageView({
   content,
   busy,
   onPoint,
+  turnTo,
   children,
 }: {
   content: Content;
   busy?: boolean;
   /** A click on the body gives the point that it hit. */
   onPoint?(point: Vector3): void;
+  /** The view turns to this side whenever it changes. */
+  turnTo?: Viewpoint;
   children?: ComponentChildren;
 }) {
   const frame = useRef<HTMLDivElement>(null);
@@ -40,6 +43,7 @@ export function StageView({
   }, []);
   useEffect(() => stage?.resize(size), [stage, size]);
   useEffect(() => stage?.show(content), [stage, content]);
+  useEffect(() => turnTo && stage?.look(turnTo), [stage, turnTo]);
   const pressed = useRef<Point>([0, 0]);
   const release = ({ offsetX, offsetY, button }: PointerEvent): void => {
     const [x, y] = pressed.current;

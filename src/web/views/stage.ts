@@ -41,7 +41,7 @@ export interface Content {
   faults?: { places: Vector3[]; edges: Float64Array };
 }
 
-export type Viewpoint = "oblique" | "slice" | "x" | "y" | "z";
+export type Viewpoint = "oblique" | "slice" | "x" | "y" | "z" | "left" | "right";
 
 const CYCLE_MS = 1800;
 /** Sources and points further than this many diagonals from a body are left out of its frame. */
@@ -114,9 +114,8 @@ export class Stage {
     const slice = this.content?.slice;
     const normal = slice ? unit(cross(slice.u, slice.v)) : OBLIQUE;
     const facing = normal[0] - 2 * normal[1] + 4 * normal[2] < 0 ? times(normal, -1) : normal;
-    const from = { oblique: OBLIQUE, slice: facing, x: [1, 0, 0], y: [0, -1, 0], z: [0, 0, 1] }[
-      viewpoint
-    ] as Vector3;
+    const sides = { x: [1, 0, 0], y: [0, -1, 0], z: [0, 0, 1], left: [0, 1, 0], right: [0, -1, 0] };
+    const from = { oblique: OBLIQUE, slice: facing, ...sides }[viewpoint] as Vector3;
     // From straight above, the nudge keeps x to the right.
     if (this.bounds) this.camera.frame(this.fromOrigin(this.bounds), plus(from, [0, -1e-4, 0]));
     this.invalidate();

@@ -12,7 +12,7 @@ import { Form } from "./form/index.js";
 import { useExamination, useJob } from "./hooks.js";
 import { ModelView } from "./model-view.js";
 import { DropTarget, FileButton, Welcome } from "./opening.js";
-import { type Picking, PickingBar, withClick } from "./picking.js";
+import { afterClick, type Picking, PickingBar, withClick } from "./picking.js";
 import type { Project } from "./project.js";
 import { DraftView, ResultsView, type Session } from "./results-view.js";
 import { useStorage } from "./storage.js";
@@ -167,8 +167,14 @@ export function App() {
             <ModelView
               {...examination}
               title={project.input.title || project.name}
+              turnTo={picking && "ears" in picking ? picking.ears[0] : undefined}
               onPoint={
-                picking && preview && ((point) => editCase(withClick(project.input, picking, point, preview)))
+                picking &&
+                preview &&
+                ((point) => {
+                  editCase(withClick(project.input, picking, point, preview));
+                  setPicking(afterClick(picking));
+                })
               }
             />
           )}

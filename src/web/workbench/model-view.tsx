@@ -3,7 +3,7 @@ import { counted } from "../../base/text.js";
 import type { Vector3 } from "../../linalg/vector3.js";
 import { formatNumber } from "../../mesh/describe.js";
 import { Check, Notes } from "../views/controls.js";
-import type { Content } from "../views/stage.js";
+import type { Content, Viewpoint } from "../views/stage.js";
 import { StageView } from "../views/stage-view.js";
 import type { Examination, Preview } from "../worker/examine.js";
 
@@ -14,9 +14,10 @@ interface Props {
   title: string;
   busy: boolean;
   onPoint?(point: Vector3): void;
+  turnTo?: Viewpoint;
 }
 
-function Model({ preview, title, busy, onPoint }: Props & { preview: Preview }) {
+function Model({ preview, title, busy, onPoint, turnTo }: Props & { preview: Preview }) {
   const [panels, setPanels] = useState(true);
   const { scene, faults, edges, size, longestEdge } = preview;
   const content = useMemo(
@@ -30,7 +31,7 @@ function Model({ preview, title, busy, onPoint }: Props & { preview: Preview }) 
     [preview, panels, title],
   );
   return (
-    <StageView content={content} busy={busy} onPoint={onPoint}>
+    <StageView content={content} busy={busy} onPoint={onPoint} turnTo={turnTo}>
       <span>{counted(scene.panels, "panel")}</span>
       <span class="label">{size.map((side) => formatNumber(side, 3)).join(" × ")} m</span>
       <span class="label">longest edge {formatNumber(longestEdge, 2)} m</span>
@@ -65,7 +66,7 @@ export function ModelView(props: Partial<Examination> & Props) {
   return (
     <>
       {preview ? (
-        <Model preview={preview} title={title} busy={busy} onPoint={props.onPoint} />
+        <Model preview={preview} title={title} busy={busy} onPoint={props.onPoint} turnTo={props.turnTo} />
       ) : (
         <p class="stage blank" aria-busy={busy}>
           {busy ? "Reading the mesh…" : "There is no mesh to show."}

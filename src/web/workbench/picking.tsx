@@ -1,4 +1,4 @@
-// Faces are picked by clicks on the model. Each click is kept in the case, as one of the mesh's "picks".
+// Faces and ears are picked by clicks on the model. Each click is kept in the case, as one of the mesh's "picks" or as an ear.
 import type { Case } from "../../case/case.js";
 import type { Driver } from "../../case/loudspeaker.js";
 import { length, type Vector3 } from "../../linalg/vector3.js";
@@ -9,17 +9,32 @@ import { picksOf, withFacePicks } from "./form/edits.js";
 import { type Edit, OptionalField, TripleField } from "./form/fields.js";
 
 /** Clicks add faces to this group. With `driver`, the first of them makes it a driver of these parameters. */
-export interface Picking {
+interface FacePicking {
   group: string;
   driver?: Omit<Driver, "groups">;
+}
+
+/** Each click sets the first of these ears that is left. */
+interface EarPicking {
+  ears: ("left" | "right")[];
+}
+
+export type Picking = FacePicking | EarPicking;
+
+/** Returns what is still to be picked after a click. */
+export function afterClick(picking: Picking): Picking | undefined {
+  if (!("ears" in picking)) return picking;
+  return picking.ears.length > 1 ? { ears: picking.ears.slice(1) } : undefined;
 }
 
 /** A point keeps this many digits of the model's size. */
 const DIGITS = 4;
 
-export function withClick(input: Case, { group, driver }: Picking, point: Vector3, { size }: Preview): Case {
+export function withClick(input: Case, picking: Picking, point: Vector3, { size }: Preview): Case {
   const step = 10 ** (Math.floor(Math.log10(length(size))) - DIGITS);
   const at = point.map((value) => Number((Math.round(value / step) * step).toPrecision(12)) + 0) as Vector3;
+  if ("ears" in picking) return { ...input, hrtf: { ...input.hrtf, [picking.ears[0]]: at } };
+  const { group, driver } = picking;
   const picks = picksOf(input);
   const last = picks.findLast((pick) => pick.group === group);
   const picked = withFacePicks(input, [...picks, { group, at, crease: last?.crease }]);
@@ -30,8 +45,26 @@ export function withClick(input: Case, { group, driver }: Picking, point: Vector
 
 type Props = Edit & { picking: Picking; preview?: Preview; onPick(picking?: Picking): void };
 
+export function PickingBar({ picking, ...rest }: Props) {
+  if (!("ears" in picking)) return <FaceBar picking={picking} {...rest} />;
+  return (
+    <section class="picking" aria-label="Picking an ear">
+      <p>
+        <strong>Click the {picking.ears[0]} ear, at the entrance of its canal.</strong>
+        <span class="label">
+          With the nose at +x and the top at +z, it lies at {picking.ears[0] === "left" ? "+y" : "−y"}. Drag
+          to turn the model.
+        </span>
+      </p>
+      <button type="button" class="primary" onClick={() => rest.onPick(undefined)}>
+        Done
+      </button>
+    </section>
+  );
+}
+
 /** The fields are those of the last click. */
-export function PickingBar({ input, onChange, picking, preview, onPick }: Props) {
+function FaceBar({ input, onChange, picking, preview, onPick }: Props & { picking: FacePicking }) {
   const picks = picksOf(input);
   const index = picks.findLastIndex(({ group }) => group === picking.group);
   const last: FacePick | undefined = picks[index];

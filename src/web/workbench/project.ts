@@ -45,13 +45,19 @@ export function meshSpec({ mesh }: Pick<Case, "mesh">): MeshSpec {
   return typeof mesh === "string" ? { file: mesh } : (mesh as MeshSpec);
 }
 
-/** Returns a round frequency that a bare mesh resolves with room to spare, or for a loudspeaker a sweep. */
+/** Returns a round frequency that a bare mesh resolves with room to spare, or for a loudspeaker or a head a sweep. */
 export function firstFrequencies(
   carries: number,
-  input: Pick<Case, "mesh" | "drivers">,
+  input: Pick<Case, "mesh" | "drivers" | "hrtf">,
 ): Case["frequencies"] {
   const highest = carries / metresPer(meshSpec(input).units ?? "m");
   const round = (frequency: number): number => Number(frequency.toPrecision(1));
+  if (input.hrtf) {
+    // An impulse response needs the series f, 2f, 3f and so on.
+    const to = Math.min(16_000, round(0.6 * highest));
+    const from = Math.min(200, to / 5);
+    return { from, to, count: Math.round(to / from) };
+  }
   if (!input.drivers?.length) return [round(0.6 * highest)];
   const to = Math.min(20_000, round(highest));
   return { from: Math.min(20, round(to / 10)), to, count: 40, spacing: "log" };

@@ -18,6 +18,7 @@ import { plotterOf } from "../../output/report/charts.js";
 import type { Outcome, Picture, Report } from "../../output/report/data.js";
 import type { Facets } from "../../output/report/facets.js";
 import { factsOf, type Run } from "../../output/report/facts.js";
+import { gatherAcross } from "../../output/report/gather.js";
 import { picturesOf } from "../../output/report/pictures.js";
 import { sceneOf } from "../../output/report/scene.js";
 import type { Cut } from "../../output/report/slice.js";
@@ -81,6 +82,7 @@ export async function solve({ project, engine, method }: Order, control: Reporti
   const { sampleOf, ...plotted } = plotterOf(job);
   return {
     ...{ scene, ...plotted, frequencies: ascending },
+    ...(await gatherAcross(run, ascending)),
     sources: stepAt(ascending[0]).entries.map(({ source }) => source),
     samples: ascending.flatMap((frequency) => stepAt(frequency).entries.map(sampleOf)),
     facts: factsOf(run, ascending, new Set(results.map((entry) => entry.method)), tally),

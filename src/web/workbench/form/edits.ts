@@ -1,14 +1,16 @@
 // These are the edits of a case that touch more than one of its keys.
-import type { Boundary, Case, MeshSpec } from "../../../case/case.js";
+import type { Boundary, Case, Ears, MeshSpec, PointSet } from "../../../case/case.js";
 import { boundaryOf } from "../../../case/groups.js";
 import type { Driver } from "../../../case/loudspeaker.js";
 import { namesLike } from "../../../case/names.js";
-import type { Vector3 } from "../../../linalg/vector3.js";
+import { plus, times, type Vector3 } from "../../../linalg/vector3.js";
 import type { Group } from "../../../mesh/mesh.js";
 import type { FacePick } from "../../../mesh/picks.js";
 import { metresPer, type Unit } from "../../../mesh/units.js";
 import { FIRST_SOURCE, firstFrequencies, meshSpec, ROUND_Z } from "../project.js";
 import { withBoundary } from "./boundary.js";
+
+const FIRST_GLOBE = { type: "sphere", radius: 1.2, step: 10 } as const;
 
 const same = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
 
@@ -26,6 +28,25 @@ export function hasVibratingGroup({ boundary = {} }: Case): boolean {
   return Object.values(boundary).some(sounds);
 }
 
+/** Returns the centre of a head, unless the ears are groups or still being typed. */
+function centreOf({ left, right, centre }: Ears = {}): Readonly<Vector3> | undefined {
+  if (centre || !left || !right) return centre ?? [0, 0, 0];
+  if (typeof left === "string" || typeof right === "string") return undefined;
+  return times(plus([...left], [...right]), 0.5).map((part) => Number(part.toPrecision(12))) as Vector3;
+}
+
+/** A head is given a sphere of points, and a sphere about its centre follows the ears. */
+function pointsRound(before: Case, { points, hrtf }: Case): Case["points"] {
+  const [old, centre] = [centreOf(before.hrtf), centreOf(hrtf)];
+  const sets = (points && "type" in points ? [points] : (points ?? [])) as (PointSet | Vector3)[];
+  const isGlobe = (set: PointSet | Vector3): set is PointSet & { type: "sphere" } =>
+    typeof set === "object" && "type" in set && set.type === "sphere";
+  if (!before.hrtf && !sets.some(isGlobe)) return [...sets, { ...FIRST_GLOBE, centre }];
+  if (same(old, centre)) return points;
+  const follows = (own: unknown): boolean => !old || same(own ?? [0, 0, 0], old);
+  return sets.map((set) => (centre && isGlobe(set) && follows(set.centre) ? { ...set, centre } : set));
+}
+
 /**
  * Returns an edited case with what follows from the edit. Whatever the page had only proposed makes way: the plane
  * wave, which would drown a vibrating surface, and the frequencies of a bare mesh.
@@ -34,7 +55,10 @@ export function settled(before: Case, after: Case, carries?: number): Case {
   const next = { ...after };
   const gainsDrivers = !before.drivers?.length && Boolean(after.drivers?.length);
   const beginsToVibrate = !hasVibratingGroup(before) && hasVibratingGroup(after);
-  if (gainsDrivers || (beginsToVibrate && same(after.sources, [FIRST_SOURCE]))) next.sources = undefined;
+  if (after.hrtf && before.hrtf !== after.hrtf) next.points = pointsRound(before, after);
+  const gainsEars = !before.hrtf && Boolean(after.hrtf);
+  if (gainsDrivers || gainsEars || (beginsToVibrate && same(after.sources, [FIRST_SOURCE])))
+    next.sources = undefined;
   if (!next.sources?.length && next.farField === "backscatter")
     next.farField = beginsToVibrate ? ROUND_Z : undefined;
   const [origin] = after.drivers?.[0]?.groups ?? [];
@@ -58,7 +82,7 @@ export function picksOf(input: Case): readonly FacePick[] {
   return meshSpec(input).picks ?? [];
 }
 
-/** Picks are in metres, so they are scaled to stay on their faces. */
+/** Picks and ears are in metres, so they are scaled to stay on their faces. */
 export function withUnits(input: Case, units?: Unit): Case {
   const factor = metresPer(units ?? "m") / metresPer(meshSpec(input).units ?? "m");
   const scaled = (value: number): number =>
@@ -68,7 +92,14 @@ export function withUnits(input: Case, units?: Unit): Case {
     at: Array.isArray(pick.at) ? (pick.at.map(scaled) as Vector3) : pick.at,
     ...(pick.radius && { radius: scaled(pick.radius) }),
   }));
-  return withMesh(input, { units, picks: someOrNone(picks) });
+  const ears = Object.entries(input.hrtf ?? {}).map(([key, at]) => [
+    key,
+    Array.isArray(at) ? at.map(scaled) : at,
+  ]);
+  return {
+    ...withMesh(input, { units, picks: someOrNone(picks) }),
+    ...(input.hrtf && { hrtf: Object.fromEntries(ears) }),
+  };
 }
 
 /** A group that loses its last pick is gone, so nothing may name it any more. */
@@ -89,7 +120,7 @@ function driversWithout({ drivers = [] }: Case, leaves: (key: string) => boolean
   return someOrNone(rest.filter(({ groups }) => groups.length > 0));
 }
 
-function isKeyOf(key: string, { name, number }: Group, groups: Group[]): boolean {
+export function isKeyOf(key: string, { name, number }: Group, groups: Group[]): boolean {
   const [meant] = namesLike(
     key,
     groups.map((group) => group.name),

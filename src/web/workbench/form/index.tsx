@@ -5,6 +5,7 @@ import type { Picking } from "../picking.js";
 import type { Project } from "../project.js";
 import type { Edit } from "./fields.js";
 import { RegionsSection } from "./fluids.js";
+import { HeadSection } from "./head.js";
 import { DriversSection, SpeakerSection } from "./loudspeaker.js";
 import { MediumSection, MeshSection, PlanesSection } from "./setting.js";
 import { FrequenciesSection, OutputsSection, SourcesSection } from "./sound.js";
@@ -33,6 +34,7 @@ export function Form({ preview, files, onPick, ...edit }: Props) {
       <FrequenciesSection {...edit} note={highest ? `the mesh carries up to ${highest} Hz` : undefined} />
       {known && <Surfaces {...edit} groups={known.groups} mouth={known.mouth} onPick={onPick} />}
       {known && <DriversSection {...edit} preview={known} onPick={onPick} />}
+      {known && <HeadSection {...edit} groups={known.groups} onPick={onPick} />}
       <SourcesSection {...edit} outside={known ? beside(known, -1) : [-2, 0, 0]} />
       <MediumSection {...edit} />
       <RegionsSection {...edit} inside={known?.scene.origin ?? [0, 0, 0]} />

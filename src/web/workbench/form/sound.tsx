@@ -1,5 +1,12 @@
 // These sections hold the sources, the frequencies, and the places where the sound is wanted.
-import type { Case, FrequencyRange, PointSet, SingleSource, Source } from "../../../case/case.js";
+import type {
+  Case,
+  DirectionSet,
+  FrequencyRange,
+  PointSet,
+  SingleSource,
+  Source,
+} from "../../../case/case.js";
 import type { Vector3 } from "../../../linalg/vector3.js";
 import { Check, type Choices, Notes, Segments, Select } from "../../views/controls.js";
 import { FIRST_SOURCE, ROUND_Z } from "../project.js";
@@ -11,6 +18,7 @@ import {
   HertzField,
   ItemList,
   NumberField,
+  OptionalField,
   Row,
   Section,
   TripleField,
@@ -31,6 +39,8 @@ const FORMS: Choices<boolean> = [
   [false, "List"],
   [true, "Sweep"],
 ];
+
+const FIRST_ARC: DirectionSet = { type: "arc", from: 0, to: 180, count: 37 };
 
 const TOGETHER =
   "The vibrating surfaces sound together with each source. To hear them alone, remove the sources.";
@@ -79,13 +89,39 @@ function Place({ source, change }: { source: Source; change(source: Source): voi
     );
   }
   const { direction } = source;
-  if (isSet<{ type: string }>(direction)) return <Elsewhere what="A set of directions" />;
+  const turn = (to: typeof direction): void => change({ ...source, direction: to });
+  const arc = isSet<DirectionSet>(direction) && direction.type === "arc" ? direction : undefined;
+  if (isSet<DirectionSet>(direction) && (!arc || arc.axis || arc.start))
+    return <Elsewhere what="A set of directions" />;
   return (
-    <TripleField
-      label="Travels along"
-      value={direction}
-      onChange={(to) => change({ ...source, direction: to })}
-    />
+    <>
+      {arc ? (
+        <>
+          <NumberField label="Headings" value={arc.count} onChange={(count) => turn({ ...arc, count })} />
+          <OptionalField
+            label="From (°)"
+            placeholder="0"
+            value={arc.from}
+            onChange={(from) => turn({ ...arc, from })}
+          />
+          <OptionalField
+            label="To (°)"
+            placeholder="all round"
+            value={arc.to}
+            onChange={(to) => turn({ ...arc, to })}
+          />
+        </>
+      ) : (
+        <TripleField label="Travels along" value={direction as Vector3} onChange={turn} />
+      )}
+      <div class="whole">
+        <Check
+          label="Many headings, from +x towards +y"
+          value={arc !== undefined}
+          onChange={(on) => turn(on ? FIRST_ARC : [1, 0, 0])}
+        />
+      </div>
+    </>
   );
 }
 
@@ -105,14 +141,7 @@ export function SourcesSection({ input, onChange, outside }: Props) {
     together: { type: "together", sources: [point] },
   };
   const setSources = (sources: Source[]): void => onChange({ ...input, sources });
-  if (input.drivers?.length && !input.sources?.length) return null;
-  if (input.hrtf) {
-    return (
-      <Section title="Sources">
-        <Elsewhere what="The ears of an HRTF" />
-      </Section>
-    );
-  }
+  if ((input.drivers?.length || input.hrtf) && !input.sources?.length) return null;
   return (
     <Section title="Sources" note="each is solved alone">
       <ItemList<Source> noun="source" items={input.sources ?? []} fresh={FIRST_SOURCE} onChange={setSources}>
@@ -205,7 +234,21 @@ export function OutputsSection({ input, onChange, outside }: Props) {
         onChange={(items) => onChange({ ...input, points: items.length > 0 ? items : undefined })}
       >
         {(point, change) =>
-          isSet<PointSet>(point) ? (
+          isSet<PointSet>(point) && point.type === "sphere" ? (
+            <Row>
+              <NumberField
+                label="Sphere's radius (m)"
+                value={point.radius}
+                onChange={(radius) => change({ ...point, radius })}
+              />
+              <OptionalField
+                label="Step (°)"
+                placeholder="10"
+                value={point.step}
+                onChange={(step) => change({ ...point, step })}
+              />
+            </Row>
+          ) : isSet<PointSet>(point) ? (
             <Elsewhere what={point.name ?? `The ${point.type} of points`} />
           ) : (
             <TripleField label="Microphone at (m)" value={point} onChange={change} />
