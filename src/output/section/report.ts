@@ -12,10 +12,11 @@ import type { FrequencySolution } from "../../planar/section/frequency.js";
 import { type SectionOptions, solveKeeping } from "../../planar/section/index.js";
 import { Tally } from "../accuracy.js";
 import { caseText } from "../report/case-text.js";
-import { chosenOf, levelUnit, spread } from "../report/charts.js";
+import { chosenOf, levelUnit } from "../report/charts.js";
 import type { Picture, Polar, Report } from "../report/data.js";
 import { MOST_FREQUENCIES, MOST_SOURCES, pageOf } from "../report/index.js";
 import { polarOf } from "../report/polars.js";
+import { spread } from "../report/spread.js";
 import { frameOf, isAffordable, sceneOf, slicesOf } from "./picture.js";
 
 const ALL_ROUND = { type: "arc", count: 720, name: "far field of the body" } as const;
