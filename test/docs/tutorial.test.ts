@@ -1,4 +1,4 @@
-import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
+import { copyFileSync, cpSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { helmbem, ROOT, scratchFolder } from "../support/command.js";
@@ -28,9 +28,29 @@ function expectShown(shown, output) {
   if (!skipping) expect(printed).toEqual([]);
 }
 
+const read = (name) => readFileSync(name, "utf8");
+
+/** Runs each line that begins with "$ ", and expects the lines under it. */
+function expectSession(text, cwd) {
+  for (const [command, ...shown] of text
+    .split(/^\$ /m)
+    .slice(1)
+    .map((part) => part.trimEnd().split("\n"))) {
+    const [program, ...args] = command.match(/"[^"]*"|\S+/g).map((word) => word.replaceAll('"', ""));
+    if (program === "cat") {
+      expectShown(shown, read(join(cwd, args[0])));
+      continue;
+    }
+    const quick = args[0] === "solve" ? ["--no-report", "--backend=wasm", "--threads=1"] : [];
+    const { status, stdout, stderr } = helmbem([...args, ...quick], { cwd });
+    expect([status, args[0] === "solve" && stderr.includes("warning")], stderr).toEqual([0, false]);
+    expectShown(shown, stdout);
+  }
+}
+
 test("each step of the tutorial prints what the page shows", () => {
   const cwd = scratchFolder();
-  const [path, read] = [join(cwd, "box.json"), (name) => readFileSync(name, "utf8")];
+  const path = join(cwd, "box.json");
   const steps = {
     geo(text) {
       expect(text).toBe(read(join(ROOT, "meshes/sealed-box.geo")));
@@ -39,24 +59,15 @@ test("each step of the tutorial prints what the page shows", () => {
     jsonc: (text) => writeFileSync(path, text),
     diff: (text) =>
       writeFileSync(path, read(path).replace(...text.split("\n", 2).map((line) => line.slice(1)))),
-    console(text) {
-      for (const [command, ...shown] of text
-        .split(/^\$ /m)
-        .slice(1)
-        .map((part) => part.trimEnd().split("\n"))) {
-        const [program, ...args] = command.match(/"[^"]*"|\S+/g).map((word) => word.replaceAll('"', ""));
-        if (program === "cat") {
-          expectShown(shown, read(join(cwd, args[0])));
-          continue;
-        }
-        const quick = args[0] === "solve" ? ["--no-report", "--backend=wasm", "--threads=1"] : [];
-        const { status, stdout, stderr } = helmbem([...args, ...quick], { cwd });
-        expect([status, args[0] === "solve" && stderr.includes("warning")], stderr).toEqual([0, false]);
-        expectShown(shown, stdout);
-      }
-    },
+    console: (text) => expectSession(text, cwd),
   };
   const blocks = [...read(join(ROOT, "docs/tutorial.md")).matchAll(/^```(\w+)\n([\s\S]*?)^```/gm)];
   expect(blocks.length).toBeGreaterThan(6);
   for (const [, language, text] of blocks) steps[language](text);
+});
+
+test("the README's command prints what the page shows", () => {
+  const cwd = scratchFolder();
+  for (const name of ["examples", "meshes"]) cpSync(join(ROOT, name), join(cwd, name), { recursive: true });
+  expectSession(/^```console\n(.*?)^```/ms.exec(read(join(ROOT, "README.md")))[1], cwd);
 });
