@@ -78,6 +78,17 @@ test("a piston in a baffle is not doubled, and has Rayleigh's power and directiv
   expect(entry.directivity[0]).toBeCloseTo(1 / resistance, 3);
 });
 
+test("a piston of a hundred wavelengths has the power of two plane waves, and Rayleigh's far field on its axis", async () => {
+  const entry = await first({
+    mesh: ball(1e-4, [30, 0, 4], 0),
+    frequencies: 628,
+    sources: [piston()],
+    farField: [[0, 0, 1]],
+  });
+  expect(entry.radiatedPower).toBeCloseTo(Math.PI, 3);
+  expect(entry.directivity[0] / (628 ** 2 / 2)).toBeCloseTo(1, 3);
+});
+
 test("sources that sound together add up, and the power that they give a room is what its walls take", async () => {
   const parts = [
     pointAt([0.3, 0, 0.2], [0, 0.2]),
@@ -124,6 +135,7 @@ test.each([
   [{ sources: [piston({ position: [0, 0, 0.9] })] }, "clear of the mesh"],
   [{ sources: [piston({ position: [1.5, 0, 0] })] }, "clear of the mesh"],
   [{ sources: [bowl({ position: [0, 0, -5], focalLength: 1 })] }, 'must exceed "radius"'],
+  [{ sources: [piston({ position: [0, 0, -5], radius: 2000 })] }, "where the limit is 200"],
   [{ sources: [piston({ position: [0, 0, -5], direction: [0, 0, 0] })] }, "sources[0].direction"],
   [{ sources: [piston({ position: [-1.5, 0, -5] })], planes: [{ axis: "x", at: -2 }] }, "passes through"],
   [{ sources: [{ type: "together", sources: [pointAt([0, 0, 0])] }] }, "sources[0].sources[0]"],

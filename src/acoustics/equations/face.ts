@@ -118,26 +118,37 @@ function ringsOf(face: PlacedFace, k: Complex): { radii: number[]; areas: number
   };
 }
 
-/** Returns that rule's points and the area of each. */
-export function faceRule(face: PlacedFace, k: Complex): Points & { areas: Float64Array } {
-  const { radii, areas, around } = ringsOf(face, k);
+/** Returns that rule's points and the area of each. If the function `isRound` about the axis, a ring needs one point. */
+export function faceRule(face: PlacedFace, k: Complex, isRound = false): Points & { areas: Float64Array } {
+  const { radii, areas, around: full } = ringsOf(face, k);
+  const around = isRound ? 1 : full;
   const count = radii.length * around;
   const centres = new Float64Array(3 * count);
   for (let at = 0; at < count; at++)
     centres.set(pointOnFace(face, radii[Math.floor(at / around)], (2 * Math.PI * at) / around), 3 * at);
-  const own = Float64Array.from({ length: count }, (_, at) => areas[Math.floor(at / around)]);
+  const own = Float64Array.from(
+    { length: count },
+    (_, at) => (areas[Math.floor(at / around)] * full) / around,
+  );
   return { count, centres, areas: own };
 }
 
 /**
  * Returns ∫ e^{−ik d·(y − origin)} dS for each direction d. That is an entire function of the cosine between d and the
- * axis, so it is integrated at Chebyshev points and interpolated.
+ * axis, so for many directions it is integrated at Chebyshev points and interpolated.
  */
 export function facePattern(face: PlacedFace, k: Complex, directions: Float64Array): ComplexArray {
   const { radii, areas, around } = ringsOf(face, k);
   const degree = 2 * around;
-  const cosines = Float64Array.from({ length: degree + 1 }, (_, at) => Math.cos((Math.PI * at) / degree));
-  const known = complexArray(degree + 1);
+  const [x, y, z] = face.axis;
+  const wanted = Float64Array.from({ length: directions.length / 3 }, (_, i) =>
+    Math.max(-1, Math.min(1, x * directions[3 * i] + y * directions[3 * i + 1] + z * directions[3 * i + 2])),
+  );
+  const cosines =
+    wanted.length > degree
+      ? Float64Array.from({ length: degree + 1 }, (_, at) => Math.cos((Math.PI * at) / degree))
+      : wanted;
+  const known = complexArray(cosines.length);
   for (const [at, cosine] of cosines.entries()) {
     for (const [ring, rho] of radii.entries()) {
       const [along, across] = [cosine * depthAt(face, rho), Math.sqrt(1 - cosine * cosine) * rho];
@@ -149,10 +160,9 @@ export function facePattern(face: PlacedFace, k: Complex, directions: Float64Arr
       }
     }
   }
-  const [x, y, z] = face.axis;
-  const pattern = complexArray(directions.length / 3);
-  for (let i = 0; 3 * i < directions.length; i++) {
-    const cosine = x * directions[3 * i] + y * directions[3 * i + 1] + z * directions[3 * i + 2];
+  if (cosines === wanted) return known;
+  const pattern = complexArray(wanted.length);
+  for (const [i, cosine] of wanted.entries()) {
     let sum = 0;
     for (let at = 0; at <= degree; at++) {
       // At a Chebyshev point itself, its weight swamps the others.

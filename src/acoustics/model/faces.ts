@@ -1,6 +1,7 @@
 // The face of a piston or a focused bowl: its shape, its images, and where it may lie.
 import { InputError } from "../../base/errors.js";
 import type { Transducer } from "../../case/case.js";
+import { type Medium, waveIn } from "../../case/media.js";
 import { expandDirections } from "../../case/point-sets.js";
 import {
   cross,
@@ -13,7 +14,7 @@ import {
   type Vector3,
   vectorAt,
 } from "../../linalg/vector3.js";
-import { formatPoint } from "../../mesh/describe.js";
+import { formatNumber, formatPoint } from "../../mesh/describe.js";
 import { nextSide } from "../../mesh/edges.js";
 import type { Mesh } from "../../mesh/mesh.js";
 import type { Locator } from "./locator.js";
@@ -27,6 +28,8 @@ export type PlacedFace = Face & { origin: Vector3 };
 /** The face must lie in one fluid at this many rings, of this many points each. */
 const [RINGS, AROUND] = [4, 16];
 const SLACK = 1e-9;
+/** The work of a far field grows as the cube of a face's radius. This many wavelengths nearly always mean a wrong unit. */
+const MOST_WAVELENGTHS = 200;
 
 /** Returns how far the face stands ahead of its middle, at `rho` from the axis. */
 export function depthAt({ curvature }: Face, rho: number): number {
@@ -54,6 +57,19 @@ export function faceOf(source: Transducer, place: string): PlacedFace {
     radius,
     curvature: source.type === "bowl" ? 1 / source.focalLength : 0,
   };
+}
+
+export function refuseTooWide(
+  { radius }: Face,
+  { medium, frequencies, place }: { medium: Medium; frequencies: number[]; place: string },
+): void {
+  const highest = frequencies.reduce((a, b) => Math.max(a, b));
+  const wavelengths = (radius * waveIn(medium, highest).k[0]) / (2 * Math.PI);
+  if (wavelengths <= MOST_WAVELENGTHS) return;
+  throw new InputError(
+    `${place}: a radius of ${formatNumber(radius)} m is ${formatNumber(wavelengths, 4)} wavelengths at ${formatNumber(highest, 7)} Hz, ` +
+      `where the limit is ${MOST_WAVELENGTHS}. A source's lengths are in metres, whatever the units of the mesh.`,
+  );
 }
 
 function mirrored(face: PlacedFace, mirror: Mirror): PlacedFace {

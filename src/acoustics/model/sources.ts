@@ -11,7 +11,7 @@ import { length, minus, plus, times, type Vector3, vectorAt } from "../../linalg
 import { formatNumber, formatPoint } from "../../mesh/describe.js";
 import { middleOfGroup } from "../../mesh/measure.js";
 import { findGroup } from "./conditions.js";
-import { faceOf, isOwnImage, placeFace } from "./faces.js";
+import { faceOf, isOwnImage, placeFace, refuseTooWide } from "./faces.js";
 import { Locator } from "./locator.js";
 import { mirrorLabel, reflected, withImages } from "./mirrors.js";
 import { type Excitation, type Mirror, type Model, NO_FLUID } from "./model.js";
@@ -69,7 +69,8 @@ interface Site {
   reading: Reading;
 }
 
-function placeSingle(source: SingleSource, { scene, locate, place, reading: { warnings } }: Site): Placed[] {
+function placeSingle(source: SingleSource, { scene, locate, place, reading }: Site): Placed[] {
+  const { warnings, frequencies } = reading;
   let placed: Placed[];
   if (source.type === "plane") placed = planeWaves(source, scene, place);
   else if (source.type === "point")
@@ -79,6 +80,7 @@ function placeSingle(source: SingleSource, { scene, locate, place, reading: { wa
     const label = { type: source.type, position: face.origin, direction: face.axis, radius: face.radius };
     const focus = source.type === "bowl" && { focalLength: source.focalLength };
     placed = [{ ...label, ...focus, ...placeFace(face, { scene, locator: locate(), place, warnings }) }];
+    refuseTooWide(face, { medium: scene.regions[placed[0].region].medium, frequencies, place });
   }
   warnOfImages(placed, { mirrors: scene.mirrors, place, warnings });
   return placed;

@@ -217,10 +217,15 @@ function sourceFlux(problem: Problem, field: BoundaryValues, source: Excitation)
  * each pair, so only its imaginary part counts, which is smooth.
  */
 function directFlux({ origin, face, k, amplitude: [re, im] }: Emitter, emitters: Emitter[]): number {
-  const rule = face
-    ? faceRule({ ...face, origin }, k)
-    : { count: 1, centres: Float64Array.from(origin), areas: Float64Array.of(1) };
+  const ruleOf = (isRound: boolean) =>
+    face
+      ? faceRule({ ...face, origin }, k, isRound)
+      : { count: 1, centres: Float64Array.from(origin), areas: Float64Array.of(1) };
+  // A face's own field is the same all round its axis.
+  const own = ruleOf(true);
+  const whole = emitters.length > 1 ? ruleOf(false) : own;
   return emitters.reduce((total, other) => {
+    const rule = other.face === face && other.origin === origin ? own : whole;
     const { p } = fieldOf([{ ...other, amplitude: [1, 0] }], rule);
     // At a point source itself, sin(kr)/r is k.
     const mutual = rule.areas.reduce(
