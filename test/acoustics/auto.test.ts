@@ -174,3 +174,19 @@ test("a sheet that stands on a plane or on a body has no rim there", async () =>
   });
   expect(relativeError(onBody.points[0], whole.points[0])).toBeLessThan(0.03);
 });
+
+test("an echo's estimate does not vanish where its own correction happens to", async () => {
+  const fish = JSON.parse(readFileSync(join(ROOT, "examples/fish.json"), "utf8"));
+  const input = {
+    ...fish,
+    frequencies: 38_000,
+    sources: [planeAlong([0, 0, -1])],
+  };
+  const files = { [fish.mesh]: readFileSync(join(ROOT, "meshes/fish.msh")) };
+  const coarse = await first({ ...input, order: 0, accuracy: 0.05 }, { files });
+  const fine = await first({ ...input, order: 1, accuracy: false }, { files });
+  const [[a, b], [c, d]] = [coarse.farField[0], fine.farField[0]];
+  const error = Math.hypot(a - c, b - d) / Math.hypot(c, d);
+  expect(error).toBeGreaterThan(0.1);
+  expect(coarse.estimatedError).toBeGreaterThan(error / 3);
+});

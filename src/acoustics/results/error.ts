@@ -22,6 +22,12 @@ const CIRCLE_SAMPLES = 34;
 const FIT_SAMPLES = 34;
 /** An interpolated field and its corrected values are two fits, so its estimate may be this many times their error alone. */
 export const FIT_NOISE: number = 2 * MARGIN;
+/**
+ * An echo is one number, whose correction may cancel by chance while the solution is far off. So its estimate is at least
+ * this share of that of the far field along the axes.
+ */
+const SHARE_OF_ALL_ROUND = 1 / 3;
+const AXES = Float64Array.of(1, 0, 0, -1, 0, 0, 0, 1, 0, 0, -1, 0, 0, 0, 1, 0, 0, -1);
 
 function evenly(indices: Uint32Array, most: number = MOST_SAMPLES): Uint32Array {
   if (indices.length <= most) return indices;
@@ -129,11 +135,19 @@ export async function errorsOf(
   const better = problemAt(spaces.at(correctedLevel), problem.frequency, problem.chosen);
   const betterValues = fields.map((field, index) => field.corrected ?? values[index]);
   const distances = fields.map(() => 0);
-  for (const measure of measuresFor(outputs, interpolation && FIT_SAMPLES)) {
+  const measures = measuresFor(outputs, interpolation && FIT_SAMPLES).map((each): [Measure, number] => [
+    each,
+    1,
+  ]);
+  if (outputs.backscatter) {
+    const allRound = { ...outputs, backscatter: false, directions: { sets: [], coordinates: AXES } };
+    measures.push([measureWithoutPoints(allRound), SHARE_OF_ALL_ROUND]);
+  }
+  for (const [measure, share] of measures) {
     const own = await measure(problem, values, options);
     const corrected = await measure(better, betterValues, options);
     for (const [index, most] of distances.entries())
-      distances[index] = Math.max(most, errorBetween(own[index], corrected[index]));
+      distances[index] = Math.max(most, share * errorBetween(own[index], corrected[index]));
   }
   return fields.map((field, index) => field.corrected && distances[index]);
 }
