@@ -6,7 +6,7 @@ import { sphere } from "../../src/mesh/shapes.js";
 import { sphereScattering } from "../../src/reference/index.js";
 import { browserTest } from "../support/gpu.js";
 import { fileOf } from "../support/meshes.js";
-import { field, file, open, press, served, useBrowser } from "./browser.js";
+import { field, file, open, press, saved, served, useBrowser } from "./browser.js";
 import { card, keyOf, pointAt, reportFile } from "./reading.js";
 
 const visit = useBrowser();
@@ -145,6 +145,7 @@ browserTest(
     ]);
     const [delay] = await keyOf(card(page, "Interaural time difference"), "At 400 Hz");
     expect(Math.abs(delay / (1e6 * (lags[1] - lags[0])) - 1)).toBeLessThan(0.03);
+    expect(String((await saved(page, /as a SOFA file/)).bytes)).toContain("SimpleFreeFieldHRIR");
   },
 );
 

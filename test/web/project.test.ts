@@ -1,3 +1,5 @@
+import { mkdirSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import { prepare } from "../../src/acoustics/model/prepare.js";
 import { sphere } from "../../src/mesh/shapes.js";
@@ -5,6 +7,7 @@ import { settled, withDriver, withFacePicks, withUnits } from "../../src/web/wor
 import { examine } from "../../src/web/worker/examine.js";
 import { open } from "../../src/web/worker/files.js";
 import { caseFiles } from "../../src/web/worker/packing.js";
+import { helmbem, scratchFolder } from "../support/command.js";
 import { fileOf } from "../support/meshes.js";
 
 const opened = (files) =>
@@ -53,4 +56,41 @@ test("a deck is saved with its INCLUDE files where it looks for them, and with t
   const readFile = async (path) => files.get(new URL(path, "file:///").pathname.slice(1));
   const { model } = await prepare(JSON.parse(new TextDecoder().decode(files.get("main.json"))), { readFile });
   expect(model.roles).toHaveLength(20);
+});
+
+test("a glTF file is saved with its buffer, and the command solves the saved case", async () => {
+  const { vertices, triangles } = sphere(1, 0);
+  const corners = Float32Array.from(
+    [...triangles].flatMap((vertex) => [...vertices.subarray(3 * vertex, 3 * vertex + 3)]),
+  );
+  const project = await opened({
+    "ball.gltf": JSON.stringify({
+      ...{ asset: { version: "2.0" }, scenes: [{ nodes: [0] }], nodes: [{ mesh: 0 }] },
+      meshes: [{ primitives: [{ attributes: { POSITION: 0 } }] }],
+      accessors: [{ bufferView: 0, componentType: 5126, count: 60, type: "VEC3" }],
+      bufferViews: [{ buffer: 0, byteLength: 720 }],
+      buffers: [{ uri: "data%20files/the%20ball.bin", byteLength: 720 }],
+    }),
+    "the ball.bin": corners,
+  });
+  const folder = scratchFolder();
+  for (const [name, bytes] of await caseFiles(project)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), bytes);
+  }
+  const { stdout } = helmbem(["solve", "ball.json", "--order", "0", "--json"], { cwd: folder });
+  expect(JSON.parse(stdout).panels).toBe(20);
+});
+
+test("ears replace the proposed wave, and they and their sphere of points follow a change of units", async () => {
+  const project = await ball();
+  const edit = (before, after) => settled(before, after, project.carries);
+  const one = edit(project.input, { ...project.input, hrtf: { left: [0, 100, 0] } });
+  const two = edit(one, { ...one, hrtf: { ...one.hrtf, right: [0, 0, 100] } });
+  const input = edit(two, withUnits(two, "mm"));
+  expect(input).toMatchObject({
+    hrtf: { left: [0, 0.1, 0], right: [0, 0, 0.1] },
+    points: [{ type: "sphere", centre: [0, 0.05, 0.05] }],
+  });
+  expect((await examine({ ...project, input })).problem).toBeUndefined();
 });

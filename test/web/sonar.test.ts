@@ -54,6 +54,11 @@ browserTest(
     await expectEcho(map, "80 Hz, 30°", 80, 30);
     await expectEcho(byAspect, "At 80 Hz", 80, 30);
     await expectEcho(byFrequency, "At 30°", 80, 30);
+    const [upright, level] = await Promise.all(
+      [0, 1].map((at) => map.locator(".mark").nth(at).boundingBox()),
+    );
+    expect((upright.x - level.x) / level.width).toBeCloseTo(0.5, 2);
+    expect(1 - (level.y - upright.y) / upright.height).toBeCloseTo(0.2, 2);
     expect(
       (await saved(page, "Save the plot “Target strength against aspect” as a picture")).bytes.length,
     ).toBeGreaterThan(10_000);

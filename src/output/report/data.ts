@@ -97,6 +97,8 @@ export type Span = "level" | "size" | "phase" | "spinorama" | "index";
 /** A quantity that can be plotted against frequency, and a name for each of its curves. */
 export interface Chart {
   name: string;
+  /** This heads the axis, where the name alone would not do. */
+  label?: string;
   unit: string;
   series: string[];
   /** The default is "level". */

@@ -65,12 +65,19 @@ export function loudspeakerCurves(
   ];
   const ofDrivers: Curves[] = [
     {
-      ...{ card: "Impedance", name: "Electrical", unit: "Ω", span: "size" },
+      ...{ card: "Impedance", name: "Electrical", label: "Impedance", unit: "Ω", span: "size" },
       ...{ series: ["Magnitude", "Phase"], right: PHASE },
       read: ({ driver }) => [driver?.impedance && abs(driver.impedance), phaseOf(driver?.impedance)],
     },
     {
-      ...{ card: "Impedance", name: "Throat", unit: "ρc", span: "size", series: ["Resistance", "Reactance"] },
+      ...{
+        card: "Impedance",
+        name: "Throat",
+        label: "Throat impedance",
+        unit: "ρc",
+        span: "size",
+        series: ["Resistance", "Reactance"],
+      },
       read: ({ driver }) => (driver ? engineers(driver.throatImpedance) : []),
     },
     {

@@ -113,16 +113,25 @@ function pathOf(model: Model): { through: Vector3; along: Vector3 } {
   };
 }
 
-/** By default the plane holds the sound's path, and is neither parallel to a ground nor the plane of a flat body. */
+/** By default the plane holds the sound's path and all drivers, and is neither parallel to a ground nor the plane of a flat body. */
 export function gridFor(model: Model, frequency: number, cut: Cut = {}): Grid {
   const { low, high, sizes } = spaceOf(model);
   const { through, along } = pathOf(model);
   const width = Math.max(...sizes);
   const grounded = (axis: number): boolean =>
     model.mirrors.some((mirror) => mirror.axis === axis && !mirror.symmetry);
+  const drivers = (model.drivers ?? []).map(
+    ({ groups }) => centroidOf(model, (group) => groups.includes(group)).centre,
+  );
+  const misses = (axis: number): boolean =>
+    drivers.some((centre) => Math.abs(centre[axis] - through[axis]) > width / 20);
   const unfit = [0, 1, 2].map(
     (axis) =>
-      Math.abs(along[axis]) + Number(grounded(axis)) + Number(sizes[axis] < 1e-3 * width) - 0.05 * axis,
+      Math.abs(along[axis]) +
+      Number(grounded(axis)) +
+      Number(sizes[axis] < 1e-3 * width) +
+      Number(misses(axis)) / 2 -
+      0.05 * axis,
   );
   const axis = cut.axis ?? unfit.indexOf(Math.min(...unfit));
   const exact =

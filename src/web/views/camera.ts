@@ -75,6 +75,11 @@ export class Camera {
     return [((1 + x) * this.size.width) / 2, ((1 - y) * this.size.height) / 2];
   }
 
+  /** This unit vector points from the model to the viewer. */
+  towards(): Vector3 {
+    return this.lens.getWorldDirection(new Place()).negate().toArray();
+  }
+
   dispose(): void {
     this.controls.dispose();
   }

@@ -47,11 +47,23 @@ export function isOnTheRight({ right }: Chart, line: number): boolean {
   return right !== undefined && line >= right.first;
 }
 
+/** Returns the pixels between which a phase passes ±180°. A line across them would look like a steep slope. */
+function wrapsOf(plot: uPlot, series: number): uPlot.Series.Gaps {
+  const [places, phases] = [plot.data[0], plot.data[series]];
+  const pixel = (at: number): number => plot.valToPos(places[at], "x", true);
+  return Array.from(places, (_, at) => at).flatMap(
+    (at): uPlot.Series.Gaps =>
+      at > 0 && Math.abs((phases[at] ?? 0) - (phases[at - 1] ?? 0)) > 180
+        ? [[Math.floor(pixel(at - 1)) - 1, Math.ceil(pixel(at)) + 1]]
+        : [],
+  );
+}
+
 export const DASHES = [5, 3];
 
 export function optionsOf(chart: Curve, size: Size): uPlot.Options {
   const {
-    name,
+    label: name = chart.name,
     unit,
     series,
     span = "level",
@@ -120,6 +132,10 @@ export function optionsOf(chart: Curve, size: Size): uPlot.Options {
           scale: "right",
           width: 1.25,
           dash: DASHES.map((dash) => dash * devicePixelRatio),
+          ...(right?.span === "phase" && {
+            gaps: ((plot, index, _, __, gaps) =>
+              [...gaps, ...wrapsOf(plot, index)].sort(([a], [b]) => a - b)) as uPlot.Series.GapsRefiner,
+          }),
         }),
       })),
     ],

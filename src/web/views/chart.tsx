@@ -73,16 +73,20 @@ function figure(chart: Chart, line: number, value: number | null | undefined): s
   return (isSize ? formatNumber(value, 3) : value.toFixed(2)).replace("-", "−");
 }
 
+/** Returns the short unit that follows a value in the key. A spinorama's key has no room for one. */
+function unitAfter(chart: Chart, line: number): string {
+  const [unit] = ((isOnTheRight(chart, line) && chart.right?.unit) || chart.unit).split(/[ ,]/);
+  return chart.span === "spinorama" ? "" : unit === "°" ? unit : ` ${unit}`;
+}
+
 interface PlotProps {
   curve: Curve;
   /** This place along the curve has a rule, and its values stand in the key until another is pointed at. */
   marked?: number;
   onPick?(place: number): void;
-  /** This follows each value in the key. */
-  unit?: string;
 }
 
-function Plot({ curve: chart, marked, onPick, unit }: PlotProps) {
+function Plot({ curve: chart, marked, onPick }: PlotProps) {
   const frame = useRef<HTMLDivElement>(null);
   const [pointed, point] = useState<number | null>();
   const size = useSize(frame);
@@ -132,7 +136,7 @@ function Plot({ curve: chart, marked, onPick, unit }: PlotProps) {
             {label}{" "}
             <b>
               {at in places && figure(chart, line, data[line + 1][at])}
-              {unit && typeof data[line + 1][at] === "number" && ` ${unit}`}
+              {typeof data[line + 1][at] === "number" && unitAfter(chart, line)}
             </b>
           </li>
         ))}
@@ -153,14 +157,14 @@ interface CurveProps extends PlotProps {
 export function CurveCard({ title, subject, note, children, ...plot }: CurveProps) {
   const tools = (
     <>
-      {subject && <span class="label subject">{subject}</span>}
       {children}
       <SaveButton what={`plot “${title}”`} onClick={() => save(plot.curve, title, subject)} />
     </>
   );
   return (
     <Card title={title} tools={tools}>
-      <Plot {...plot} unit={plot.curve.unit.split(" ")[0]} />
+      {subject && <p class="caption">{subject}</p>}
+      <Plot {...plot} />
       {note && <p class="label">{note}</p>}
     </Card>
   );

@@ -78,7 +78,9 @@ function CueCard(props: Picked & { cue: Cue; section: Section }) {
     curve.data[1].filter((value) => value === null).length >
       (round ? section.rows.filter((each) => each < 0).length : 0);
   const step = (share: number): string => hertz(Number((share / head.longestDelay).toPrecision(2)));
-  const advice = `To follow the phase, begin below ${step(0.5)} and keep the steps under ${step(1)}.`;
+  const advice = `To follow the phase up from 0 Hz, begin the frequencies below ${step(0.5)} and keep the steps under ${step(1)}.`;
+  if (lost && head.frequencies[0] * head.longestDelay > 0.5)
+    return <Blank title={TITLES[cue]}>{advice}</Blank>;
   return (
     <CurveCard
       title={TITLES[cue]}
@@ -154,7 +156,7 @@ function axesWarnings({ ears }: Head): string[] {
 
 export function HeadViews(props: Props) {
   const { head, frequency, onPick } = props;
-  const [wanted, want] = useState<Direction>({ azimuth: 45, elevation: 0 });
+  const [wanted, want] = useState<Direction>({ azimuth: 60, elevation: 0 });
   const [distance, setDistance] = useState(0);
   const { places, shells } = useMemo(() => {
     const places = Array.from(

@@ -22,6 +22,9 @@ interface Props {
 
 const SAVED = { width: 900, height: 480 };
 
+const boxAt = ([left, top]: Point, width: number, height: number): string =>
+  `left: ${left}px; top: ${top}px; width: ${width}px; height: ${height}px`;
+
 /** Returns the levels less that on the axis at the same frequency. */
 export function normalisedToAxis(map: AngleMap): AngleMap {
   const { angles, levels, axis = 0 } = map;
@@ -88,10 +91,10 @@ export function MapCard({ title, maps, names, note, frequency, angle, onPick }: 
           }}
         />
         {frequency !== undefined && (
-          <i class="mark" style={{ left: axes.x(frequency), top: axes.corner[1], height: axes.height }} />
+          <i class="mark" style={boxAt([axes.x(frequency), axes.corner[1]], 1, axes.height)} />
         )}
         {angle !== undefined && (
-          <i class="mark" style={{ left: axes.corner[0], top: axes.y(angle), width: axes.width }} />
+          <i class="mark" style={boxAt([axes.corner[0], axes.y(angle)], axes.width, 1)} />
         )}
       </div>
       <ul class="key single">

@@ -1,5 +1,5 @@
 // What is drawn flat over the 3D view: axes, sources, faults, the legend and the caption.
-import { length, minus, plus, times, type Vector3, vectorAt } from "../../linalg/vector3.js";
+import { inner, length, minus, plus, times, type Vector3, vectorAt } from "../../linalg/vector3.js";
 import type { Bounds } from "../../mesh/measure.js";
 import { circle, type Pen, type Point, type Size, stroke } from "./canvas.js";
 import { colourAt, css, font, STAGE } from "./colours.js";
@@ -8,6 +8,8 @@ import type { Content } from "./stage.js";
 
 export interface Sheet extends Size {
   pen: Pen;
+  /** This unit vector points to the viewer. */
+  towards: Vector3;
   project(point: Vector3): Point;
 }
 
@@ -85,7 +87,11 @@ function drawPoints({ pen, project }: Sheet, { scene }: Content): void {
 }
 
 /** A point source is a ring; a plane wave is an arrow on the side from which it comes. */
-function drawSources({ pen, project }: Sheet, { scene, picture }: Content, { low, high }: Bounds): void {
+function drawSources(
+  { pen, project, towards }: Sheet,
+  { scene, picture }: Content,
+  { low, high }: Bounds,
+): void {
   const sources = picture
     ? scene.sources.slice(picture.source, picture.source + 1)
     : scene.sources.slice(0, MOST_SOURCES);
@@ -116,7 +122,13 @@ function drawSources({ pen, project }: Sheet, { scene, picture }: Content, { low
       Object.assign(pen, { strokeStyle, lineWidth }).stroke();
     if (source.type === "point" && source.name && !picture) {
       Object.assign(pen, { fillStyle: STAGE.source, font: font(12, 600), textAlign: "center" });
-      outlined(pen, source.name, moved(project(source.position), [0, -1], 16));
+      // A ring shows through the body, so the far ear could be taken for the near one.
+      const isFar = inner(minus(source.position, scene.origin), towards) < -0.1 * length(half);
+      outlined(
+        pen,
+        isFar ? `${source.name} (far side)` : source.name,
+        moved(project(source.position), [0, -1], 16),
+      );
     }
   }
 }

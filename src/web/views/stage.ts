@@ -241,7 +241,12 @@ export class Stage {
     const { content, bounds, camera, size } = this;
     if (!content || !bounds) return;
     drawOverlay(
-      { pen, ...size, project: (point) => camera.project(minus(point, content.scene.origin)) },
+      {
+        pen,
+        ...size,
+        towards: camera.towards(),
+        project: (point) => camera.project(minus(point, content.scene.origin)),
+      },
       content,
       bounds,
     );

@@ -31,6 +31,7 @@ const EXPORTS: [Export, label: string, what: string][] = [
   ["frd", "FRD", "response on the axis, as an FRD file"],
   ["zma", "ZMA", "impedance, as a ZMA file"],
   ["speaker", "Polar set", "FRD files of every driver and angle, for a crossover program"],
+  ["sofa", "SOFA", "head's transfer functions, as a SOFA file"],
   ["report", "Report", "report, as one HTML file"],
   ["json", "JSON", "result as JSON"],
   ["all", "All files", "case, its mesh, the tables, the ParaView files and the report, as a zip archive"],
@@ -83,6 +84,7 @@ export function ResultsView({ session, stale }: { session: Session; stale: boole
   const [cut, setCut] = useState<Cut>({});
   const [drawn, setDrawn] = useState<{ picture: Picture; selection: Selection; cut: Cut }>();
   const [saving, setSaving] = useState<Export>();
+  const [hasSofa, setHasSofa] = useState(false);
   const [error, setError] = useState<string>();
   useEffect(() => {
     const controller = new AbortController();
@@ -102,10 +104,12 @@ export function ResultsView({ session, stale }: { session: Session; stale: boole
       ({ message }: Error) => setError(`Nothing was saved. ${message}`),
     );
     setSaving(undefined);
+    if (what === "sofa" || what === "all") setHasSofa(true);
   };
   const driver = solved.drivers?.[selection.source].kind;
   const offered: Partial<Record<Export, boolean>> = {
     frd: solved.angles !== undefined && driver !== "passive",
+    sofa: solved.head !== undefined,
     zma: driver === "motor",
     speaker: solved.angles !== undefined,
   };
@@ -128,7 +132,11 @@ export function ResultsView({ session, stale }: { session: Session; stale: boole
       <Notes kind="error" texts={error ? [error] : []} />
       <Notes
         kind="warning"
-        texts={[...(stale ? ["The case has changed since this was solved."] : []), ...solved.warnings]}
+        texts={[
+          ...(stale ? ["The case has changed since this was solved."] : []),
+          ...solved.warnings,
+          ...(hasSofa ? solved.sofaWarnings : []),
+        ]}
       />
       <Results
         outcome={solved}

@@ -14,7 +14,7 @@ import { archive, caseFiles, type Download, type Packed } from "./packing.js";
 import { solvedCase } from "./session.js";
 
 /** An FRD file is that of the axis. It and the ZMA file are of one source, and "speaker" has those of all. */
-export type Export = "json" | "report" | "all" | "frd" | "zma" | "speaker";
+export type Export = "json" | "report" | "all" | "frd" | "zma" | "speaker" | "sofa";
 
 const blobOf = (chunks: Chunks): Blob => new Blob([...batched(chunks)] as BlobPart[]);
 
@@ -66,6 +66,11 @@ export async function exportResults(
   if (what === "json") {
     const [json] = files;
     return { name: `${name}-result.json`, content: blobOf(json.chunks) };
+  }
+  if (what === "sofa") {
+    for (const file of files)
+      if (file.name === "hrtf.sofa") return { name: `${name}.sofa`, content: blobOf(file.chunks) };
+    throw new InputError("None of the case's points lies outside the head.");
   }
   return archive(`${name}-results`, [
     ...(await pack(files)),

@@ -22,6 +22,7 @@ import { gatherAcross } from "../../output/report/gather.js";
 import { picturesOf } from "../../output/report/pictures.js";
 import { sceneOf } from "../../output/report/scene.js";
 import type { Cut } from "../../output/report/slice.js";
+import { sofaWarnings } from "../../output/sofa.js";
 import { nodesPerElement } from "../../space/basis.js";
 import type { Project } from "../workbench/project.js";
 import { type Engine, optionsFor } from "./engine.js";
@@ -34,7 +35,11 @@ export interface Order {
   method: Method | "auto";
 }
 
-export type Solved = Outcome & Pick<Report, "facts" | "warnings" | "remarks">;
+export type Solved = Outcome &
+  Pick<Report, "facts" | "warnings" | "remarks"> & {
+    /** These tell what the SOFA file lacks, and are shown once that is saved. */
+    sofaWarnings: string[];
+  };
 
 /** The response as far as it is known, while an interpolated sweep goes on. It is that of the first source. */
 export type Draft = Pick<Outcome, "charts" | "samples"> & { solves: number };
@@ -88,6 +93,7 @@ export async function solve({ project, engine, method }: Order, control: Reporti
     facts: factsOf(run, ascending, new Set(results.map((entry) => entry.method)), tally),
     remarks: tally.remarks(job.model.mesh),
     warnings: summary.warnings,
+    sofaWarnings: sofaWarnings(summary, ascending, project.input.sofa),
     referencePressure: summary.referencePressure,
     timeConvention: summary.timeConvention,
   };
