@@ -3,6 +3,7 @@ import { existsSync, readdirSync, realpathSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
 import { isMainThread } from "node:worker_threads";
 import { InputError } from "../base/errors.js";
+import { importDawn } from "./dawn.js";
 
 const BROWSER_FOLDERS = [
   "/usr/lib/chromium",
@@ -91,7 +92,7 @@ export function explainLoadFailure({ message }: Error, platform: string = proces
 
 /** Asks Dawn, with those of the loader's `variables` that the user has not set. No child process inherits them. */
 async function requestWith(variables: Record<string, string>, options: GPURequestAdapterOptions = {}) {
-  const { create } = await import("webgpu").catch((error: Error) => {
+  const { create } = await importDawn().catch((error: Error) => {
     throw explainLoadFailure(error);
   });
   const added = Object.keys(variables).filter((name) => !process.env[name]);
