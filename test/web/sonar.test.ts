@@ -4,6 +4,7 @@ import { expect, test } from "vitest";
 import { unpackReport } from "../../src/output/report/pack.js";
 import { sphereScattering } from "../../src/reference/index.js";
 import { colourAt } from "../../src/web/views/colours.js";
+import { scatteredAlone } from "../../src/web/views/scattered.js";
 import { expectClose } from "../support/close.js";
 import { browserTest } from "../support/gpu.js";
 import { field, press, saved, useBrowser } from "./browser.js";
@@ -115,7 +116,12 @@ test.for([
   const grid = Array.from({ length: shape[0] * shape[1] }, (_, index) => {
     const [s, t] = [(index % shape[0]) / (shape[0] - 1), Math.floor(index / shape[0]) / (shape[1] - 1)];
     const place = origin.map((value, axis) => value + s * u[axis] + t * v[axis]);
-    return { place, radius: Math.hypot(...place), value: [...scattered.subarray(2 * index, 2 * index + 2)] };
+    return {
+      index,
+      place,
+      radius: Math.hypot(...place),
+      value: [...scattered.subarray(2 * index, 2 * index + 2)],
+    };
   }).filter((_, index, all) => all.length < 1000 || index % 23 === 0);
   const [outside, inside] = [
     grid.filter(({ radius }) => radius > 1.02),
@@ -132,6 +138,12 @@ test.for([
     series.pressure(inside.flatMap(({ place }) => place)),
     0.02,
   );
+
+  // The whole field within is drawn only if the body is hidden, or it would show as a fringe round the skin.
+  const [covered, bare] = [true, false].map((hides) => scatteredAlone(pictures[0], hides).slices[0].values);
+  expect(bare).toEqual(scattered);
+  expect(inside.filter(({ index }) => !Number.isNaN(covered[2 * index]))).toEqual([]);
+  expect(outside.filter(({ index, value }) => covered[2 * index] !== value[0])).toEqual([]);
 
   const onBody = Array.from({ length: scene.triangles.length / 3 }, (_, triangle) => {
     const corners = [...scene.triangles.subarray(3 * triangle, 3 * triangle + 3)];

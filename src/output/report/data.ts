@@ -38,6 +38,8 @@ export interface Slice {
   values: Float32Array;
   /** These are the values less the incident field, if the picture has such. */
   scattered?: Float32Array;
+  /** This is 1 for each point within a body that sound enters from outside, where `scattered` is the whole field. */
+  within?: Uint8Array;
   /** Its points are too far apart for the wave to be interpolated between them. */
   coarse: boolean;
 }

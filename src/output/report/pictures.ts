@@ -58,7 +58,7 @@ export async function picturesOf(request: PictureRequest, options: OperatorOptio
       const slices = planes.map((set) => sliceOfSet(job, set, { entry: entries[source], lighting }));
       if (grid && outputs) {
         const scattered = lighting && scatteredAt(lighting, pressures[at], outputs);
-        slices.push({ ...grid, values: Float32Array.from(pressures[at]), ...(scattered && { scattered }) });
+        slices.push({ ...grid, values: Float32Array.from(pressures[at]), ...scattered });
       }
       pictures[sources.indexOf(source)] = {
         ...{ frequency, source, converged: fields[at].converged, slices },

@@ -7,6 +7,7 @@ import { samplerOf } from "../../acoustics/results/samples.js";
 import type { ComplexArray } from "../../linalg/complex-array.js";
 import { panelCentre } from "../../mesh/measure.js";
 import { gather } from "../../mesh/panels.js";
+import type { Slice } from "./data.js";
 import type { Facets } from "./facets.js";
 
 export function hasScatteredField({ domain, sources, drivers, headCentre }: Model): boolean {
@@ -25,7 +26,7 @@ export function scatteredAt(
   total: ComplexArray,
   { regions, signs, places, curvedPlaces }: Located,
   chosen: Uint32Array = Uint32Array.from(regions.keys()),
-): Float32Array {
+): Pick<Slice, "scattered" | "within"> {
   const lit = panelsWhere(chosen, (point) => regions[point] === source.region);
   const points = lit.map((at) => chosen[at]);
   const centres = gather((problem.discretisation.curved && curvedPlaces) || places, 3, points);
@@ -35,7 +36,8 @@ export function scatteredAt(
     const place = 2 * lit[at >> 1] + (at & 1);
     scattered[place] = total[place] - signs[points[at >> 1]] * p[at];
   }
-  return scattered;
+  const within = Uint8Array.from(chosen, (point) => Number(regions[point] > 0));
+  return source.region === 0 && within.includes(1) ? { scattered, within } : { scattered };
 }
 
 /** The incident field is sampled from the nodes as `total` was, or the steps between panels would drown a weak echo. */

@@ -190,7 +190,7 @@ export function sliceOfSet(
   return {
     ...{ name: set.name ?? `plane from point ${set.first}`, origin, u, v, shape },
     values: Float32Array.from(values),
-    ...(lighting && { scattered: scatteredAt(lighting, values, outputs, chosen) }),
+    ...(lighting && scatteredAt(lighting, values, outputs, chosen)),
     coarse: isCoarse({ u, v, shape }, wavelengthAt(model, entry.frequency)),
   };
 }

@@ -3,7 +3,6 @@ import type { ComponentChildren } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import { angleOf } from "../../case/entries.js";
 import type { SourceLabel } from "../../case/result.js";
-import { formatNumber } from "../../mesh/describe.js";
 import { tripleLabel } from "../../output/report/charts.js";
 import type { Outcome, Picture } from "../../output/report/data.js";
 import { nearest } from "../../output/report/spread.js";
@@ -15,6 +14,7 @@ import { HeadViews } from "./head.js";
 import { MapCard } from "./map.js";
 import { PolarCard } from "./polar.js";
 import { degrees, hertz, scaleOf } from "./scale.js";
+import { scatteredAlone } from "./scattered.js";
 import { speakerMaps } from "./speaker-maps.js";
 import type { Content } from "./stage.js";
 import { StageView } from "./stage-view.js";
@@ -55,7 +55,7 @@ function sourceLabel(source: SourceLabel): string {
       ? `${kinds[source.type]} at ${tripleLabel(source.position)}`
       : source.angle === undefined
         ? `plane wave along ${tripleLabel(source.direction)}`
-        : `plane wave heading ${formatNumber(source.angle)}°`;
+        : `plane wave heading ${degrees(source.angle)}`;
   return source.name ? `${source.name}: ${place}` : place;
 }
 
@@ -114,25 +114,20 @@ function DriverChooser({ outcome: { drivers, sources }, selection, onSelect }: P
   );
 }
 
-function scatteredAlone(picture: Picture): Picture {
-  return {
-    ...picture,
-    surface: picture.scattered ?? picture.surface,
-    slices: picture.slices.map((slice) => ({ ...slice, values: slice.scattered ?? slice.values })),
-  };
-}
-
 function FieldView(props: Props) {
   const { outcome, busy, children } = props;
   const [wantsScattered, wantScattered] = useState(false);
   const scattered = wantsScattered && props.picture?.scattered !== undefined;
+  const [shown, setShown] = useState({ body: true, slice: true, panels: false });
   const picture = useMemo(
-    () => (scattered && props.picture ? scatteredAlone(props.picture) : props.picture),
-    [props.picture, scattered],
+    () =>
+      scattered && props.picture
+        ? scatteredAlone(props.picture, shown.body && !outcome.scene.cutaway.some(Boolean))
+        : props.picture,
+    [props.picture, scattered, shown.body],
   );
   const [quantity, setQuantity] = useState<MapName>("wave");
   const [playing, setPlaying] = useState(!matchMedia("(prefers-reduced-motion: reduce)").matches);
-  const [shown, setShown] = useState({ body: true, slice: true, panels: false });
   const [plane, setPlane] = useState(0);
   const slices = picture?.slices ?? [];
   const slice = shown.slice ? (slices[plane] ?? slices[0]) : undefined;
