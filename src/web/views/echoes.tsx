@@ -19,6 +19,19 @@ interface Props {
 const ASPECT = "Aspect, the wave's heading";
 const CHART = { name: "Target strength", unit: "dB re 1 m²" };
 
+/** The map's contours are this many decibels apart. */
+const STEP = 5;
+const MOST_BANDS = 8;
+
+/** Returns as many bands as the levels reach into, so that an even echo still uses all the colours. */
+function bandsFor(levels: Float32Array): number {
+  const bands = levels
+    .filter(Number.isFinite)
+    .map((level) => Math.floor(level / STEP))
+    .sort();
+  return Math.min(MOST_BANDS, bands[bands.length - 1] - bands[0] + 1) || MOST_BANDS;
+}
+
 export function EchoViews({ echoes, frequency, source, onPick }: Props) {
   const [chosen, choose] = useState(0);
   const fan = echoes.find(({ sources }) => sources.includes(source)) ?? echoes[chosen];
@@ -46,8 +59,8 @@ export function EchoViews({ echoes, frequency, source, onPick }: Props) {
         name: echoes.length > 1 ? name : "backscatter",
         label: TARGET_STRENGTH,
         angleLabel: ASPECT,
-        step: 5,
-        bands: 8,
+        step: STEP,
+        bands: bandsFor(levels),
       },
     ],
     [fan],

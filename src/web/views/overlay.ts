@@ -123,11 +123,12 @@ function drawSources(
     if (source.type === "point" && source.name && !picture) {
       Object.assign(pen, { fillStyle: STAGE.source, font: font(12, 600), textAlign: "center" });
       // A ring shows through the body, so the far ear could be taken for the near one.
+      // Its name goes below the ring, since the two rings coincide when a head is seen from the side.
       const isFar = inner(minus(source.position, scene.origin), towards) < -0.1 * length(half);
       outlined(
         pen,
         isFar ? `${source.name} (far side)` : source.name,
-        moved(project(source.position), [0, -1], 16),
+        moved(project(source.position), [0, isFar ? 1 : -1], 16),
       );
     }
   }

@@ -15,7 +15,7 @@ const FILLINGS: [string, FluidSpec][] = [
   ["Sea water", { material: "seawater" }],
 ];
 
-export const RESISTIVITY = "Flow resistivity (Pa·s/m²)";
+export const RESISTIVITY = "Resistivity (Pa·s/m²)";
 
 /** A new filling replaces all but the keys that are `kept`. */
 export function FluidValues<T extends FluidSpec>({
