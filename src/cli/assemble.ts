@@ -20,7 +20,7 @@ import { duration, withProgress } from "./terminal.js";
 interface Flags extends BackendOptions, IntegrationOptions {
   k: Complex;
   out: string;
-  units: Unit;
+  units?: Unit;
   json?: boolean;
 }
 

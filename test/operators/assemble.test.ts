@@ -8,6 +8,7 @@ import { addScaled, complexArray, entry, relativeError } from "../../src/linalg/
 import { sphere } from "../../src/mesh/shapes.js";
 import { decodeNpy } from "../../src/output/npy.js";
 import { helmbem, scratchFolder } from "../support/command.js";
+import { archive3mf } from "../support/mesh-files.js";
 
 const TETRAHEDRON = "v 0 0 0\nv 1 0 0\nv 0 2 0\nv 0 0 3\nf 1 3 2\nf 1 2 4\nf 1 4 3\nf 2 3 4\n";
 
@@ -51,6 +52,17 @@ test.each([
     expect(shape).toEqual([4, 4]);
     expect(relativeError(entry(data, 3), exact)).toBeLessThan(limit);
   }
+});
+
+test("the command takes the unit that a file states", () => {
+  const cwd = scratchFolder();
+  writeFileSync(join(cwd, "t.3mf"), archive3mf());
+  const [stated, metres] = [[], ["--units", "m"]].map((flags, out) => {
+    helmbem(["assemble", "t.3mf", "--k", "0", "--out", `${out}`, "--backend", "js", ...flags], { cwd });
+    return decodeNpy(readFileSync(join(cwd, `${out}`, "L.npy")), "L").data[0];
+  });
+  // The single layer of Laplace's equation grows as the body's length, and the file is in centimetres.
+  expect(stated / metres).toBeCloseTo(0.01, 9);
 });
 
 test.each([

@@ -189,9 +189,11 @@ test("the solve command takes a circle in place of the mesh", () => {
   const exact = circleScattering({ ...circle, k: 2, source }).farField([[-1, 0]]);
   expectClose(JSON.parse(stdout).results[0].farField[0], exact, 1e-9);
   expect(readFileSync(join(cwd, "out/far-field.csv"), "utf8")).toContain("f_re_pa_sqrt_m");
-  const refused = helmbem(["solve", "case.json", "--backend", "gpu"], { cwd });
-  expect([refused.status, refused.stderr]).toEqual([
-    2,
-    expect.stringContaining("--backend gpu is for a case with a mesh"),
-  ]);
+  for (const flags of [["--backend", "gpu"], ["--smooth"], ["--diffuse-field"]]) {
+    const { status, stderr } = helmbem(["solve", "case.json", "--out", "other", ...flags], { cwd });
+    expect([status, stderr]).toEqual([
+      2,
+      expect.stringContaining(`${flags.join(" ")} is for a case with a mesh`),
+    ]);
+  }
 });

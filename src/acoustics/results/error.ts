@@ -188,7 +188,7 @@ export function errorWarnings(
       : limit === "levels"
         ? "Finer elements did not mend it. That happens on a peak with little damping, and in a null."
         : order === "auto"
-          ? "Solve again with these outputs in the case."
+          ? "Solve again with these outputs in the case, into a new folder."
           : 'Raise "order", set it to "auto", or refine the mesh.';
   return [`${excessInWords(error, accuracy)} ${cure}`];
 }

@@ -7,7 +7,7 @@ export function registerAssemble(program: Command): void {
     .argument("<mesh>", "a mesh file")
     .requiredOption("--k <wavenumber>", "in 1/m; complex as 2.5+0.1i", complexNumber)
     .requiredOption("--out <folder>", "where to write")
-    .option("--units <unit>", "the mesh's unit of length", "m")
+    .option("--units <unit>", "the mesh's unit of length; by default the one it states, or m")
     .option("--tolerance <error>", "of each integral; by default 1e-4, and 1e-10 on js", positiveNumber)
     .addOption(
       new Option("--integrator <name>", "force one method, to compare them").choices([

@@ -22,7 +22,7 @@ export function registerValidate(program: Command): void {
       "with --matrix: in 1/m; complex as 2.5+0.1i, and 0 for Laplace",
       complexNumber,
     )
-    .option("--units <unit>", "with --matrix: the mesh's unit of length; by default m")
+    .option("--units <unit>", "with --matrix: the mesh's unit of length; by default the one it states, or m")
     .option(
       "--limit <error>",
       "with --matrix: the relative error that passes; by default 1e-3",
