@@ -1,6 +1,6 @@
 // The Gauss rules for a polynomial times a kernel, and which of them serves from which distance.
 import { abs, type Complex } from "../linalg/complex.js";
-import { ruleReach } from "./rule-bound.js";
+import { reachTable, ruleReach } from "./rule-bound.js";
 import { productRule, symmetricRule, type TriangleRule, triangleRule } from "./rules.js";
 
 /** Dunavant's rule of degree 4, whose six points are also the nodes of order 2. */
@@ -57,7 +57,7 @@ export interface Density {
 export class ElementQuadrature {
   readonly tolerance: number;
   private readonly wavenumber: number;
-  private readonly table = new Map<number, Float64Array>();
+  private readonly table: Map<number, Float64Array>;
 
   constructor(
     k: Complex,
@@ -66,6 +66,7 @@ export class ElementQuadrature {
   ) {
     this.wavenumber = abs(k);
     this.tolerance = Math.max(tolerance, LEAST_TOLERANCE);
+    this.table = reachTable(density.order, this.tolerance);
   }
 
   /**

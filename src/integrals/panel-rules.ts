@@ -1,7 +1,7 @@
 import { InputError } from "../base/errors.js";
 import { abs, type Complex } from "../linalg/complex.js";
 import type { IntegrationOptions } from "./options.js";
-import { ruleReach } from "./rule-bound.js";
+import { reachTable, ruleReach } from "./rule-bound.js";
 import { RULE_COUNT, triangleRule } from "./rules.js";
 
 export interface Precision {
@@ -49,7 +49,7 @@ export class PanelQuadrature {
   /** The series serves only where every point of the panel is nearer than this. */
   readonly seriesRange: number;
   private readonly wavenumber: number;
-  private readonly table = new Map<number, Float64Array>();
+  private readonly table: Map<number, Float64Array>;
 
   constructor(
     readonly k: Complex,
@@ -71,6 +71,7 @@ export class PanelQuadrature {
     this.tolerance = tolerance;
     this.integrator = integrator;
     this.wavenumber = abs(k);
+    this.table = reachTable(precision.name, tolerance, integrator);
     this.seriesRange = precision.seriesPhase / (this.wavenumber + Math.abs(k[1]));
   }
 

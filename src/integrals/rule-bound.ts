@@ -16,8 +16,6 @@ const DENSITY_DECAY = 0.1;
 interface ErrorConstants {
   real: Float64Array;
   complex: Float64Array;
-  /** These are the reaches found so far. Callers ask at fixed steps of x, so every pass of a sweep asks for the same few. */
-  reaches: Map<string, number>;
 }
 
 /** Raises `worst[q]` to the rule's error on tᵠ, for the linear function t with the given corner values. */
@@ -87,7 +85,7 @@ function errorConstants(rule: TriangleRule): ErrorConstants {
   }
   const complex = real.slice();
   recordErrors(rule, COMPLEX_CORNERS, complex);
-  const found = { real, complex, reaches: new Map<string, number>() };
+  const found = { real, complex };
   constants.set(rule, found);
   return found;
 }
@@ -113,11 +111,7 @@ function boundCoefficients(rule: TriangleRule, x: number, order: number): Float6
  */
 export function ruleReach(rule: TriangleRule, x: number, tolerance: number, order = 0): number {
   if (x > (rule.degree + 1) / 2) return Number.POSITIVE_INFINITY;
-  const { reaches } = errorConstants(rule);
-  const key = `${x} ${tolerance} ${order}`;
-  const reach = reaches.get(key) ?? reachOf(boundCoefficients(rule, x, order), tolerance);
-  reaches.set(key, reach);
-  return reach;
+  return reachOf(boundCoefficients(rule, x, order), tolerance);
 }
 
 function reachOf(coefficients: Float64Array, tolerance: number): number {
@@ -134,4 +128,19 @@ function reachOf(coefficients: Float64Array, tolerance: number): number {
     step = Math.max(0, (bound - tolerance) / slope);
   }
   return 1 / u;
+}
+
+const MOST_TABLES = 256;
+const tables = new Map<string, Map<number, Float64Array>>();
+
+/**
+ * The reaches that have been found under some settings, by their step of |k|ρ. They hold for any wavenumber, so all the
+ * frequencies of a sweep share them.
+ */
+export function reachTable(...settings: (string | number)[]): Map<number, Float64Array> {
+  const key = settings.join();
+  const table = tables.get(key) ?? new Map<number, Float64Array>();
+  if (tables.size >= MOST_TABLES) tables.clear();
+  tables.set(key, table);
+  return table;
 }

@@ -6,8 +6,15 @@ export type ComplexArray = Float64Array;
 /** `count` complex numbers, each equal to `value`. */
 export function complexArray(count: number, value?: Complex): ComplexArray {
   const array = new Float64Array(2 * count);
-  if (value) for (let i = 0; i < count; i++) setEntry(array, i, value);
+  if (value) fillEntries(array, value[0], value[1]);
   return array;
+}
+
+/** Sets every entry to one number. It copies by doubling, which is fast before any loop has been compiled. */
+export function fillEntries(array: ComplexArray, re: number, im: number): void {
+  array[0] = re;
+  array[1] = im;
+  for (let done = 2; done < array.length; done *= 2) array.copyWithin(done, 0, done);
 }
 
 export function entry(array: ArrayLike<number>, index: number): Complex {
@@ -86,6 +93,12 @@ export function addScaled(y: ComplexArray, a: Complex, x: ComplexArray): void {
     y[i] += re * xRe - im * xIm;
     y[i + 1] += re * xIm + im * xRe;
   }
+}
+
+/** Multiplies x by a real number, and returns it. */
+export function scaleInPlace(x: ComplexArray, factor: number): ComplexArray {
+  for (let i = 0; i < x.length; i++) x[i] *= factor;
+  return x;
 }
 
 /** yᵢ += aᵢ xᵢ. */

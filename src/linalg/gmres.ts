@@ -1,6 +1,6 @@
 import { type Control, checkpoint, portion } from "../base/progress.js";
 import { abs } from "./complex.js";
-import { addScaled, type ComplexArray, norm } from "./complex-array.js";
+import { addScaled, type ComplexArray, norm, scaleInPlace } from "./complex-array.js";
 import { type Projection, SearchSpace } from "./search-space.js";
 import { spanOf } from "./span.js";
 
@@ -194,7 +194,7 @@ async function cycle(
     const isNew = offered !== inverse;
     if (isNew) [inverse, left] = [offered, [decades]];
     const leads = active.map(({ lead, rest, size }) =>
-      lead && !isNew ? lead : rest.map((part) => part / size),
+      lead && !isNew ? lead : scaleInPlace(rest.slice(), 1 / size),
     );
     const directions = (await inverse?.(leads)) ?? leads;
     const products = await map.apply(directions);

@@ -1,8 +1,9 @@
 // The space in which GMRES looks for its answers, in the "simpler" form of Walker and Zhou: A Z = C R, with C
 // orthonormal and R triangular. Nothing in it belongs to one right side or one preconditioner. So several right sides
 // can share it, and it serves again in refinement and in later solves, which then skip the plateau of a resonance.
-import { type Complex, divide, multiply, scale, subtract } from "./complex.js";
-import { addScaled, type ComplexArray, dot, norm } from "./complex-array.js";
+import { addCombination, takeParts } from "./combination.js";
+import { type Complex, divide, multiply, subtract } from "./complex.js";
+import { type ComplexArray, norm, scaleInPlace } from "./complex-array.js";
 
 /** A vector as Σ coefficients[j] · C[j], plus a rest that is orthogonal to those columns of C. */
 export interface Projection {
@@ -24,11 +25,7 @@ export class SearchSpace {
 
   /** Takes from the rest its parts along the columns of C that it has not met yet. */
   project({ coefficients, rest }: Projection): void {
-    for (let j = coefficients.length; j < this.images.length; j++) {
-      const coefficient = dot(this.images[j], rest);
-      addScaled(rest, scale(coefficient, -1), this.images[j]);
-      coefficients.push(coefficient);
-    }
+    coefficients.push(...takeParts(rest, this.images.slice(coefficients.length)));
   }
 
   /** Takes over a direction and its product. Returns the new column of C, or undefined if the product has nothing new. */
@@ -38,7 +35,7 @@ export class SearchSpace {
     this.project({ coefficients, rest: product });
     const size = norm(product);
     if (!(size > LEAST_NEW * whole)) return undefined;
-    for (let at = 0; at < product.length; at++) product[at] /= size;
+    scaleInPlace(product, 1 / size);
     this.directions.push(direction);
     this.images.push(product);
     this.triangle.push([...coefficients, [size, 0]]);
@@ -52,8 +49,8 @@ export class SearchSpace {
     for (let j = y.length - 1; j >= 0; j--) {
       y[j] = divide(y[j], triangle[j][j]);
       for (let i = 0; i < j; i++) y[i] = subtract(y[i], multiply(triangle[j][i], y[j]));
-      addScaled(x, y[j], this.directions[j]);
     }
+    addCombination(x, y, this.directions);
   }
 
   clear(): void {

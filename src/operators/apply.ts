@@ -67,7 +67,8 @@ export async function applyOnce(
   return wholeProduct(whole, (rests) => applyTerms(system, rests, options))(vectors);
 }
 
-async function applyTerms(
+/** The same for its terms alone, which over elements leave out the near pairs. */
+export async function applyTerms(
   system: System,
   vectors: readonly ComplexArray[],
   options: OperatorOptions,

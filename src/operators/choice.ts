@@ -9,8 +9,11 @@ import type { OperatorOptions, System } from "./operator.js";
 const DENSE = { integrate: 14, store: 10, read: 0.6, multiply: 0.3 };
 /** The same in plain JavaScript. */
 const SCALAR_PRODUCT = 2.5;
-/** An item of a multipole term: to prepare and to use, on a usual mesh. The start is not shared among threads. */
-const MULTIPOLE = { start: 3e8, serial: 3000, prepare: 12_000, multiply: 800 };
+/**
+ * An item of a multipole term: to prepare and to use, on a usual mesh. The start is not shared among threads. A single
+ * product has the smaller start, since it keeps nothing and is as a rule one of many.
+ */
+const MULTIPOLE = { start: 3e8, startOnce: 4e7, serial: 3000, prepare: 12_000, multiply: 800 };
 /** LU: to start, to copy an entry, to take one product from an entry, and to use an entry in a solve. */
 const FACTORS = { start: 5e6, copy: 12, eliminate: 0.26, substitute: 0.4 };
 /** An unknown of the block preconditioner: to cluster and copy, to gather and integrate for each term, and to factorise. */
@@ -118,7 +121,7 @@ export function deviceCost(system: System, use: Use, pace: Pace): number {
 /** A guess that needs none of the method's code. */
 function multipoleCost({ terms }: System, { vectors, products }: Use, threads: number): number {
   const items = terms.reduce((sum, { targets, sources }) => sum + targets.count + sources.count, 0);
-  const serial = MULTIPOLE.start + items * MULTIPOLE.serial;
+  const serial = (products > 1 ? MULTIPOLE.start : MULTIPOLE.startOnce) + items * MULTIPOLE.serial;
   return threads * serial + items * (MULTIPOLE.prepare + products * vectors * MULTIPOLE.multiply);
 }
 

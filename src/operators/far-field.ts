@@ -2,7 +2,8 @@ import type { Term } from "../backends/term.js";
 import { abs, type Complex, expI, scale } from "../linalg/complex.js";
 import { type ComplexArray, complexArray, setEntry } from "../linalg/complex-array.js";
 import { inner, length, plus, times, unit, type Vector3, vectorAt } from "../linalg/vector3.js";
-import { cornersOf, type Space } from "../space/space.js";
+import { boundsOf } from "../mesh/measure.js";
+import { boundsOfSpace, type Space } from "../space/space.js";
 import { applyOnce } from "./apply.js";
 import type { OperatorOptions } from "./operator.js";
 
@@ -17,15 +18,9 @@ export interface Layer {
 const REMOTENESS = 1e7;
 
 function enclosingBall(layers: readonly Layer[]): { centre: Vector3; radius: number } {
-  const low: Vector3 = [Infinity, Infinity, Infinity];
-  const high: Vector3 = [-Infinity, -Infinity, -Infinity];
-  for (const { sources } of layers) {
-    const corners = cornersOf(sources);
-    for (let at = 0; at < corners.length; at++) {
-      low[at % 3] = Math.min(low[at % 3], corners[at]);
-      high[at % 3] = Math.max(high[at % 3], corners[at]);
-    }
-  }
+  const { low, high } = boundsOf(
+    Float64Array.from(layers.flatMap(({ sources }) => Object.values(boundsOfSpace(sources)).flat())),
+  );
   return { centre: times(plus(low, high), 0.5), radius: length(plus(high, times(low, -1))) / 2 };
 }
 

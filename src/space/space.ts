@@ -1,5 +1,7 @@
 // A space is a surface and the functions on it, each of which belongs to one node. At order 0 it is flat panels,
 // which have their own analytic kernels, and the nodes are their centroids. From order 1 on it is elements.
+import { remembered } from "../base/remembered.js";
+import { type Bounds, boundsOf } from "../mesh/measure.js";
 import type { Mesh } from "../mesh/mesh.js";
 import { mirrorPanels, type Panels, panelsOf, selectPanels } from "../mesh/panels.js";
 import { nodesPerElement } from "./basis.js";
@@ -43,6 +45,7 @@ export function selectNodes(space: Space, nodes: ArrayLike<number>): Space {
 
 /** The part with the nodes from `from` up to `to`. Nothing is copied. */
 export function sliceNodes<S extends Space>(space: S, from: number, to: number): S {
+  if (from === 0 && to === space.count) return space;
   const width = widthOf(space);
   const [first, end] = [from / width, to / width];
   if (first % 1 !== 0 || end % 1 !== 0)
@@ -68,12 +71,12 @@ export function mirrorSpace(space: Space, axis: number, at: number): Space {
 }
 
 /** The centre of each element. */
-export function elementCentres(space: Space): Float64Array {
+export const elementCentres: (space: Space) => Float64Array = remembered((space) => {
   if (!isElements(space)) return space.centres;
   const centres = new Float64Array(3 * space.radii.length);
   for (let at = 0; at < centres.length; at++) centres[at] = space.shapes[10 * at - 9 * (at % 3)];
   return centres;
-}
+});
 
 /** The three corners of each element. */
 export function cornersOf(space: Space): Float64Array {
@@ -81,3 +84,6 @@ export function cornersOf(space: Space): Float64Array {
   return sample(space, { points: Float64Array.of(-1, -1, 0, 2, -1, 0, -1, 2, 0).map((third) => third / 3) })
     .centres;
 }
+
+/** The box round the corners of all elements. */
+export const boundsOfSpace: (space: Space) => Bounds = remembered((space) => boundsOf(cornersOf(space)));

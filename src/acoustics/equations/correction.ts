@@ -101,7 +101,9 @@ export async function correct(
   const split = solutions.map((x) => splitModes(x, modes));
   const rests = split.map(({ rest }) => withDerived(rest, derivedOf(trial.discretisation, true)));
   const allowed = Math.min(TOLERANCE_SHARE * (spaces.model.accuracy ?? 0), LARGEST_TOLERANCE);
-  const tolerance = Math.max(options.tolerance ?? options.backend.defaultTolerance, allowed / gain);
+  // In steps of an octave, the tolerances of a sweep are few, and so are the tables and moments that are kept for them.
+  const eased = allowed / 2 ** Math.round(Math.log2(gain));
+  const tolerance = Math.max(options.tolerance ?? options.backend.defaultTolerance, eased);
   const control = { ...options, ...portion(options, 0, 0.7), tolerance };
   const terms = finer.layout.regions.flatMap((_, region) => {
     const rows = rowsOf(test, region);
@@ -132,9 +134,9 @@ export async function correct(
   const crosstalk =
     level.order === HIGHEST_ORDER
       ? undefined
-      : await crosstalkOf(test, details, { ...control, onProgress: undefined });
+      : await crosstalkOf(trial, test, details, { ...control, onProgress: undefined });
   for (const [index, residual] of residuals.entries()) {
-    if (crosstalk) addScaled(residual, [-1, 0], lowerOrder(level.order, crosstalk[index]));
+    if (crosstalk) addScaled(residual, [-1, 0], crosstalk[index]);
     dropLeaks(problem, residual);
   }
 

@@ -85,5 +85,8 @@ export function couplingsOf(discretisation: Discretisation, waves: readonly Wave
     // A large α turns the error of N into damping, which a resonator shows. From order 1 on it comes only when needed.
     return level.order === 0 ? raised : 1 + (raised - 1) * ramp(k / lowestResonances[body]);
   });
-  return values.map((value, row) => (bodies[row] === NO_BODY ? 1 : value * factors[bodies[row]]));
+  const couplings = values.slice();
+  for (let row = 0; row < couplings.length; row++)
+    if (bodies[row] !== NO_BODY) couplings[row] *= factors[bodies[row]];
+  return couplings;
 }

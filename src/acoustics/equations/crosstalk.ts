@@ -1,11 +1,15 @@
 // What the details of one element do to the equations of others. On a smooth surface that is little, since the double
 // layer vanishes in its own plane. Across an edge or a thin wall it is most of the error: it is why a duct of constant
 // panels damps its wave.
-import type { ComplexArray } from "../../linalg/complex-array.js";
+
+import { addScaled, type ComplexArray, complexArray } from "../../linalg/complex-array.js";
 import { gather, type Panels, panelsOf } from "../../mesh/panels.js";
-import { applyOnce } from "../../operators/apply.js";
-import type { OperatorOptions } from "../../operators/operator.js";
+import { applyTerms } from "../../operators/apply.js";
+import { withNearParts } from "../../operators/near.js";
+import type { OperatorOptions, System } from "../../operators/operator.js";
+import { addSparseProduct } from "../../operators/parts.js";
 import { pointsWithin } from "../../space/near.js";
+import { lowerOrder } from "../../space/projection.js";
 import { selectNodes, widthOf } from "../../space/space.js";
 import { panelsWhere } from "../model/model.js";
 import type { Problem } from "./problem.js";
@@ -14,6 +18,9 @@ import { columnsOf, rowsOf, termsOf } from "./system.js";
 /** A panel faces another if that lies within this many radii, and their normals part by more than 45°. */
 const REACH = 2;
 const TURNED = Math.SQRT1_2;
+/** The details are small beside the solution, and so their far field may have this many times its tolerance. */
+const FAR_EASE = 16;
+const LARGEST_TOLERANCE = 0.02;
 
 /** This is 1 for each panel that faces another. */
 function facingPanels(panels: Panels): Uint8Array {
@@ -30,10 +37,11 @@ function facingPanels(panels: Panels): Uint8Array {
 }
 
 /**
- * The layers of `details` on the panels that face others, in the equations of `test`, at whose nodes they are given.
- * The result is undefined if there are no such panels.
+ * The layers of `details` on the panels that face others, in the equations of `trial`. They are given at the nodes of
+ * `test`, which is of the next order. The result is undefined if there are no such panels.
  */
 export async function crosstalkOf(
+  trial: Problem,
   test: Problem,
   details: ComplexArray[],
   options: OperatorOptions,
@@ -43,8 +51,7 @@ export async function crosstalkOf(
   const facing = discretisation.keep("facing", () => facingPanels(panelsOf(discretisation.elements.mesh)));
   if (!facing.includes(1)) return undefined;
   const unknowns: number[] = [];
-  const terms = layout.regions.flatMap(({ blocks }, region) => {
-    const rows = rowsOf(test, region);
+  const all = layout.regions.flatMap(({ blocks }, region) => {
     const columns = columnsOf(test, region);
     return blocks.flatMap(({ indices }, at) => {
       const own = panelsWhere(indices, (node) => facing[Math.floor(node / widthOf(space))] === 1);
@@ -60,9 +67,30 @@ export async function crosstalkOf(
         sigma: sigma && gather(sigma, 2, own),
       };
       for (const node of own) unknowns.push(offset + node);
-      return termsOf(test, region, rows, layers);
+      return [{ region, layers }];
     });
   });
   const vectors = details.map((each) => gather(each, 2, unknowns));
-  return applyOnce({ rows: layout.unknowns, columns: unknowns.length, terms }, vectors, options);
+  const systemIn = (problem: Problem): System => ({
+    rows: problem.discretisation.layout.unknowns,
+    columns: unknowns.length,
+    terms: all.flatMap(({ region, layers }) => {
+      // The mean of L′ over a panel would hold the near pairs again.
+      const rows = rowsOf(problem, region).map((block) => ({ ...block, gradient: false }));
+      return termsOf(problem, region, rows, layers);
+    }),
+  });
+  const { tolerance = options.backend.defaultTolerance } = options;
+  // Far from its sources the field is smooth across an element, so there the nodes of `trial` are enough.
+  const products = await applyTerms(systemIn(trial), vectors, {
+    ...options,
+    tolerance: Math.min(FAR_EASE * tolerance, LARGEST_TOLERANCE),
+  });
+  const near = await withNearParts(systemIn(test), options);
+  for (const [index, vector] of vectors.entries()) {
+    const fine = complexArray(layout.unknowns);
+    for (const block of near.sparse ?? []) addSparseProduct(block, vector, fine);
+    addScaled(products[index], [1, 0], lowerOrder(trial.discretisation.level.order, fine));
+  }
+  return products;
 }

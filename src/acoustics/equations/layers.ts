@@ -21,22 +21,30 @@ export function densitiesOf(
   const { indices } = layout.regions[region].boundary;
   const { pressure, velocity, pressureJump, velocityJump } = field;
   const mu = complexArray(indices.length);
-  const flow = complexArray(indices.length);
-  for (let at = 0; at < mu.length; at++) {
+  const sigma = complexArray(indices.length);
+  const [re, im] = waves[region].inertia;
+  for (let at = 0; at < mu.length; at += 2) {
     const node = indices[at >> 1];
-    const from = 2 * node + (at & 1);
     const role = roles[node];
     const inFront = fronts[node] === region;
     // A layer is the value in front, if the region lies there, less that behind, if it lies there.
     const ofFront = role === Role.sheet ? 0 : inFront ? 1 : -1;
-    if (!(inFront && liesInRigidPlane(role))) mu[at] = ofFront * pressure[from];
-    if (role !== Role.inSoftPlane) flow[at] = ofFront * velocity[from];
-    if (ofFront > 0 || !pressureJump || !velocityJump) continue;
-    mu[at] += pressureJump[from];
-    flow[at] += velocityJump[from];
+    const ofPressure = inFront && liesInRigidPlane(role) ? 0 : ofFront;
+    const ofVelocity = role === Role.inSoftPlane ? 0 : ofFront;
+    const from = 2 * node;
+    mu[at] = ofPressure * pressure[from];
+    mu[at + 1] = ofPressure * pressure[from + 1];
+    let flowRe = ofVelocity * velocity[from];
+    let flowIm = ofVelocity * velocity[from + 1];
+    if (ofFront <= 0 && pressureJump && velocityJump) {
+      mu[at] += pressureJump[from];
+      mu[at + 1] += pressureJump[from + 1];
+      flowRe += velocityJump[from];
+      flowIm += velocityJump[from + 1];
+    }
+    sigma[at] = re * flowRe - im * flowIm;
+    sigma[at + 1] = re * flowIm + im * flowRe;
   }
-  const sigma = complexArray(indices.length);
-  addScaled(sigma, waves[region].inertia, flow);
   return { mu, sigma };
 }
 

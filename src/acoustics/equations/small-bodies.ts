@@ -2,9 +2,8 @@
 // share that pressure, so they count as one.
 import { abs, subtract } from "../../linalg/complex.js";
 import { length, minus, plus, times, type Vector3 } from "../../linalg/vector3.js";
-import { boundsOf } from "../../mesh/measure.js";
 import { Sets } from "../../mesh/sets.js";
-import { cornersOf, type Space, selectNodes } from "../../space/space.js";
+import { boundsOfSpace, type Space, selectNodes } from "../../space/space.js";
 import { NO_FLUID, Role } from "../model/model.js";
 import type { Discretisation } from "./discretisation.js";
 import { bodySeen } from "./layout.js";
@@ -101,7 +100,7 @@ function viewOf(
     }
   }
   const space = selectNodes(whole, nodes);
-  const { low, high } = boundsOf(cornersOf(space));
+  const { low, high } = boundsOfSpace(space);
   const centre = times(plus(low, high), 0.5);
   const { size } = model.bodies[body];
   const gap = [0, 1, 2].map((axis) =>

@@ -6,7 +6,14 @@
 // and coefficients.ts says what μ, σ, value and slope are for each kind of boundary.
 import type { Term } from "../../backends/term.js";
 import type { Complex } from "../../linalg/complex.js";
-import { addProducts, addScaled, type ComplexArray, complexArray } from "../../linalg/complex-array.js";
+import {
+  addProducts,
+  addScaled,
+  type ComplexArray,
+  complexArray,
+  fillEntries,
+  scaleInPlace,
+} from "../../linalg/complex-array.js";
 import { gather } from "../../mesh/panels.js";
 import { applyOnce } from "../../operators/apply.js";
 import type { OperatorOptions, System } from "../../operators/operator.js";
@@ -34,6 +41,12 @@ export interface Columns {
   known?: boolean;
 }
 
+function endOfRun(values: Uint32Array, from: number): number {
+  let to = from + 1;
+  while (to < values.length && values[to] === values[from]) to++;
+  return to;
+}
+
 /** One of its coefficients for each unknown; undefined if they are all zero. */
 export function spread(
   { coefficients }: Problem,
@@ -41,13 +54,13 @@ export function spread(
   pick: (own: Coefficients) => Complex,
 ): ComplexArray | undefined {
   const values = complexArray(families.length);
-  let value: Complex = [0, 0];
   let any = false;
-  for (let i = 0; i < families.length; i++) {
-    if (i === 0 || families[i] !== families[i - 1]) value = pick(coefficients[families[i]]);
-    values[2 * i] = value[0];
-    values[2 * i + 1] = value[1];
-    any ||= value[0] !== 0 || value[1] !== 0;
+  for (let from = 0, to = 0; from < families.length; from = to) {
+    const [re, im] = pick(coefficients[families[from]]);
+    to = endOfRun(families, from);
+    if (re === 0 && im === 0) continue;
+    fillEntries(values.subarray(2 * from, 2 * to), re, im);
+    any = true;
   }
   return any ? values : undefined;
 }
@@ -76,7 +89,9 @@ export function spreadSide(problem: Problem, block: Block, key: keyof Side): Com
 }
 
 function coupled({ couplings }: Problem, { offset }: Block, values?: ComplexArray): ComplexArray | undefined {
-  return values?.map((part, at) => part * couplings[offset + (at >> 1)]);
+  const products = values?.slice();
+  for (let at = 0; products && at < products.length; at++) products[at] *= couplings[offset + (at >> 1)];
+  return products;
 }
 
 /** Adds to `sums`, which start at a block's first equation, what the jumps of p and q give. */
@@ -99,7 +114,7 @@ export function rowsOf(problem: Problem, region: number): Rows[] {
 }
 
 function scaled(values: ComplexArray, factor: number): ComplexArray {
-  return factor === 1 ? values : values.map((value) => value * factor);
+  return factor === 1 ? values : scaleInPlace(values.slice(), factor);
 }
 
 /** The blocks of −(value · u + slope · ∂u/∂n) in one region, u being the field of `columns` and their images. */

@@ -1,5 +1,6 @@
 // The solved values of one field at one level, and the fit through them. Values of different levels are never mixed,
 // since the step between two levels would be taken for part of the response.
+import { addCombination } from "../../linalg/combination.js";
 import { abs, conjugate, divide, multiply } from "../../linalg/complex.js";
 import {
   addScaled,
@@ -8,6 +9,7 @@ import {
   dot,
   entry,
   setEntry,
+  toPairs,
 } from "../../linalg/complex-array.js";
 import { normOfSum, rationalWeights } from "../../linalg/rational.js";
 import { type BoundaryValues, mapValues, TRACES } from "../equations/boundary-values.js";
@@ -191,11 +193,9 @@ export class Series<Values> {
 /** Returns Σ cⱼ uⱼ. */
 export function weightedSum(terms: BoundaryValues[], weights: ComplexArray): BoundaryValues {
   const sum = mapValues(terms[0], ({ length }) => complexArray(length / 2));
-  for (const [at, term] of terms.entries()) {
-    for (const trace of TRACES) {
-      const [into, part] = [sum[trace], term[trace]];
-      if (into && part) addScaled(into, entry(weights, at), part);
-    }
+  for (const trace of TRACES) {
+    const [into, parts] = [sum[trace], terms.flatMap((term) => term[trace] ?? [])];
+    if (into) addCombination(into, toPairs(weights), parts);
   }
   return sum;
 }

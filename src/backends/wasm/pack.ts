@@ -1,6 +1,7 @@
 // Writes a term into shared memory, as layout.ts describes.
 
 import { InputError } from "../../base/errors.js";
+import { remembered } from "../../base/remembered.js";
 import { FRAME_BASE, FRAME_LENGTH, FRAME_X } from "../../integrals/frame-layout.js";
 import { panelFrames } from "../../integrals/frames.js";
 import type { IntegrationOptions } from "../../integrals/options.js";
@@ -10,7 +11,7 @@ import { abs, type Complex, expI, scale } from "../../linalg/complex.js";
 import type { Vector3 } from "../../linalg/vector3.js";
 import { boundsOf } from "../../mesh/measure.js";
 import type { Panels } from "../../mesh/panels.js";
-import { cornersOf } from "../../space/space.js";
+import { boundsOfSpace } from "../../space/space.js";
 import { OPERATOR_NAMES, type Term } from "../term.js";
 import type { Heap } from "./heap.js";
 import * as at from "./layout.js";
@@ -31,6 +32,9 @@ const PIECE_PHASE = 2;
 /** The rules have 131 points in all. */
 const RULE_BYTES = 131 * 48;
 
+/** The packed geometry of more panels than this is not kept, since its time no longer shows beside that of its use. */
+const MOST_KEPT = 2 ** 16;
+
 export function packedBytes(targets: number, sources: number): number {
   const groups = Math.ceil((sources + 3) / 4);
   return (
@@ -42,16 +46,18 @@ export function packedBytes(targets: number, sources: number): number {
   );
 }
 
+const largestOf = remembered((radii: Float64Array): number => radii.reduce((a, b) => Math.max(a, b), 0));
+const hasNaN = remembered((values: Float64Array): boolean => values.includes(Number.NaN));
+
 /** The middle of the sources, and the diagonal of the box around sources and targets. */
 export function extentOf({ sources, targets }: Term): { origin: Vector3; diagonal: number } {
-  const corners = cornersOf(sources);
-  const own = boundsOf(corners);
+  const own = boundsOfSpace(sources);
   const others = boundsOf(targets.centres);
   const origin = [0, 1, 2].map((axis) => (own.low[axis] + own.high[axis]) / 2) as Vector3;
   let squared = 0;
   for (let axis = 0; axis < 3; axis++)
     squared += (Math.max(own.high[axis], others.high[axis]) - Math.min(own.low[axis], others.low[axis])) ** 2;
-  if (!(squared < 1e36) || corners.includes(Number.NaN) || targets.centres.includes(Number.NaN))
+  if (!(squared < 1e36) || hasNaN(sources.centres) || hasNaN(targets.centres))
     throw new InputError("A coordinate is not finite, or points lie over 1e18 apart.");
   return { origin, diagonal: Math.sqrt(squared) };
 }
@@ -110,6 +116,27 @@ function packGeometry(groups: Float32Array, frames: Float64Array, lead: number, 
   }
 }
 
+/** For some panels: their groups and frames as they were last packed, or the lead alone if that has happened only once. */
+const packedBefore = new WeakMap<Panels, { lead: number; words?: Uint32Array }>();
+
+/**
+ * Fills `words` with the groups of the panels, which are zero but for their geometry, and with their frames. A sweep
+ * packs the same panels several times at each frequency, so the second time they are kept.
+ */
+function packPanels(words: Uint32Array, sources: Panels, lead: number, origin: Vector3): void {
+  const before = packedBefore.get(sources);
+  if (before?.lead === lead && before.words) {
+    words.set(before.words);
+    return;
+  }
+  const { buffer, byteOffset, length } = words;
+  const groups = new Float32Array(buffer, byteOffset, length - 2 * FRAME_LENGTH * sources.count).fill(0);
+  const frames = new Float64Array(buffer, byteOffset + groups.byteLength, FRAME_LENGTH * sources.count);
+  packGeometry(groups, panelFrames(sources, frames), lead, origin);
+  const keeps = before?.lead === lead && sources.count <= MOST_KEPT;
+  packedBefore.set(sources, { lead, words: keeps ? words.slice() : undefined });
+}
+
 function packWeights(groups: Float32Array, { sources, weights }: Term, lead: number): void {
   for (const [operator, name] of OPERATOR_NAMES.entries()) {
     const weight = weights[name];
@@ -166,16 +193,11 @@ export function packTerm(heap: Heap, term: Term<Panels>, options: PackOptions): 
   const targetsAt = address + at.TERM_BYTES + RULE_BYTES;
   const groupsAt = targetsAt + targets.count * at.TARGET_BYTES;
   const framesAt = groupsAt + groupCount * at.GROUP_BYTES;
-  const groups = heap.f32(groupsAt, (groupCount * at.GROUP_BYTES) / 4).fill(0);
+  const groups = heap.f32(groupsAt, (groupCount * at.GROUP_BYTES) / 4);
   let firstRule: number;
   try {
+    packPanels(heap.u32(groupsAt, groups.length + 2 * FRAME_LENGTH * sources.count), sources, lead, origin);
     firstRule = packReaches(groups, sources.radii, quadrature, lead, farthest);
-    packGeometry(
-      groups,
-      panelFrames(sources, heap.f64(framesAt, FRAME_LENGTH * sources.count)),
-      lead,
-      origin,
-    );
   } catch (error) {
     heap.free(address);
     throw error;
@@ -197,10 +219,7 @@ export function packTerm(heap: Heap, term: Term<Panels>, options: PackOptions): 
     (weights.Lp || weights.Mp ? at.SLOPES : 0) |
     (general ? at.GENERAL : 0);
 
-  const pieceRadius = Math.min(
-    PIECE_PHASE / abs(k),
-    sources.radii.reduce((a, b) => Math.max(a, b), 0),
-  );
+  const pieceRadius = Math.min(PIECE_PHASE / abs(k), largestOf(sources.radii));
   const numbers = heap.f64(address, at.TERM_BYTES / 8);
   numbers.set(k, at.TERM_K / 8);
   numbers.set(expI(scale(k, -delay)), at.TERM_ADVANCE / 8);
