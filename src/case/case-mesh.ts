@@ -9,7 +9,7 @@ import { type Mesh, panelCount } from "../mesh/mesh.js";
 import { withPicks } from "../mesh/picks.js";
 import { repairMesh } from "../mesh/repair.js";
 import { sizeWarning } from "../mesh/resolution.js";
-import { box, cylinder, disc, sphere, spheroid } from "../mesh/shapes.js";
+import { box, cylinder, disc, flatSphere, sphere, spheroid } from "../mesh/shapes.js";
 import { smoothed } from "../mesh/smoothing.js";
 import { metresPer, scaleMesh } from "../mesh/units.js";
 import type { Boundary, Case, MeshSpec, Plane, Shape, Source } from "./case.js";
@@ -26,7 +26,7 @@ import type { Reading } from "./spectrum.js";
 export async function loadCaseMesh(
   given: Case["mesh"],
   reading: Reading,
-  { planes = [], boundary, hrtf, drivers = [], regions, domain }: Partial<Case> = {},
+  { planes = [], boundary, hrtf, drivers = [], regions, domain, order, accuracy }: Partial<Case> = {},
 ): Promise<{
   mesh: LoadedMesh;
   maxEdge: MeshSpec["maxEdge"];
@@ -38,7 +38,11 @@ export async function loadCaseMesh(
     typeof given === "string" ? { file: given } : isMesh(given) ? { data: given } : given;
   const { units, maxEdge, picks } = spec;
   if ("shape" in spec) {
-    const mesh = withPicks(scaleMesh(moved(shapeMesh(spec), spec.centre), metresPer(units ?? "m")), picks);
+    const staysFlat = order === 0 && accuracy === false && maxEdge === undefined && drivers.length === 0;
+    const mesh = withPicks(
+      scaleMesh(moved(shapeMesh(spec, staysFlat), spec.centre), metresPer(units ?? "m")),
+      picks,
+    );
     return {
       mesh: { ...mesh, origins: sequence(panelCount(mesh)), panelsInFile: panelCount(mesh), warnings: [] },
       maxEdge,
@@ -100,10 +104,11 @@ function wordsIn(value: unknown): string[] {
   return typeof value === "object" && value !== null ? Object.values(value).flatMap(wordsIn) : [];
 }
 
-function shapeMesh(spec: Shape): Mesh {
+/** If it `staysFlat`, nothing will ask for its curved surface. */
+function shapeMesh(spec: Shape, staysFlat: boolean): Mesh {
   switch (spec.shape) {
     case "sphere":
-      return sphere(spec.radius ?? 1, spec.level ?? 3);
+      return (staysFlat ? flatSphere : sphere)(spec.radius ?? 1, spec.level ?? 3);
     case "spheroid":
       return spheroid(spec.semiLength, spec.radius, spec.edge);
     case "cylinder":

@@ -12,12 +12,17 @@ const ROW_HEIGHT = Math.sqrt(3) / 2;
 
 /** An icosphere of 20·4^level panels, with its vertices on the sphere. One group, "sphere". */
 export function sphere(radius: number, level: number): Mesh {
+  return curvedOnto(flatSphere(radius, level), [radius, radius, radius]);
+}
+
+/** The same without its bulges, which take far longer to find than its panels. */
+export function flatSphere(radius: number, level: number): Mesh {
   checkLengths({ radius });
   checkWhole("level", level, 0);
   checkPanelCount(20 * 4 ** level, `A sphere of level ${level}`, "Choose a lower level.");
   let mesh = projected(icosahedron(), radius);
   for (let step = 0; step < level; step++) mesh = projected(subdivide(mesh).mesh, radius);
-  return curvedOnto(mesh, [radius, radius, radius]);
+  return mesh;
 }
 
 function icosahedron(): Mesh {

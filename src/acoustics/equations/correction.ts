@@ -29,10 +29,12 @@ import { derivedOf, viscousJumps } from "./wall-losses.js";
 
 /**
  * The correction is wanted to a digit or two. But a resonance magnifies a small part of its right side, so what is left
- * of that must also be small beside the solution's own right side, by the second number.
+ * of that must also be small beside the solution's own right side, by the second number. A large correction tells
+ * of a large error in any case, so it needs no more than the third, over the gain of the solution.
  */
 const RESIDUAL = 3e-3;
 const RESIDUAL_OF_WHOLE = 2e-5;
+const FINEST_RESIDUAL = 1e-3;
 /** The residual's integrals may err by this share of the accuracy that is asked for, but by no more than the next number. */
 const TOLERANCE_SHARE = 0.02;
 const LARGEST_TOLERANCE = 1e-3;
@@ -147,7 +149,7 @@ export async function correct(
   const steps = await solveWith(operator, residuals, {
     ...options,
     ...portion(options, 0.7, 1),
-    residual: Math.min(RESIDUAL, ...goals),
+    residual: Math.min(RESIDUAL, Math.max(FINEST_RESIDUAL / gain, Math.min(...goals))),
   });
   const values = steps.map(({ x }, index) => {
     addScaled(x, [1, 0], solutions[index]);

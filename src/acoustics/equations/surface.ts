@@ -85,13 +85,17 @@ function centresOf({ model, elements, level }: Discretisation): {
   const holders = new Uint32Array(count);
   const points = new Float64Array(3 * count);
   const depths = new Float64Array(count).fill(-Infinity);
-  for (const [element, panel] of elements.origins.entries()) {
-    const [a, b] = coordinatesIn(elements.mesh, element, panelCentre(model.mesh, panel));
+  // Where each panel is one element, its centre is that element's origin.
+  const isDivided = elements.origins.length > count;
+  for (let element = 0; element < elements.origins.length; element++) {
+    const panel = elements.origins[element];
+    const [a, b] = isDivided ? coordinatesIn(elements.mesh, element, panelCentre(model.mesh, panel)) : [0, 0];
     const depth = Math.min(a, b, -a - b);
     if (depth <= depths[panel]) continue;
     depths[panel] = depth;
     holders[panel] = element;
-    points.set([a, b], 3 * panel);
+    points[3 * panel] = a;
+    points[3 * panel + 1] = b;
   }
   return { holders, weights: basisValues(basisOf(level.order), { points }) };
 }
