@@ -81,7 +81,10 @@ function compared(input: Sweep, interpolate: number): { fitted: Run; solves: num
 }
 
 /** The earlier build knows no `order`. Its start is timed apart, so that scaling up a sample does not multiply it. */
-function race({ order, ...input }: Sweep, fitted: Run, target: number): void {
+function race(sweep: Sweep, interpolate: number, target: number): void {
+  const { order, ...input } = sweep;
+  const { fitted } = compared(sweep, interpolate);
+  const bare = run(CLI, { ...sweep, interpolate, accuracy: false });
   const cli = resolve(released, "dist", "cli.js");
   const some = sampleOf(input.frequencies);
   const all = run(cli, { ...input, frequencies: some });
@@ -95,9 +98,12 @@ function race({ order, ...input }: Sweep, fitted: Run, target: number): void {
   });
   console.table({
     interpolated: cells(fitted.seconds, fitted.cpuSeconds),
+    "interpolated, with no estimate": cells(bare.seconds, bare.cpuSeconds),
     [name]: cells(whole("seconds"), whole("cpuSeconds")),
   });
-  console.log(`In CPU time the ratio is ${(whole("cpuSeconds") / fitted.cpuSeconds).toFixed(2)}.`);
+  console.log(
+    `With no estimate, as the released has none, the ratio is ${(whole("seconds") / bare.seconds).toFixed(2)}.`,
+  );
   holdTo(`speed over the ${name}`, whole("seconds") / fitted.seconds, { atLeast: target });
 }
 
@@ -109,7 +115,7 @@ function benchSpeaker(): void {
     points: [[1, 0, 0]],
     farField: { type: "arc", count: 72 },
   };
-  race(input, compared(input, 0.01).fitted, 8);
+  race(input, 0.01, 8);
 }
 
 function benchHead(): void {
@@ -120,7 +126,7 @@ function benchHead(): void {
     points: { type: "sphere", radius: 1.2, step: 5 },
     order: 0,
   };
-  race(input, compared(input, 0.05).fitted, 6);
+  race(input, 0.05, 6);
 }
 
 function peaksOf(entries: Entry[]): number[] {

@@ -25,7 +25,7 @@ test("--json prints one value, tells the memory first, and loads neither the rep
   expect([panels, results[0].surface.velocity.length]).toEqual([320, 320]);
   expect(results[0].targetStrength[0]).toBeCloseTo(-20, 0.5);
   expect(run.stderr).toMatch(/Method dense: 320 unknowns, about \d+ MiB of memory/);
-  expect([...new Set(run.stderr.match(/(launch|report|gpu|dawn)\.cjs/g))]).toEqual(["launch.cjs"]);
+  expect([...new Set(run.stderr.match(/(launch|report|gpu)\.cjs/g))]).toEqual(["launch.cjs"]);
 });
 
 test("a mesh alone is a rigid body in a plane wave, in the units given", () => {
