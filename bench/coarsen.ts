@@ -2,6 +2,7 @@
 //   npm run bench -- bench/coarsen.ts HEAD.ply [HERTZ…]
 // The head is in millimetres, with its ear canals on the y axis, as Mesh2HRTF's example_head_max_f_16_kHz.ply is.
 // With no frequency, nothing is solved.
+
 import { solve } from "../src/acoustics/solve.js";
 import { abs, type Complex } from "../src/linalg/complex.js";
 import { type Vector3, vectorAt } from "../src/linalg/vector3.js";
@@ -10,10 +11,11 @@ import { quality } from "../src/mesh/coarsen/triangle.js";
 import { nearestPointOn } from "../src/mesh/curved/nearest.js";
 import { inspectMesh } from "../src/mesh/inspect.js";
 import { loadMesh } from "../src/mesh/load.js";
-import { panelCentre, squaredDistance } from "../src/mesh/measure.js";
+import { squaredDistance } from "../src/mesh/measure.js";
 import { type Mesh, panelCount } from "../src/mesh/mesh.js";
 import { AIR_SPEED } from "../src/mesh/resolution.js";
 import { subdivide } from "../src/mesh/subdivide.js";
+import { centresOf, earsOf } from "./support/head.js";
 import { holdTo } from "./support/targets.js";
 
 const [path, ...hertz] = process.argv.slice(2);
@@ -22,13 +24,7 @@ const head: Mesh = await loadMesh(path, { units: "mm" });
 let scan = head;
 while (panelCount(scan) <= 250_000) scan = subdivide(scan).mesh;
 
-const centresOf = (mesh: Mesh): Vector3[] =>
-  Array.from(mesh.panelGroups, (_, panel) => panelCentre(mesh, panel));
-const [left, right] = [1, -1].map((side) =>
-  centresOf(head)
-    .filter(([, y]) => y * side > 0)
-    .reduce((a, b) => (Math.hypot(b[0], b[2]) < Math.hypot(a[0], a[2]) ? b : a)),
-);
+const [left, right] = earsOf(head);
 
 const before = process.cpuUsage();
 const { mesh, distance } = coarsenMesh(scan, {

@@ -4,15 +4,18 @@
 //   npm run bench -- bench/interpolate.ts pipe [--sample N]
 // RELEASED is the folder of the earlier build, and the head is Mesh2HRTF's example_head_max_f_16_kHz.ply. With --sample,
 // the plain sweeps solve only N frequencies, and the earlier build's time is scaled up from those.
+
 import { readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import type { Case } from "../src/case/case.js";
 import type { Entry, Result } from "../src/case/result.js";
+import { loadMesh } from "../src/index.js";
 import { relativeError } from "../src/linalg/complex-array.js";
 import { writeMesh } from "../src/mesh/files.js";
 import type { Mesh } from "../src/mesh/mesh.js";
 import { resonators } from "../src/validation/resonator-cases.js";
+import { earsOf } from "./support/head.js";
 import { CLI } from "./support/helmbem.js";
 import { inScratchFolder, runProcess, type Usage } from "./support/process.js";
 import { holdTo } from "./support/targets.js";
@@ -118,11 +121,12 @@ function benchSpeaker(): void {
   race(input, 0.01, 8);
 }
 
-function benchHead(): void {
+async function benchHead(): Promise<void> {
+  const [left, right] = earsOf(await loadMesh(head, { units: "mm" }));
   const input: Sweep = {
     mesh: { file: resolve(head), units: "mm" },
     frequencies: evenly(100, 16000, 160),
-    hrtf: { left: [0, 0.07, 0], right: [0, -0.07, 0] },
+    hrtf: { left, right },
     points: { type: "sphere", radius: 1.2, step: 5 },
     order: 0,
   };
@@ -154,6 +158,6 @@ async function benchPipe(): Promise<void> {
 }
 
 if (job === "speaker" && released) benchSpeaker();
-else if (job === "head" && head) benchHead();
+else if (job === "head" && head) await benchHead();
 else if (job === "pipe") await benchPipe();
 else throw new Error("Give one of: speaker RELEASED, head RELEASED HEAD.ply, pipe.");

@@ -1,4 +1,6 @@
 import { expect, test } from "vitest";
+import { prepare } from "../../src/acoustics/model/prepare.js";
+import { Sweep } from "../../src/acoustics/sweep.js";
 import { divide } from "../../src/linalg/complex.js";
 import {
   addScaled,
@@ -9,7 +11,8 @@ import {
   relativeError,
 } from "../../src/linalg/complex-array.js";
 import { rationalWeights } from "../../src/linalg/rational.js";
-import { planeAlong, pointAt, run } from "../support/solving.js";
+import { UNIT_MEDIUM } from "../../src/validation/solved.js";
+import { backend, planeAlong, pointAt, run } from "../support/solving.js";
 
 const BALL = {
   mesh: { shape: "sphere", level: 0 },
@@ -181,6 +184,51 @@ test("the ripple of constant panels is let go with a warning, but not while the 
     unsolved.map(({ interpolationError }) => interpolationError > 1e-7),
   );
   expect(unsolved.some(hasRipple)).toBe(true);
+});
+
+test.each([
+  [60, 0.03, 0.02],
+  [100, 0.03, 0.02],
+  [20, 0.1, 0.01],
+])("%i weak poles, which the fit and its rivals miss alike, are followed", async (count, height, width) => {
+  const frequencies = { from: 0.1, to: 1.1, count: 200 };
+  const job = await prepare({
+    ...{ mesh: { shape: "sphere", level: 1 }, medium: UNIT_MEDIUM, sources: [planeAlong([1, 0, 0])] },
+    ...{ frequencies, order: 0, accuracy: false, interpolate: 0.01 },
+  });
+  const sweep = new Sweep(job, { backend });
+  const solved = await sweep.solve(1, {});
+  const [field] = solved.fields;
+  let seed = 1;
+  const random = () => {
+    seed = (seed * 16807) % 2147483647;
+    return seed / 2147483647;
+  };
+  const poles = Array.from({ length: count }, () => [
+    0.1 + random(),
+    field.pressure.map(() => random() - 0.5),
+  ]);
+  const pressureAt = (frequency) => {
+    const pressure = field.pressure.slice();
+    for (const [pole, mode] of poles)
+      addScaled(pressure, divide([height * width, 0], [frequency - pole, width]), mode);
+    return pressure;
+  };
+  const errors = [];
+  const store = {
+    recall: (frequency) => ({
+      ...solved,
+      frequency,
+      fields: [{ ...field, pressure: pressureAt(frequency) }],
+    }),
+    keep({ frequency, fields }) {
+      errors.push(relativeError(fields[0].pressure, pressureAt(frequency)));
+      return () => {};
+    },
+  };
+  await sweep.run(job, store, {});
+  expect(errors.length).toBeGreaterThan(150);
+  expect(Math.max(...errors)).toBeLessThan(0.01);
 });
 
 test("a short list is simply solved, and an error that is no fraction is refused", async () => {

@@ -6,7 +6,7 @@ import { sphere } from "../../src/mesh/shapes.js";
 import { UNIT_MEDIUM } from "../../src/validation/solved.js";
 import { shifted } from "./meshes.js";
 
-const { backend } = await openBackend({ backend: "wasm", threads: 1 });
+export const { backend } = await openBackend({ backend: "wasm", threads: 1 });
 afterAll(() => backend.close());
 
 /** Solves a case whose frequencies are wavenumbers and whose ρc is 1, unless it names a medium. The order is 0 unless it names one. */

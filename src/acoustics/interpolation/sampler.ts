@@ -1,7 +1,7 @@
 // Chooses the frequencies of a sweep that are solved. The next is always the one whose fit is most in doubt, on the
 // surface or in the outputs. Each solve is first compared with what the fit gave for it, and the sweep ends when no
-// doubt exceeds the error allowed and the last solves have borne that out. The choice depends on the solutions alone,
-// so a sweep that is resumed takes the same course.
+// doubt exceeds the error allowed and further solves in the widest gaps have borne that out. The choice depends on the
+// solutions alone, so a sweep that is resumed takes the same course.
 
 import { type Control, checkpoint } from "../../base/progress.js";
 import { waveIn } from "../../case/media.js";
@@ -19,8 +19,14 @@ import { type Finding, Findings } from "./findings.js";
 import { Fits, nodesOf } from "./fits.js";
 import { surfaceDistance } from "./series.js";
 
-/** This many solves in a row must come out as the fit said. */
+/** This many solves in a row must come out as the fit said, once it says that it will do. */
 const CHECKS = 2;
+
+/**
+ * A fit and its rivals err alike on a response with many weak poles. So doubts are raised by the most that one of the
+ * last few solves has exceeded its own. A larger excess than `most` comes from a resonance that the fit has now found.
+ */
+const SURPRISES = { kept: 7, most: 4 };
 
 /**
  * Constant panels give a response a ripple, which is part of their own error. A solve looks like it if the fit misses it
@@ -32,6 +38,17 @@ const STALL = { misses: 12, share: 1 / 3 };
 /** Returns the largest miss that may be ripple, where the discretisation has the error `own`. */
 function rippleWithin(own: number): number {
   return Math.min(own / 2, 0.03);
+}
+
+/** Returns the middle of the longest run of neighbours among these indices, which ascend. */
+function inWidestGap(open: number[]): number {
+  let [middle, longest] = [0, 0];
+  for (let from = 0, to = 1; to <= open.length; to++) {
+    if (open[to] === open[to - 1] + 1) continue;
+    if (to - from > longest) [middle, longest] = [(from + to) >> 1, to - from];
+    from = to;
+  }
+  return open[middle];
 }
 
 const RIPPLE =
@@ -52,6 +69,8 @@ export class Sampler {
   private readonly findings: Findings;
   /** For each field, this counts the misses that looked like ripple. */
   private readonly ripples: number[];
+  /** For each field, these are the last misses of the fit, each over the doubt that it had there. */
+  private readonly surprises: number[][];
   /** These fields have stalled on their ripple. */
   private readonly stalled = new Set<number>();
   private readonly roomFor = new Map<string, boolean>();
@@ -64,6 +83,7 @@ export class Sampler {
     this.findings = new Findings((levels.last > 0 && job.model.accuracy) || Infinity, this.fits.steps);
     this.fields = fieldsOf(job.model);
     this.ripples = this.fields.map(() => 0);
+    this.surprises = this.fields.map(() => []);
   }
 
   /** Returns the index of the frequency to solve next, or undefined if the fit will do. */
@@ -79,13 +99,12 @@ export class Sampler {
 
       const excesses = open.map((index) => this.excessAt(index));
       const excess = excesses.reduce((most, each) => Math.max(most, each));
-      const worst = open[excesses.indexOf(excess)];
-      if (excess > 1) return worst;
+      if (excess > 1) return open[excesses.indexOf(excess)];
       // A finding stands if the fit was good enough then, since a better fit will change it little.
       const unknown = this.findings.wanted(open, (index, findings) =>
         findings.every(({ error }, field) => error <= this.allowed(index, field)),
       );
-      if (unknown.length === 0) return this.passed < CHECKS ? worst : undefined;
+      if (unknown.length === 0) return this.passed < CHECKS ? inWidestGap(open) : undefined;
       for (const index of unknown) {
         await checkpoint(control, "checking the fit", 0);
         await this.examine(index, control);
@@ -99,7 +118,11 @@ export class Sampler {
     if (truth) {
       const misses = await this.distances(this.fits.solutionAt(index, "weights"), truth, control);
       const failed = this.fields.filter((field) => !(misses[field] <= this.allowed(index, field)));
-      this.passed = failed.length > 0 ? 0 : this.passed + 1;
+      this.passed = failed.length > 0 ? 0 : this.passed + Number(this.excessAt(index) <= 1);
+      for (const field of this.fields) {
+        const surprise = Math.min(SURPRISES.most, misses[field] / this.fits.fitAt(index, field).doubt || 0);
+        this.surprises[field] = [...this.surprises[field], surprise].slice(-SURPRISES.kept);
+      }
       const suspects = failed.filter((field) => this.mayRipple(index, field));
       const own = suspects.length > 0 ? await this.ownErrors(truth, control) : [];
       const enough = Math.max(STALL.misses, STALL.share * this.fits.ends.filter(Boolean).length);
@@ -127,7 +150,8 @@ export class Sampler {
   }
 
   private errorAt(index: number, field: number): number {
-    return this.fits.fitAt(index, field).doubt * (this.findings.at(index, field)?.gain ?? 1);
+    const { gain = 1 } = this.findings.at(index, field) ?? {};
+    return this.fits.fitAt(index, field).doubt * Math.max(gain, ...this.surprises[field]);
   }
 
   private excessAt(index: number): number {
