@@ -64,7 +64,7 @@ export function requireHeap(budget: Budget, what: string, bytes: number, cure: s
   requireMemory(budget, what, bytes, cure);
 }
 
-/** Makes a shared WebAssembly memory that can grow to 4 GiB, or to half of the addresses that are left. */
+/** Makes a shared WebAssembly memory that can grow to 4 GiB, or to half of the addresses that are left. @internal */
 export function newSharedMemory(): WebAssembly.Memory {
   const maximum = Math.max(1, Math.min(2 ** 16, Math.floor(host.addresses() / 2 / PAGE)));
   try {

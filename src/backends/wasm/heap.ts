@@ -16,6 +16,7 @@ export const SPARE_BYTES: number = 2 ** 27;
 
 /** A shared WebAssembly memory with a first-fit allocator. It grows, and never shrinks. */
 export class Heap {
+  /** @internal */
   readonly memory: WebAssembly.Memory = newSharedMemory();
   /** Blocks in use, by rising address. */
   private readonly blocks: { start: number; end: number }[] = [];

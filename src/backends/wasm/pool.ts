@@ -64,6 +64,7 @@ export class Pool {
   private readonly scratch: number;
   private readonly stops: (() => Promise<unknown>)[] = [];
 
+  /** @internal */
   constructor(
     private readonly module: WebAssembly.Module,
     readonly threads: number,
