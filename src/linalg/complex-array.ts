@@ -101,6 +101,11 @@ export function scaleInPlace(x: ComplexArray, factor: number): ComplexArray {
   return x;
 }
 
+/** Returns x times a real number. That is x itself if the number is 1. */
+export function scaled(x: ComplexArray, factor: number): ComplexArray {
+  return factor === 1 ? x : scaleInPlace(x.slice(), factor);
+}
+
 /** yᵢ += aᵢ xᵢ. */
 export function addProducts(y: ComplexArray, a: ComplexArray, x: ComplexArray): void {
   for (let i = 0; i < a.length; i += 2) {

@@ -1,10 +1,10 @@
 // The surface as cubic triangles, which hold both its curves and a solution of order 3 or less exactly.
 import { mapValues } from "../acoustics/equations/boundary-values.js";
 import { Discretisations } from "../acoustics/equations/discretisation.js";
+import { samplerOf } from "../acoustics/equations/samples.js";
 import type { SurfaceField } from "../acoustics/equations/surface.js";
 import type { Model } from "../acoustics/model/model.js";
 import { surfaceOf } from "../acoustics/results/evaluate.js";
-import { samplerOf } from "../acoustics/results/samples.js";
 import type { Entry } from "../case/result.js";
 import { flatPoint, NODE_COUNT, NODES, surfacePoint } from "../mesh/curved/cubic.js";
 import { sequence } from "../mesh/measure.js";

@@ -3,14 +3,12 @@
 // panels damps its wave.
 
 import { addScaled, type ComplexArray, complexArray } from "../../linalg/complex-array.js";
-import { BoxTree, boxesOf } from "../../mesh/box-tree.js";
-import { sequence } from "../../mesh/measure.js";
 import { gather, type Panels, panelsOf } from "../../mesh/panels.js";
 import { applyTerms } from "../../operators/apply.js";
 import { withNearParts } from "../../operators/near.js";
 import type { OperatorOptions, System } from "../../operators/operator.js";
 import { addSparseProduct } from "../../operators/parts.js";
-import { squaredGap } from "../../space/near.js";
+import { pointsWithin } from "../../space/near.js";
 import { lowerOrder } from "../../space/projection.js";
 import { selectNodes, widthOf } from "../../space/space.js";
 import { panelsWhere } from "../model/model.js";
@@ -25,21 +23,17 @@ const FAR_EASE = 16;
 const LARGEST_TOLERANCE = 0.02;
 
 /** This is 1 for each panel that faces another. */
-function facingPanels({ count, centres, normals, radii }: Panels): Uint8Array {
-  const facing = new Uint8Array(count);
-  const tree = new BoxTree(boxesOf(centres, sequence(count), 1, () => 0));
-  let panel = 0;
-  const isNear = (boxes: Float64Array, at: number): boolean =>
-    !facing[panel] && squaredGap(boxes, at, centres, panel) < (REACH * radii[panel]) ** 2;
-  const meet = (other: number): void => {
-    const cos =
+function facingPanels(panels: Panels): Uint8Array {
+  const { centres, normals, radii } = panels;
+  const list = pointsWithin(panels, { centres, reaches: radii.map((radius) => REACH * radius) });
+  return new Uint8Array(panels.count).map((_, panel) => {
+    const turns = (other: number): boolean =>
       normals[3 * panel] * normals[3 * other] +
-      normals[3 * panel + 1] * normals[3 * other + 1] +
-      normals[3 * panel + 2] * normals[3 * other + 2];
-    if (cos < TURNED) facing[panel] = 1;
-  };
-  for (; panel < count; panel++) tree.search(isNear, meet);
-  return facing;
+        normals[3 * panel + 1] * normals[3 * other + 1] +
+        normals[3 * panel + 2] * normals[3 * other + 2] <
+      TURNED;
+    return Number(list?.targets.subarray(list.starts[panel], list.starts[panel + 1]).some(turns));
+  });
 }
 
 /**

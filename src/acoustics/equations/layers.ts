@@ -1,5 +1,5 @@
 // The layers on a region's boundary, whose field is all but that of the source itself.
-import { addScaled, type ComplexArray, complexArray, norm } from "../../linalg/complex-array.js";
+import { type ComplexArray, complexArray, norm, scaled } from "../../linalg/complex-array.js";
 import type { Layer } from "../../operators/far-field.js";
 import { type Excitation, liesInRigidPlane, Role } from "../model/model.js";
 import type { BoundaryValues } from "./boundary-values.js";
@@ -65,13 +65,6 @@ function withoutIncident(problem: Problem, { mu, sigma }: Densities, source: Exc
   }
 }
 
-function signed(values: ComplexArray, sign: number): ComplexArray {
-  if (sign === 1) return values;
-  const product = complexArray(values.length / 2);
-  addScaled(product, [sign, 0], values);
-  return product;
-}
-
 export interface Layers {
   layers: Layer[];
   /** One for each field. */
@@ -102,7 +95,7 @@ export function layersOf(problem: Problem, fields: BoundaryValues[], region: num
     const layers = images.map((image) => ({
       sources: image.space,
       weights: Object.fromEntries(
-        kinds.map(({ name, sign, values }) => [name, signed(values[0], sign * image.sign)]),
+        kinds.map(({ name, sign, values }) => [name, scaled(values[0], sign * image.sign)]),
       ),
     }));
     return { layers, vectors: [complexArray(count, [1, 0])], columns: count };

@@ -1,13 +1,11 @@
 // What a solve yields: the values on the surface.
-import { complexArray } from "../../linalg/complex-array.js";
-import { panelCentre } from "../../mesh/measure.js";
-import { panelCount } from "../../mesh/mesh.js";
+import { panelCentre, sequence } from "../../mesh/measure.js";
+import { type Mesh, panelCount } from "../../mesh/mesh.js";
 import type { Method } from "../../operators/operator.js";
-import { basisOf, basisValues } from "../../space/basis.js";
-import { coordinatesIn } from "../../space/projection.js";
 import { type BoundaryValues, mapValues } from "./boundary-values.js";
 import { type Discretisation, type Discretisations, keyOf, type Level } from "./discretisation.js";
 import { type Problem, problemAt } from "./problem.js";
+import { type Samples, samplerOf } from "./samples.js";
 
 /** All that a solve yields at one frequency. Every output follows from it and the model, with no new solve. */
 export interface SurfaceSolution {
@@ -76,42 +74,18 @@ export function groupByLevel(
   return [...groups.values()];
 }
 
-/** For each panel of the model: the element that holds its centre, and the value there of each basis function. */
-function centresOf({ model, elements, level }: Discretisation): {
-  holders: Uint32Array;
-  weights: Float64Array;
-} {
-  const count = panelCount(model.mesh);
-  const holders = new Uint32Array(count);
-  const points = new Float64Array(3 * count);
-  const depths = new Float64Array(count).fill(-Infinity);
-  // Where each panel is one element, its centre is that element's origin.
-  const isDivided = elements.origins.length > count;
-  for (let element = 0; element < elements.origins.length; element++) {
-    const panel = elements.origins[element];
-    const [a, b] = isDivided ? coordinatesIn(elements.mesh, element, panelCentre(model.mesh, panel)) : [0, 0];
-    const depth = Math.min(a, b, -a - b);
-    if (depth <= depths[panel]) continue;
-    depths[panel] = depth;
-    holders[panel] = element;
-    points[3 * panel] = a;
-    points[3 * panel + 1] = b;
-  }
-  return { holders, weights: basisValues(basisOf(level.order), { points }) };
+function centresOf(mesh: Mesh): Samples {
+  const panels = sequence(panelCount(mesh));
+  const points = new Float64Array(3 * panels.length);
+  for (const panel of panels) points.set(panelCentre(mesh, panel), 3 * panel);
+  return { points, panels };
 }
 
 /** The values at the centres of the model's panels. */
 export function atPanelCentres(discretisation: Discretisation, nodal: BoundaryValues): BoundaryValues {
-  const { holders, weights } = discretisation.keep("centres", () => centresOf(discretisation));
-  const { size } = basisOf(discretisation.level.order);
-  return mapValues(nodal, (values) =>
-    complexArray(holders.length).map((_, at) => {
-      let sum = 0;
-      for (let node = 0; node < size; node++)
-        sum +=
-          weights[node * holders.length + (at >> 1)] *
-          values[2 * (size * holders[at >> 1] + node) + (at & 1)];
-      return sum;
-    }),
+  const { mesh } = discretisation.model;
+  return mapValues(
+    nodal,
+    discretisation.keep("centres", () => samplerOf(discretisation, centresOf(mesh))),
   );
 }

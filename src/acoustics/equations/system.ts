@@ -12,7 +12,7 @@ import {
   type ComplexArray,
   complexArray,
   fillEntries,
-  scaleInPlace,
+  scaled,
 } from "../../linalg/complex-array.js";
 import { gather } from "../../mesh/panels.js";
 import { applyOnce } from "../../operators/apply.js";
@@ -111,10 +111,6 @@ export function rowsOf(problem: Problem, region: number): Rows[] {
     value: spreadSide(problem, block, "value"),
     slope: coupled(problem, block, spreadSide(problem, block, "slope")),
   }));
-}
-
-function scaled(values: ComplexArray, factor: number): ComplexArray {
-  return factor === 1 ? values : scaleInPlace(values.slice(), factor);
 }
 
 /** The blocks of −(value · u + slope · ∂u/∂n) in one region, u being the field of `columns` and their images. */

@@ -1,10 +1,10 @@
 import { Discretisations } from "../../acoustics/equations/discretisation.js";
+import { samplerOf } from "../../acoustics/equations/samples.js";
 import { partsOf, type SurfaceSolution } from "../../acoustics/equations/surface.js";
 import { Role } from "../../acoustics/model/model.js";
 import { prepareOutputs } from "../../acoustics/model/outputs.js";
 import type { Job } from "../../acoustics/model/prepare.js";
 import { pressuresAt } from "../../acoustics/results/fields.js";
-import { samplerOf } from "../../acoustics/results/samples.js";
 import type { Case } from "../../case/case.js";
 import type { Entry } from "../../case/result.js";
 import { gather } from "../../mesh/panels.js";

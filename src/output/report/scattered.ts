@@ -1,9 +1,9 @@
 // The scattered field is the total less the incident one. A fluid that the source is not in has no incident field.
 import { incidentAt, incidentOn } from "../../acoustics/equations/incident.js";
 import type { Problem } from "../../acoustics/equations/problem.js";
+import { samplerOf } from "../../acoustics/equations/samples.js";
 import { type Excitation, type Model, panelsWhere } from "../../acoustics/model/model.js";
 import type { Located } from "../../acoustics/model/outputs.js";
-import { samplerOf } from "../../acoustics/results/samples.js";
 import type { ComplexArray } from "../../linalg/complex-array.js";
 import { panelCentre } from "../../mesh/measure.js";
 import { gather } from "../../mesh/panels.js";

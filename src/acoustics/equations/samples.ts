@@ -1,11 +1,11 @@
-// The values of a solution anywhere on the surface, for pictures that show more than one value a panel.
+// The values of a solution anywhere on the surface: at the centres of the panels, or at the many points of a picture.
 import { type ComplexArray, complexArray } from "../../linalg/complex-array.js";
 import { vectorAt } from "../../linalg/vector3.js";
 import { sortByKey } from "../../mesh/edges.js";
 import { panelCount } from "../../mesh/mesh.js";
 import { basisOf, basisValues } from "../../space/basis.js";
 import { coordinatesIn } from "../../space/projection.js";
-import type { Discretisation } from "../equations/discretisation.js";
+import type { Discretisation } from "./discretisation.js";
 
 /** Points of the model's flat panels, and the panel of each. They stand for the points of the curved surface above. */
 export interface Samples {
